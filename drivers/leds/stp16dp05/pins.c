@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * LE, OE and the borrowed clock pin, whichever way the board wires them
+ *
+ * OE is a PWM, a GPIO, both in turn, or tied low. A pin that belongs to the
+ * PWM or the SPI host is borrowed through the "gpio" pin state. Strict pin
+ * controllers refuse a GPIO request while the pin has another function, so
+ * the descriptor is held only for the length of the loan.
+ */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/math64.h>
+#include <linux/pinctrl/consumer.h>
+#include <linux/property.h>
+#include <linux/pwm.h>
+
+#include "stp16dp05.h"
+
+#define STP16_DUTY_UNKNOWN	UINT_MAX
+
+/* Every dimmed update waits out a period, and slower than this flickers. */
+#define STP16_MAX_PERIOD_NS	(20 * NSEC_PER_MSEC)
+
+/* Above every setup time and pulse width; a key's OE pulse spans three. */
+#define STP16_HOLD_NS		40
+
+/* Sets a pin, and returns once the chips have seen it. */
+int stp16_pins_set(struct gpio_desc *gpio, bool value)
+{
+	int ret;
+
+	ret = gpiod_set_value_cansleep(gpio, value);
+	if (ret)
+		return ret;
+
+	/* Writes can be posted, as over PCIe on a Raspberry Pi 5. */
+	ret = gpiod_get_value_cansleep(gpio);
+	if (ret < 0)
+		return ret;
+
+	ndelay(STP16_HOLD_NS);
+
+	return 0;
+}
+
+int stp16_pins_pulse(struct gpio_desc *gpio)
+{
+	int raised = stp16_pins_set(gpio, true);
+	int lowered = gpiod_set_value_cansleep(gpio, 0);
+
+	return raised ?: lowered;
+}
+
+static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty, bool enabled)
+{
+	struct pwm_state state;
+	int ret;
+
+	pwm_init_state(pins->pwm, &state);
+	state.duty_cycle = DIV_ROUND_UP_ULL(state.period * duty, STP16_DUTY_FULL);
+	state.enabled = enabled;
+
+	ret = pwm_apply_might_sleep(pins->pwm, &state);
+	if (ret)
+		return ret;
+
+	/* The running period ends first, and may be longer than we asked for. */
+	pins->settled_at = ktime_add_ns(ktime_get(), pins->period_ns + pins->period_ns / 16);
+
+	return 0;
+}
+
+/* Without a PWM, every duty but 0 is full light. */
+int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty)
+{
+	int ret = 0;
+
+	if (duty == pins->duty)
+		return 0;
+
+	/* A disabled PWM promises no level, so dark is a duty of 0. */
+	if (pins->pwm)
+		ret = stp16_pins_apply_pwm(pins, duty, true);
+	else if (pins->enable)
+		ret = stp16_pins_set(pins->enable, duty);
+
+	pins->duty = ret ? STP16_DUTY_UNKNOWN : duty;
+
+	return ret;
+}
+
+/* Waits until the last duty has reached the pin. */
+void stp16_pins_settle(struct stp16_pins *pins)
+{
+	s64 us;
+
+	if (!pins->settled_at)
+		return;
+
+	us = ktime_us_delta(pins->settled_at, ktime_get()) + 1;
+	if (us > 0)
+		usleep_range(us, us + 1);
+
+	pins->settled_at = 0;
+}
+
+/* Sets OE between two clocks, while the pins are borrowed. */
+int stp16_pins_set_enable(struct stp16_pins *pins, bool on)
+{
+	int ret;
+
+	if (pins->borrows_enable)
+		return stp16_pins_set(pins->enable, on);
+
+	ret = stp16_pins_set_duty(pins, on ? STP16_DUTY_FULL : 0);
+	stp16_pins_settle(pins);
+
+	return ret;
+}
+
+static int stp16_pins_request(struct stp16_pins *pins, const char *name, struct gpio_desc **gpio)
+{
+	struct gpio_desc *desc = gpiod_get(pins->dev, name, GPIOD_OUT_LOW);
+
+	if (IS_ERR(desc))
+		return PTR_ERR(desc);
+
+	*gpio = desc;
+
+	return 0;
+}
+
+static void stp16_pins_free(struct stp16_pins *pins)
+{
+	if (pins->sck) {
+		gpiod_put(pins->sck);
+		pins->sck = NULL;
+	}
+
+	if (pins->borrows_enable && pins->enable) {
+		gpiod_put(pins->enable);
+		pins->enable = NULL;
+	}
+}
+
+/* Call stp16_pins_give_back() afterwards, even if this fails. */
+int stp16_pins_borrow(struct stp16_pins *pins)
+{
+	int ret;
+
+	if (!pins->pinctrl)
+		return 0;
+
+	ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
+	if (!ret && pins->borrows_enable)
+		ret = stp16_pins_request(pins, "enable", &pins->enable);
+	if (!ret && pins->borrows_sck)
+		ret = stp16_pins_request(pins, "sck", &pins->sck);
+
+	return ret;
+}
+
+int stp16_pins_give_back(struct stp16_pins *pins)
+{
+	if (!pins->pinctrl)
+		return 0;
+
+	stp16_pins_free(pins);
+
+	return pinctrl_select_state(pins->pinctrl, pins->default_state);
+}
+
+/* From any state to: OE high, LE low, and the pins with their owners. */
+int stp16_pins_reset(struct stp16_pins *pins)
+{
+	int ret;
+
+	ret = stp16_pins_set_duty(pins, 0) ?: stp16_pins_set(pins->latch, false);
+	if (ret)
+		return ret;
+
+	stp16_pins_settle(pins);
+
+	return stp16_pins_give_back(pins);
+}
+
+/* A stopped PWM may pull OE low, so it stops only where that lights nothing. */
+int stp16_pins_stop(struct stp16_pins *pins, bool latches_clear)
+{
+	int ret = 0;
+
+	if (!pins->pwm)
+		return 0;
+
+	if (pins->borrows_enable)
+		ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
+
+	if (!latches_clear && (ret || !pins->borrows_enable))
+		return ret;
+
+	pins->duty = STP16_DUTY_UNKNOWN;
+
+	return stp16_pins_apply_pwm(pins, 0, false) ?: ret;
+}
+
+static int stp16_pins_init_pwm(struct stp16_pins *pins)
+{
+	struct device *dev = pins->dev;
+	struct pwm_state state;
+
+	pins->pwm = devm_pwm_get(dev, NULL);
+	if (IS_ERR(pins->pwm))
+		return dev_err_probe(dev, PTR_ERR(pins->pwm), "pwms: cannot get the PWM\n");
+
+	pwm_init_state(pins->pwm, &state);
+	if (!state.period || state.period > STP16_MAX_PERIOD_NS)
+		return dev_err_probe(dev, -EINVAL,
+				     "pwms: the period is %llu ns; use 1 to %ld, such as 50000\n",
+				     state.period, STP16_MAX_PERIOD_NS);
+
+	pins->period_ns = state.period;
+
+	return 0;
+}
+
+static int stp16_pins_init_loan(struct stp16_pins *pins)
+{
+	const char *property = pins->borrows_sck ? "sck-gpios" : "enable-gpios with pwms";
+	struct device *dev = pins->dev;
+	int ret;
+
+	pins->pinctrl = devm_pinctrl_get(dev);
+	if (IS_ERR(pins->pinctrl) && PTR_ERR(pins->pinctrl) != -ENODEV)
+		return dev_err_probe(dev, PTR_ERR(pins->pinctrl), "cannot get the pin states\n");
+
+	if (!IS_ERR_OR_NULL(pins->pinctrl)) {
+		pins->default_state = pinctrl_lookup_state(pins->pinctrl, PINCTRL_STATE_DEFAULT);
+		pins->gpio_state = pinctrl_lookup_state(pins->pinctrl, "gpio");
+	}
+	if (IS_ERR_OR_NULL(pins->default_state) || IS_ERR_OR_NULL(pins->gpio_state))
+		return dev_err_probe(dev, -EINVAL,
+				     "%s borrows a pin; add \"default\" and \"gpio\" states to pinctrl-names\n",
+				     property);
+
+	/* Fail or defer now, not in a scan. OE stays off the idle PWM. */
+	ret = stp16_pins_borrow(pins);
+	stp16_pins_free(pins);
+	if (ret)
+		return dev_err_probe(dev, ret,
+				     "%s: cannot borrow the pin; no other node may claim it\n",
+				     property);
+
+	return 0;
+}
+
+int stp16_pins_init(struct stp16_pins *pins, struct device *dev)
+{
+	int ret;
+
+	pins->dev = dev;
+	pins->duty = STP16_DUTY_UNKNOWN;
+	pins->borrows_sck = device_property_present(dev, "sck-gpios");
+
+	if (device_property_present(dev, "pwms")) {
+		ret = stp16_pins_init_pwm(pins);
+		if (ret)
+			return ret;
+
+		pins->borrows_enable = device_property_present(dev, "enable-gpios");
+	} else {
+		pins->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
+		if (IS_ERR(pins->enable))
+			return dev_err_probe(dev, PTR_ERR(pins->enable),
+					     "enable-gpios: cannot get the GPIO\n");
+	}
+
+	pins->latch = devm_gpiod_get(dev, "latch", GPIOD_OUT_LOW);
+	if (IS_ERR(pins->latch))
+		return dev_err_probe(dev, PTR_ERR(pins->latch),
+				     "latch-gpios must name the free GPIO that is wired to LE/DM1\n");
+
+	if (pins->borrows_sck || pins->borrows_enable)
+		return stp16_pins_init_loan(pins);
+
+	return 0;
+}

@@ -1,0 +1,336 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Different levels at once, by binary-coded time slices
+ *
+ * Plane n is the outputs whose level has bit n set. A cycle shows each plane
+ * for a time in proportion to 2^n, equal planes as one, and is dark for the
+ * rest. Threads wake late and frames take time, so each plane has an account:
+ * a cycle credits the light that is due, and the light that it really gave is
+ * charged. A plane that is overdrawn sits out until it is in credit again.
+ *
+ * Light is counted in nanoseconds times duty.
+ */
+
+#include <linux/bitmap.h>
+#include <linux/hrtimer.h>
+#include <linux/kthread.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/sched.h>
+
+#include "stp16dp05.h"
+
+/*
+ * 211 Hz, which keeps nine slices under 2000 latches a second. It is no
+ * multiple of a round PWM period, so that the PWM's phase averages out.
+ */
+#define STP16_CYCLE_NS		4730900LL
+
+/* A cycle is at least this many times as long as its frames take. */
+#define STP16_CYCLE_PER_BUSY	4
+
+/* After a long stall, a plane owes at most this part of a cycle. */
+#define STP16_CYCLE_PER_DEBT	4
+
+struct stp16_slicer {
+	struct stp16_chain *chain;
+	struct task_struct *thread;
+	bool running;
+	bool reported_slow;
+
+	/* The plan. Sets of planes are masks, so a set's value is its weight. */
+	unsigned long planes[STP16_LEVEL_BITS][BITS_TO_LONGS(STP16_MAX_OUTPUTS)];
+	unsigned long equal[STP16_LEVEL_BITS];
+	unsigned long used;
+	unsigned int slices;
+	unsigned int duty;
+
+	/* The cycle */
+	s64 cycle_ns;
+	ktime_t cycle_end;
+	unsigned long pending;
+	s64 due[STP16_LEVEL_BITS];
+	s64 fastest_frame_ns;
+
+	/* The slice */
+	unsigned long showing;
+	unsigned int showing_duty;
+	ktime_t start;
+	ktime_t end;
+};
+
+static s64 stp16_slice_credit(const struct stp16_slicer *slicer, unsigned int plane)
+{
+	return (slicer->cycle_ns << plane) * slicer->chain->levels.dimmer;
+}
+
+static void stp16_slice_limit_accounts(struct stp16_slicer *slicer)
+{
+	s64 overdraft = div_s64(slicer->cycle_ns, STP16_CYCLE_PER_DEBT) * slicer->duty;
+	unsigned int n;
+
+	for (n = 0; n < STP16_LEVEL_BITS; n++)
+		slicer->due[n] = clamp(slicer->due[n], -overdraft, stp16_slice_credit(slicer, n));
+}
+
+static void stp16_slice_plan(struct stp16_slicer *slicer)
+{
+	const struct stp16_chain *chain = slicer->chain;
+	unsigned int i, n;
+
+	memset(slicer->planes, 0, sizeof(slicer->planes));
+	slicer->used = 0;
+	for (i = 0; i < chain->outputs; i++) {
+		unsigned long level = chain->levels.level[i];
+
+		slicer->used |= level;
+		for_each_set_bit(n, &level, STP16_LEVEL_BITS)
+			__set_bit(i, slicer->planes[n]);
+	}
+
+	slicer->slices = 1;
+	for_each_set_bit(n, &slicer->used, STP16_LEVEL_BITS) {
+		slicer->equal[n] = 0;
+		for_each_set_bit(i, &slicer->used, STP16_LEVEL_BITS)
+			if (bitmap_equal(slicer->planes[n], slicer->planes[i], chain->outputs))
+				slicer->equal[n] |= BIT(i);
+		slicer->slices += __fls(slicer->equal[n]) == n;
+	}
+
+	/*
+	 * A lower duty stretches the short slices, but each frame then costs a
+	 * dark PWM period. So the planes get half of the cycle, or OE stays low.
+	 */
+	slicer->duty = STP16_DUTY_FULL;
+	if (chain->wire.pins.pwm)
+		slicer->duty = min_t(unsigned int, 2 * slicer->used * chain->levels.dimmer,
+				     STP16_DUTY_FULL);
+
+	stp16_slice_limit_accounts(slicer);
+}
+
+/* The fastest frame measures the bus; the others may have been preempted. */
+static void stp16_slice_fit_rate(struct stp16_slicer *slicer)
+{
+	s64 needed_ns = slicer->fastest_frame_ns * slicer->slices * STP16_CYCLE_PER_BUSY;
+
+	slicer->cycle_ns = max(needed_ns, STP16_CYCLE_NS);
+	if (needed_ns > STP16_CYCLE_NS && !slicer->reported_slow) {
+		dev_info(slicer->chain->dev,
+			 "a frame takes %lld us, so mixed levels repeat at %llu Hz; raise spi-max-frequency or the PWM rate\n",
+			 div_s64(slicer->fastest_frame_ns, NSEC_PER_USEC),
+			 div64_u64(NSEC_PER_SEC, needed_ns));
+		slicer->reported_slow = true;
+	}
+
+	slicer->fastest_frame_ns = 0;
+}
+
+static void stp16_slice_begin_cycle(struct stp16_slicer *slicer, ktime_t now)
+{
+	unsigned int n;
+
+	if (slicer->fastest_frame_ns)
+		stp16_slice_fit_rate(slicer);
+
+	/* Catch up on a little lateness, but not on a stall. */
+	if (ktime_sub(now, slicer->cycle_end) > slicer->cycle_ns)
+		slicer->cycle_end = now;
+	slicer->cycle_end = ktime_add_ns(slicer->cycle_end, slicer->cycle_ns);
+
+	stp16_slice_limit_accounts(slicer);
+	for (n = 0; n < STP16_LEVEL_BITS; n++)
+		slicer->due[n] = min(slicer->due[n], 0LL) + stp16_slice_credit(slicer, n);
+
+	slicer->pending = GENMASK(STP16_LEVEL_BITS - 1, 0);
+}
+
+/* Takes the heaviest pending planes that are in credit, and says for how long. */
+static unsigned long stp16_slice_take(struct stp16_slicer *slicer, s64 *ns)
+{
+	while (slicer->pending & slicer->used) {
+		unsigned long set = slicer->equal[__fls(slicer->pending & slicer->used)];
+		unsigned int n;
+		s64 due = 0;
+
+		set &= slicer->pending;
+		slicer->pending &= ~set;
+		for_each_set_bit(n, &set, STP16_LEVEL_BITS)
+			due += slicer->due[n];
+
+		*ns = div_s64(due, slicer->duty);
+		if (*ns > 0)
+			return set;
+	}
+
+	return 0;
+}
+
+/* Charges the planes that are showing for their light so far. */
+static void stp16_slice_charge(struct stp16_slicer *slicer, ktime_t now)
+{
+	s64 light = ktime_sub(now, slicer->start) * slicer->showing_duty;
+	unsigned int n;
+
+	for_each_set_bit(n, &slicer->showing, STP16_LEVEL_BITS)
+		slicer->due[n] -= div_s64(light, slicer->showing) << n;
+
+	slicer->start = now;
+}
+
+static void stp16_slice_end(struct stp16_slicer *slicer)
+{
+	stp16_slice_charge(slicer, ktime_get());
+	slicer->showing = 0;
+}
+
+/* Ends the slice that is showing, and starts the one for @set. */
+static int stp16_slice_switch(struct stp16_slicer *slicer, unsigned long set, ktime_t now)
+{
+	static const DECLARE_BITMAP(dark, STP16_MAX_OUTPUTS);
+	const unsigned long *frame = set ? slicer->planes[__fls(set)] : dark;
+	struct stp16_wire *wire = &slicer->chain->wire;
+	bool shifts = !stp16_wire_holds(wire, frame);
+	int ret;
+
+	/* With OE pulsing, the light ends here; with OE low, at the next latch. */
+	if (slicer->duty != STP16_DUTY_FULL || wire->pins.duty != STP16_DUTY_FULL) {
+		ret = stp16_pins_set_duty(&wire->pins, 0);
+		stp16_slice_end(slicer);
+		if (ret || !set)
+			return ret;
+	}
+
+	ret = stp16_wire_show(wire, frame, slicer->duty);
+	if (ret)
+		return ret;
+
+	stp16_slice_charge(slicer, ktime_get());
+	slicer->showing = set;
+	slicer->showing_duty = slicer->duty;
+	if (shifts)
+		slicer->fastest_frame_ns = min_not_zero(slicer->fastest_frame_ns,
+							ktime_sub(slicer->start, now));
+
+	return 0;
+}
+
+static int stp16_slice_next(struct stp16_slicer *slicer)
+{
+	unsigned int period_ns = slicer->chain->wire.pins.period_ns;
+	ktime_t now = ktime_get();
+	unsigned long set;
+	s64 ns = 0;
+	int ret;
+
+	stp16_slice_charge(slicer, now);
+	set = stp16_slice_take(slicer, &ns);
+	if (!set && !ktime_before(now, slicer->cycle_end)) {
+		stp16_slice_begin_cycle(slicer, now);
+		set = stp16_slice_take(slicer, &ns);
+	}
+
+	ret = stp16_slice_switch(slicer, set, now);
+	if (ret)
+		return ret;
+
+	/* Whole PWM periods give the same light wherever the PWM's own begin. */
+	if (set && slicer->duty != STP16_DUTY_FULL)
+		ns = DIV_ROUND_UP_ULL(ns, period_ns) * period_ns;
+
+	slicer->end = set ? ktime_add_ns(slicer->start, ns) : slicer->cycle_end;
+
+	return 0;
+}
+
+static int stp16_slice_thread(void *data)
+{
+	struct stp16_slicer *slicer = data;
+	struct stp16_chain *chain = slicer->chain;
+
+	for (;;) {
+		bool running;
+		ktime_t end;
+		int ret;
+
+		mutex_lock(&chain->lock);
+		if (slicer->running && !ktime_before(ktime_get(), slicer->end)) {
+			ret = stp16_slice_next(slicer);
+			if (ret)
+				stp16_levels_failed(chain, ret);
+		}
+		running = slicer->running;
+		end = slicer->end;
+		set_current_state(TASK_IDLE);
+		mutex_unlock(&chain->lock);
+
+		if (kthread_should_stop())
+			break;
+
+		schedule_hrtimeout(running ? &end : NULL, HRTIMER_MODE_ABS);
+	}
+
+	__set_current_state(TASK_RUNNING);
+
+	return 0;
+}
+
+/* While slices run, new levels show from the next slice on. */
+int stp16_slice_show(struct stp16_chain *chain)
+{
+	struct stp16_slicer *slicer = chain->levels.slicer;
+	int ret;
+
+	stp16_slice_plan(slicer);
+	if (slicer->running)
+		return 0;
+
+	ret = stp16_slice_next(slicer);
+	if (ret)
+		return ret;
+
+	slicer->running = true;
+	wake_up_process(slicer->thread);
+
+	return 0;
+}
+
+/* Hands the chips over. After a short pause the cycle goes on where it was. */
+void stp16_slice_pause(struct stp16_chain *chain)
+{
+	struct stp16_slicer *slicer = chain->levels.slicer;
+
+	if (!slicer || !slicer->running)
+		return;
+
+	slicer->pending |= slicer->showing;
+	stp16_slice_end(slicer);
+	slicer->running = false;
+	wake_up_process(slicer->thread);
+}
+
+static void stp16_slice_exit(void *thread)
+{
+	kthread_stop(thread);
+}
+
+int stp16_slice_init(struct stp16_chain *chain)
+{
+	struct stp16_slicer *slicer;
+
+	slicer = devm_kzalloc(chain->dev, sizeof(*slicer), GFP_KERNEL);
+	if (!slicer)
+		return -ENOMEM;
+
+	slicer->chain = chain;
+	slicer->cycle_ns = STP16_CYCLE_NS;
+	slicer->thread = kthread_run(stp16_slice_thread, slicer, "stp16/%s", dev_name(chain->dev));
+	if (IS_ERR(slicer->thread))
+		return dev_err_probe(chain->dev, PTR_ERR(slicer->thread), "cannot start a thread\n");
+
+	/* A slice that ends late is a flicker, however busy the system is. */
+	sched_set_fifo_low(slicer->thread);
+	chain->levels.slicer = slicer;
+
+	return devm_add_action_or_reset(chain->dev, stp16_slice_exit, slicer->thread);
+}

@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chain's files: see Documentation/ABI/testing/sysfs-driver-leds-stp16dp05 */
+
+#include <linux/ctype.h>
+#include <linux/device.h>
+#include <linux/kernel.h>
+#include <linux/kstrtox.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "stp16dp05.h"
+
+static ssize_t diagnostics_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	int len;
+
+	mutex_lock(&chain->lock);
+	len = stp16_scan_format(chain, buf, PAGE_SIZE);
+	mutex_unlock(&chain->lock);
+
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+static DEVICE_ATTR_RO(diagnostics);
+
+static ssize_t scan_store(struct device *dev, struct device_attribute *attr,
+			  const char *buf, size_t count)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	int ret;
+
+	if (!sysfs_streq(buf, "1"))
+		return -EINVAL;
+
+	mutex_lock(&chain->lock);
+	ret = stp16_scan_run(chain);
+	mutex_unlock(&chain->lock);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_WO(scan);
+
+static ssize_t scan_interval_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(chain->scan.interval_ms));
+}
+
+static ssize_t scan_interval_ms_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	unsigned int ms;
+	int ret;
+
+	ret = kstrtouint(buf, 10, &ms);
+	if (ret)
+		return ret;
+	if (!stp16_interval_valid(ms))
+		return -ERANGE;
+
+	mutex_lock(&chain->lock);
+	WRITE_ONCE(chain->scan.interval_ms, ms);
+	stp16_scan_schedule(chain);
+	mutex_unlock(&chain->lock);
+
+	return count;
+}
+static DEVICE_ATTR_RW(scan_interval_ms);
+
+static ssize_t scan_outputs_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", READ_ONCE(chain->scan.lit_only) ? "all [lit]" : "[all] lit");
+}
+
+static ssize_t scan_outputs_store(struct device *dev, struct device_attribute *attr,
+				  const char *buf, size_t count)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	bool lit_only = sysfs_streq(buf, "lit");
+
+	if (!lit_only && !sysfs_streq(buf, "all"))
+		return -EINVAL;
+
+	mutex_lock(&chain->lock);
+	WRITE_ONCE(chain->scan.lit_only, lit_only);
+	mutex_unlock(&chain->lock);
+
+	return count;
+}
+static DEVICE_ATTR_RW(scan_outputs);
+
+static ssize_t scan_count_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%lu\n", READ_ONCE(chain->scan.count));
+}
+static DEVICE_ATTR_RO(scan_count);
+
+static ssize_t dimmer_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(chain->levels.dimmer));
+}
+
+static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr,
+			    const char *buf, size_t count)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	u8 dimmer;
+	int ret;
+
+	ret = kstrtou8(buf, 10, &dimmer);
+	if (ret)
+		return ret;
+
+	mutex_lock(&chain->lock);
+	WRITE_ONCE(chain->levels.dimmer, dimmer);
+	ret = stp16_levels_show(chain);
+	mutex_unlock(&chain->lock);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_RW(dimmer);
+
+static ssize_t frame_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	u8 *values;
+	int len;
+
+	values = kzalloc(chain->outputs, GFP_KERNEL);
+	if (!values)
+		return -ENOMEM;
+
+	mutex_lock(&chain->lock);
+	stp16_leds_get_frame(chain, values);
+	mutex_unlock(&chain->lock);
+
+	len = bin2hex(buf, values, chain->outputs) - buf;
+	kfree(values);
+
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+
+static int stp16_parse_frame(const char *buf, size_t count, u8 *values, unsigned int outputs)
+{
+	const char *pos = skip_spaces(buf);
+	unsigned int i;
+
+	for (i = 0; i < outputs; i++) {
+		if (!isxdigit(*pos) || hex2bin(&values[i], pos, 1))
+			return -EINVAL;
+		pos = skip_spaces(pos + 2);
+	}
+
+	return pos == buf + count ? 0 : -EINVAL;
+}
+
+static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	u8 *values;
+	int ret;
+
+	values = kmalloc(chain->outputs, GFP_KERNEL);
+	if (!values)
+		return -ENOMEM;
+
+	ret = stp16_parse_frame(buf, count, values, chain->outputs) ?:
+	      stp16_leds_set_frame(chain, values);
+	kfree(values);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_RW(frame);
+
+static ssize_t current_microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", chain->current_ua);
+}
+static DEVICE_ATTR_RO(current_microamp);
+
+static struct attribute *stp16_attrs[] = {
+	&dev_attr_diagnostics.attr,
+	&dev_attr_scan.attr,
+	&dev_attr_scan_interval_ms.attr,
+	&dev_attr_scan_outputs.attr,
+	&dev_attr_scan_count.attr,
+	&dev_attr_dimmer.attr,
+	&dev_attr_frame.attr,
+	&dev_attr_current_microamp.attr,
+	NULL
+};
+
+static umode_t stp16_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct stp16_chain *chain = dev_get_drvdata(kobj_to_dev(kobj));
+
+	if (attr == &dev_attr_dimmer.attr && !chain->wire.pins.pwm)
+		return 0;
+	if (attr == &dev_attr_current_microamp.attr && !chain->current_ua)
+		return 0;
+
+	return attr->mode;
+}
+
+static const struct attribute_group stp16_group = {
+	.attrs = stp16_attrs,
+	.is_visible = stp16_attr_is_visible,
+};
+
+const struct attribute_group *stp16_groups[] = {
+	&stp16_group,
+	NULL
+};

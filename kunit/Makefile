@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+obj-$(CONFIG_LEDS_STP16DP05_SIM) += sim/
+obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += stp16-rig.o
+obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += detect-test.o failure-test.o levels-test.o
+obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += model-test.o random-test.o verdict-test.o
+
+stp16-rig-y := rig.o

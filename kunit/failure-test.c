@@ -1,0 +1,336 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Every call to the bus, the PWM and the pins fails in its turn */
+
+#include <linux/console.h>
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/workqueue.h>
+
+#include "rig.h"
+
+RIG_WIRINGS(hosts, RIG_HOSTS);
+RIG_WIRINGS(detecting, RIG_DETECTING);
+RIG_WIRINGS(with_nodes, "pi_nodes", "gpio_nodes");
+
+static unsigned int complaints;
+
+static void count_complaints(struct console *console, const char *text, unsigned int len)
+{
+	complaints += !!strnstr(text, "cannot update the LEDs", len);
+}
+
+static struct console log_reader = {
+	.name = "stp16log",
+	.write = count_complaints,
+	.flags = CON_ENABLED,
+	.index = -1,
+};
+
+static int start_reading_log(struct kunit_suite *suite)
+{
+	register_console(&log_reader);
+
+	return 0;
+}
+
+static void stop_reading_log(struct kunit_suite *suite)
+{
+	unregister_console(&log_reader);
+}
+
+static void arm(struct rig *rig, enum sim_call call, unsigned int skip, unsigned int count, int error)
+{
+	rig->board->failure = (struct sim_failure){ call, skip, count, error };
+}
+
+/*
+ * No driver can help a window that a failure cuts short, nor a key that is
+ * spoilt by a call which made its edge and then failed.
+ */
+static void forgive_the_inevitable(struct rig *rig, enum sim_call call)
+{
+	unsigned int *violations = rig->model->violations;
+
+	violations[SIM_SHORT_WINDOW] = 0;
+	if (call == SIM_CALL_SPI_MIDWAY || call == SIM_CALL_GPIO_READ) {
+		violations[SIM_EQUAL_KEYS] = 0;
+		violations[SIM_BROKEN_KEY] = 0;
+		violations[SIM_LE_ON_EDGE] = 0;
+	}
+}
+
+/* Fails each call that @action makes: once, and then for 50 ms on end. */
+static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
+{
+	struct sim_failure *failure = &rig->board->failure;
+	unsigned int call, skip, lasting, failed = 0;
+	struct kunit *test = rig->test;
+
+	for (call = 0; call < SIM_CALLS; call++) {
+		for (lasting = 0; lasting < 2; lasting++) {
+			for (skip = 0; ; skip++) {
+				int ret;
+
+				complaints = 0;
+				arm(rig, call, skip, lasting ? UINT_MAX : 1, -ETIMEDOUT);
+				ret = action(rig);
+				if (!failure->hits) {
+					failure->count = 0;
+					KUNIT_ASSERT_EQ(test, ret, 0);
+					break;
+				}
+
+				failed++;
+				msleep(lasting ? 50 : 0);
+				failure->count = 0;
+				msleep(lasting ? 300 : 100);
+				KUNIT_ASSERT_TRUE_MSG(test, ret || complaints, "call %u, %u", call, skip);
+				KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
+						      call, skip);
+				forgive_the_inevitable(rig, call);
+				rig_assert_protocol(rig);
+			}
+		}
+	}
+
+	KUNIT_EXPECT_GT(test, failed, 0);
+}
+
+static int toggle(struct rig *rig)
+{
+	return rig_set(rig, 20, rig->levels[20] ? 0 : rig->levels[3]);
+}
+
+static int scan(struct rig *rig)
+{
+	int ret = rig_write(rig, "scan", "1");
+
+	KUNIT_ASSERT_STREQ(rig->test, rig_read(rig, "diagnostics"), ret ? "error bus" : "fault 9");
+
+	return ret;
+}
+
+static void update_fails(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
+	fail_each_call(rig, toggle);
+
+	if (rig_has_pwm(rig)) {
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 20, 0) ?: rig_set(rig, 3, 100), 0);
+		fail_each_call(rig, toggle);
+	}
+}
+
+static void scan_fails(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	rig->model->readings = SIM_KEY_LATCHES;
+	rig->model->fault[9] = SIM_OPEN;
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, rig_has_pwm(rig) ? 100 : 255), 0);
+	fail_each_call(rig, scan);
+}
+
+static void loop_test_fails(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+	unsigned int skip;
+
+	rig->board->miso = SIM_MISO_LOW;
+	for (skip = 0; !rig->board->failure.count; skip++) {
+		arm(rig, SIM_CALL_SPI, skip, 1, -EIO);
+		KUNIT_ASSERT_EQ(test, rig_write(rig, "scan", "1"), -EIO);
+		KUNIT_ASSERT_FALSE(test, rig->model->detecting);
+		forgive_the_inevitable(rig, SIM_CALL_SPI);
+	}
+
+	KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "error no-readback");
+}
+
+static void retries_back_off(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	complaints = 0;
+	arm(rig, SIM_CALL_SPI, 0, UINT_MAX, -EIO);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), -EIO);
+	ssleep(10);
+	KUNIT_EXPECT_LE(test, rig->board->failure.hits, 30);
+	KUNIT_EXPECT_EQ(test, complaints, 1);
+
+	rig->board->failure.count = 0;
+	rig_sleep_us(USEC_PER_SEC);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
+static void slices_fail(struct kunit *test)
+{
+	static const enum sim_call calls[] = { SIM_CALL_SPI, SIM_CALL_SPI_MIDWAY, SIM_CALL_PWM };
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int i;
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 100) ?: rig_set(rig, 1, 40), 0);
+	for (i = 0; i < 4 * ARRAY_SIZE(calls); i++) {
+		complaints = 0;
+		arm(rig, calls[i / 4], i % 4, 3, -EIO);
+		msleep(500);
+		KUNIT_ASSERT_EQ(test, rig->board->failure.hits, 3);
+		KUNIT_EXPECT_EQ(test, complaints, 1);
+
+		rig_watch(rig, 500);
+		KUNIT_EXPECT_EQ(test, DIV_ROUND_CLOSEST(sim_board_light_ppm(rig->board, 1) * 255,
+							RIG_FULL_PPM), 40);
+	}
+}
+
+/* Output 17 is on by default, so a probe that fails late could light it. */
+static void probe_fails(struct kunit *test)
+{
+	static const int errors[] = { -EIO, -EPROBE_DEFER };
+	unsigned int call, skip, e, i, refused = 0;
+
+	for (e = 0; e < ARRAY_SIZE(errors); e++) {
+		for (call = 0; call < SIM_CALLS; call++) {
+			bool hit = true;
+
+			for (skip = 0; hit; skip++) {
+				struct rig *rig = rig_prepare(test, rig_wiring_param(test), 2);
+				int ret;
+
+				sim_board_mark(rig->board);
+				arm(rig, call, skip, 1, errors[e]);
+				ret = rig_bind(rig);
+				hit = rig->board->failure.hits;
+				rig->board->failure.count = 0;
+				msleep(20);
+				sim_board_look(rig->board);
+				forgive_the_inevitable(rig, call);
+
+				for (i = 0; ret && i < rig->outputs; i++)
+					KUNIT_ASSERT_EQ_MSG(test, rig->model->light[i].lit_ns, 0,
+							    "call %u, %u: output %u", call, skip, i);
+				if (ret) {
+					/* What it took is free again. A half pair of keys remains. */
+					refused++;
+					KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+					rig->model->violations[SIM_EQUAL_KEYS] = 0;
+					rig->model->violations[SIM_BROKEN_KEY] = 0;
+				}
+
+				rig->levels[17] = 255;
+				KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
+						      call, skip);
+			}
+		}
+	}
+
+	KUNIT_EXPECT_GT(test, refused, 20);
+}
+
+static void probe_after_a_crash(struct kunit *test)
+{
+	unsigned int state, i;
+
+	for (state = 0; state < 3 * SIM_READINGS; state++) {
+		struct rig *rig = rig_prepare(test, rig_wiring_param(test), 2);
+		bool detecting = state % 3, in_window = state % 3 == 2;
+
+		rig->model->readings = state / 3;
+		rig->model->detecting = detecting;
+		for (i = 0; i < 2; i++)
+			rig->model->chips[i] = (struct sim_chip){ 0xffff, 0xffff, in_window };
+
+		sim_board_mark(rig->board);
+		KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+		sim_board_look(rig->board);
+		for (i = 0; i < rig->outputs; i++)
+			if (i != 0 && i != 5 && i != 17)
+				KUNIT_ASSERT_EQ(test, rig->model->light[i].lit_ns, 0);
+
+		/* The mode cannot be read, so the first key may repeat the last. */
+		KUNIT_EXPECT_EQ(test, rig->model->violations[SIM_EQUAL_KEYS], detecting);
+		rig->model->violations[SIM_EQUAL_KEYS] = 0;
+		KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "ok");
+		rig->levels[17] = 255;
+		KUNIT_ASSERT_TRUE(test, rig_shows_levels(rig));
+	}
+}
+
+struct scanner {
+	struct work_struct work;
+	struct rig *rig;
+	int result;
+};
+
+static void scan_in_background(struct work_struct *work)
+{
+	struct scanner *scanner = container_of(work, struct scanner, work);
+
+	scanner->result = rig_write(scanner->rig, "scan", "1");
+}
+
+/* With the PWM alone a scan sleeps in its keys, so the write lands inside it. */
+RIG_WIRINGS(slow_scans, "pi_pwm", "gpio_pwm");
+
+static void write_during_a_scan(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	struct scanner scanner = { .rig = rig };
+	unsigned int delay_us, in_detection = 0;
+
+	INIT_WORK_ONSTACK(&scanner.work, scan_in_background);
+	for (delay_us = 10; delay_us < 1500; delay_us += 50) {
+		schedule_work(&scanner.work);
+		rig_sleep_us(delay_us);
+		in_detection += rig->model->detecting;
+
+		rig->levels[6] = rig->levels[6] ? 0 : 200;
+		led_set_brightness(rig_led(rig, 6), rig->levels[6]);
+		flush_work(&scanner.work);
+		rig_sleep_us(1000);
+
+		KUNIT_EXPECT_EQ(test, scanner.result, 0);
+		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+	}
+	destroy_work_on_stack(&scanner.work);
+
+	KUNIT_EXPECT_GT(test, in_detection, 0);
+}
+
+static void unbind_with_a_dead_bus(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
+	arm(rig, SIM_CALL_SPI, 0, UINT_MAX, -EIO);
+	rig_unbind(rig);
+	rig_watch(rig, 10);
+	KUNIT_EXPECT_EQ(test, rig->model->light[3].lit_ns, 0);
+}
+
+static struct kunit_case failure_cases[] = {
+	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
+	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
+	KUNIT_CASE_PARAM(loop_test_fails, hosts_gen_params),
+	KUNIT_CASE_PARAM(retries_back_off, hosts_gen_params),
+	KUNIT_CASE_PARAM(slices_fail, hosts_gen_params),
+	KUNIT_CASE_PARAM(probe_fails, with_nodes_gen_params),
+	KUNIT_CASE_PARAM(probe_after_a_crash, with_nodes_gen_params),
+	KUNIT_CASE_PARAM(write_during_a_scan, slow_scans_gen_params),
+	KUNIT_CASE_PARAM(unbind_with_a_dead_bus, detecting_gen_params),
+	{ }
+};
+
+static struct kunit_suite failure_suite = {
+	.name = "stp16dp05-failure",
+	.suite_init = start_reading_log,
+	.suite_exit = stop_reading_log,
+	.exit = rig_exit,
+	.test_cases = failure_cases,
+};
+kunit_test_suite(failure_suite);
+
+MODULE_DESCRIPTION("STP16DP05 tests of failing hardware");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The light that each LED gives, and the traffic that it costs */
+
+#include <linux/delay.h>
+#include <linux/module.h>
+
+#include "rig.h"
+
+#define WATCH_MS	2000
+
+RIG_WIRINGS(hosts, RIG_HOSTS);
+RIG_WIRINGS(dimming, RIG_HOSTS, "pi_pwm", "gpio_pwm", "bits", "bytes");
+RIG_WIRINGS(all, RIG_DETECTING, "bytes", "tied", "pi_8", "gpio_8");
+
+static void set_dimmer(struct rig *rig, unsigned int dimmer)
+{
+	char text[8];
+
+	snprintf(text, sizeof(text), "%u", dimmer);
+	KUNIT_ASSERT_EQ(rig->test, rig_write(rig, "dimmer", text), 0);
+}
+
+/* 5 % of the value plus 0.2 % of the full scale that the dimmer leaves */
+static void expect_light(struct rig *rig, unsigned int output, unsigned int dimmer)
+{
+	int full = RIG_FULL_PPM * dimmer / 255, wanted = full * rig->levels[output] / 255;
+	int ppm = sim_board_light_ppm(rig->board, output), error = abs(ppm - wanted);
+
+	KUNIT_EXPECT_LE_MSG(rig->test, error, wanted / 20 + full / 500,
+			    "level %u gives %d ppm, not %d", rig->levels[output], ppm, wanted);
+	KUNIT_EXPECT_EQ(rig->test, !!rig->model->light[output].lit_ns, !!wanted);
+}
+
+static void each_output_has_its_number(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
+	unsigned int i;
+
+	for (i = 0; i < rig->outputs; i++) {
+		KUNIT_ASSERT_EQ(test, rig_set(rig, i, 255), 0);
+		KUNIT_ASSERT_TRUE(test, rig_shows_levels(rig));
+		KUNIT_ASSERT_EQ(test, rig_set(rig, i, 0), 0);
+	}
+}
+
+static void one_level_is_the_duty(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int level;
+
+	for (level = 0; level <= 255; level++) {
+		rig->levels[2] = level;
+		rig->levels[30] = level;
+		KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+		set_dimmer(rig, 255 - level / 2);
+		rig_watch(rig, 10);
+		expect_light(rig, 2, 255 - level / 2);
+		expect_light(rig, 3, 255);
+		KUNIT_ASSERT_EQ(test, rig->model->clocks, 0);
+	}
+
+	set_dimmer(rig, 0);
+	rig_watch(rig, 10);
+	expect_light(rig, 2, 0);
+}
+
+/* At every phase of the PWM. The rig fails the test for any violation. */
+static void dimmed_updates_send_no_key(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int i;
+
+	sim_board_mark(rig->board);
+	for (i = 0; i < 1000; i++) {
+		KUNIT_ASSERT_EQ(test, rig_set(rig, rig_random(rig, 32), 255 * rig_random(rig, 2)), 0);
+		set_dimmer(rig, rig_random(rig, 2) ? 255 : rig_random(rig, 256));
+		rig_sleep_us(1 + rig_random(rig, 80));
+	}
+
+	KUNIT_EXPECT_GT(test, rig->model->latches, 400);
+	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
+}
+
+struct slice_case {
+	const char *wiring;
+	unsigned int dimmer;
+	unsigned int jitter_us;
+};
+
+static const struct slice_case slice_cases[] = {
+	{ "pi", 255 }, { "pi", 128 }, { "pi", 32 },
+	{ "pi", 255, 100 }, { "pi", 128, 100 }, { "pi", 32, 100 },
+	{ "gpio", 255 }, { "gpio", 32, 100 },
+};
+
+static void describe_slices(const struct slice_case *row, char *desc)
+{
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, dimmer %u, jitter %u us",
+		 row->wiring, row->dimmer, row->jitter_us);
+}
+
+KUNIT_ARRAY_PARAM(slices, slice_cases, describe_slices);
+
+static void measure_levels(struct rig *rig, const struct slice_case *row, unsigned int *ppm)
+{
+	struct kunit *test = rig->test;
+	unsigned int i;
+
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+	msleep(20);
+	rig_watch_with_jitter(rig, WATCH_MS, row->jitter_us);
+
+	for (i = 0; i < rig->outputs; i++) {
+		expect_light(rig, i, row->dimmer);
+		ppm[rig->levels[i]] = sim_board_light_ppm(rig->board, i);
+		if (rig->levels[i] >= 16 && !row->jitter_us)
+			KUNIT_EXPECT_LE_MSG(test, rig->model->light[i].longest_dark_ns,
+					    5 * NSEC_PER_MSEC, "level %u", rig->levels[i]);
+	}
+
+	KUNIT_EXPECT_LE(test, rig->model->latches, 2000 * WATCH_MS / MSEC_PER_SEC);
+	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
+}
+
+/* Neighbouring levels are in different pictures, which is the harder test of order. */
+static void all_levels_at_once(struct kunit *test)
+{
+	const struct slice_case *row = test->param_value;
+	struct rig *rig = rig_open(test, row->wiring, 2);
+	unsigned int *ppm = kunit_kcalloc(test, 256, sizeof(*ppm), GFP_KERNEL);
+	unsigned int picture, i;
+
+	KUNIT_ASSERT_NOT_NULL(test, ppm);
+	set_dimmer(rig, row->dimmer);
+	for (picture = 0; picture < 9; picture++) {
+		for (i = 0; i < rig->outputs; i++)
+			rig->levels[i] = 9 * i + picture < 256 ? 9 * i + picture : 0;
+		measure_levels(rig, row, ppm);
+	}
+
+	for (i = 1; i < 256; i++)
+		KUNIT_EXPECT_GE_MSG(test, ppm[i], ppm[i - 1], "level %u", i);
+}
+
+static void few_levels_at_once(struct kunit *test)
+{
+	static const u8 pairs[][2] = { { 40, 255 }, { 1, 2 }, { 1, 255 }, { 16, 17 }, { 127, 128 } };
+	const struct slice_case *row = test->param_value;
+	struct rig *rig = rig_open(test, row->wiring, 2);
+	unsigned int *ppm = kunit_kcalloc(test, 256, sizeof(*ppm), GFP_KERNEL);
+	unsigned int i;
+
+	KUNIT_ASSERT_NOT_NULL(test, ppm);
+	set_dimmer(rig, row->dimmer);
+	for (i = 0; i < ARRAY_SIZE(pairs); i++) {
+		rig->levels[4] = pairs[i][0];
+		rig->levels[21] = pairs[i][1];
+		measure_levels(rig, row, ppm);
+		KUNIT_EXPECT_GE(test, ppm[pairs[i][1]], ppm[pairs[i][0]]);
+	}
+}
+
+static void one_level_is_idle(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned long wakeups;
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40) ?: rig_set(rig, 1, 200), 0);
+	wakeups = rig_thread_wakeups(rig);
+	msleep(100);
+	KUNIT_EXPECT_GT(test, rig_thread_wakeups(rig), wakeups);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 40), 0);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+	wakeups = rig_thread_wakeups(rig);
+	rig_watch(rig, WATCH_MS);
+	KUNIT_EXPECT_EQ(test, rig_thread_wakeups(rig), wakeups);
+	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
+}
+
+static void slow_bus_lowers_the_rate(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, "pi", 4);
+	unsigned int i;
+
+	rig_set_property(rig, "spi-max-frequency", 100000);
+	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+	for (i = 0; i < rig->outputs; i++)
+		rig->levels[i] = 4 * i + i % 4;
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+
+	msleep(100);
+	rig_watch(rig, 10 * WATCH_MS);
+	for (i = 0; i < rig->outputs; i++)
+		expect_light(rig, i, 255);
+	KUNIT_EXPECT_LE(test, rig->board->bus_ns, 10ULL * WATCH_MS * NSEC_PER_MSEC / 4);
+}
+
+static void scans_while_slicing(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int i;
+
+	rig->model->fault[9] = SIM_OPEN;
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40) ?: rig_set(rig, 1, 200), 0);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_interval_ms", "100"), 0);
+	rig_watch(rig, WATCH_MS);
+
+	KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9");
+	KUNIT_EXPECT_GT(test, rig->model->windows, 60);
+	for (i = 0; i < 2; i++)
+		expect_light(rig, i, 255);
+}
+
+static void one_change_is_one_frame(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 4);
+
+	sim_board_mark(rig->board);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 7, 255), 0);
+	KUNIT_EXPECT_EQ(test, rig->model->latches, 1);
+	KUNIT_EXPECT_EQ(test, rig->model->clocks, rig->outputs);
+
+	sim_board_mark(rig->board);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 7, 255) ?: rig_set(rig, 8, 0) ?: rig_write_levels(rig), 0);
+	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
+
+	memset(rig->levels + 10, 255, 40);
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+	KUNIT_EXPECT_EQ(test, rig->model->latches, 1);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
+static void blinks_in_one_tick_share_a_frame(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 4);
+	struct led_classdev *leds[64];
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(leds); i++)
+		leds[i] = rig_led(rig, i);
+
+	rig_blink(rig->board, leds, ARRAY_SIZE(leds), 20);
+
+	KUNIT_EXPECT_EQ(test, rig->model->latches, 20);
+	for (i = 0; i < ARRAY_SIZE(leds); i++)
+		KUNIT_EXPECT_EQ(test, rig->model->light[i].switch_ons, 10);
+}
+
+static void blinks_survive_slicing(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	struct led_classdev *led = rig_led(rig, 5);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40) ?: rig_set(rig, 1, 200), 0);
+	rig_blink(rig->board, &led, 1, 20);
+
+	KUNIT_EXPECT_EQ(test, rig->model->light[5].blinks, 10);
+	KUNIT_EXPECT_EQ(test, rig->model->light[0].blinks, 0);
+	expect_light(rig, 0, 255);
+}
+
+/* The core switches it off, but leaves its brightness at 255. */
+static void stale_brightness_stays_dark(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+
+	KUNIT_ASSERT_EQ(test, led_set_brightness_sync(rig_led(rig, 0), 255), 0);
+	led_classdev_suspend(rig_led(rig, 0));
+	msleep(20);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 255), 0);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
+static struct kunit_case levels_cases[] = {
+	KUNIT_CASE_PARAM(each_output_has_its_number, all_gen_params),
+	KUNIT_CASE_PARAM(one_level_is_the_duty, hosts_gen_params),
+	KUNIT_CASE_PARAM(dimmed_updates_send_no_key, dimming_gen_params),
+	KUNIT_CASE_PARAM(all_levels_at_once, slices_gen_params),
+	KUNIT_CASE_PARAM(few_levels_at_once, slices_gen_params),
+	KUNIT_CASE_PARAM(one_level_is_idle, hosts_gen_params),
+	KUNIT_CASE(slow_bus_lowers_the_rate),
+	KUNIT_CASE_PARAM(scans_while_slicing, hosts_gen_params),
+	KUNIT_CASE_PARAM(one_change_is_one_frame, all_gen_params),
+	KUNIT_CASE_PARAM(blinks_in_one_tick_share_a_frame, hosts_gen_params),
+	KUNIT_CASE_PARAM(blinks_survive_slicing, hosts_gen_params),
+	KUNIT_CASE_PARAM(stale_brightness_stays_dark, hosts_gen_params),
+	{ }
+};
+
+static struct kunit_suite levels_suite = {
+	.name = "stp16dp05-levels",
+	.exit = rig_exit,
+	.test_cases = levels_cases,
+};
+kunit_test_suite(levels_suite);
+
+MODULE_DESCRIPTION("STP16DP05 brightness tests");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,337 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* See rig.h. */
+
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/property.h>
+#include <linux/sched/signal.h>
+
+#include "rig.h"
+
+static int has_label(struct device *dev, const void *label)
+{
+	return device_property_match_string(dev, "label", label) >= 0;
+}
+
+/* Edits the live tree in place: every boot has a copy of its own. */
+void rig_set_property(struct rig *rig, const char *name, u32 value)
+{
+	struct property *property = of_find_property(rig->dev->of_node, name, NULL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, property);
+	*(__be32 *)property->value = cpu_to_be32(value);
+}
+EXPORT_SYMBOL_GPL(rig_set_property);
+
+void rig_unbind(struct rig *rig)
+{
+	device_release_driver(rig->dev);
+	memset(rig->levels, 0, sizeof(rig->levels));
+}
+EXPORT_SYMBOL_GPL(rig_unbind);
+
+int rig_bind(struct rig *rig)
+{
+	struct device_driver *driver = driver_find("leds-stp16dp05", &spi_bus_type);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, driver);
+
+	return device_driver_attach(driver, rig->dev);
+}
+EXPORT_SYMBOL_GPL(rig_bind);
+
+/* Checks the protocol and unbinds. A suite's .exit; also run between boards. */
+void rig_exit(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	unsigned int i;
+
+	if (!rig || !rig->dev)
+		return;
+
+	rig->board->failure.count = 0;
+	rig_unbind(rig);
+	for (i = 0; i < SIM_VIOLATIONS; i++)
+		KUNIT_EXPECT_EQ_MSG(test, rig->model->violations[i], 0, "%s: %s", rig->wiring,
+				    sim_violation_names[i]);
+
+	free_page((unsigned long)rig->page);
+	put_device(rig->dev);
+	put_device(rig->board->dev);
+	kunit_kfree(test, rig);
+	test->priv = NULL;
+}
+EXPORT_SYMBOL_GPL(rig_exit);
+
+/* A board with fresh chips and no driver. It replaces the test's last one. */
+struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chips)
+{
+	struct device *board_dev;
+	struct rig *rig;
+
+	rig_exit(test);
+	rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, rig);
+	rig->test = test;
+	rig->wiring = wiring;
+	prandom_seed_state(&rig->random, chips);
+
+	snprintf(rig->expected, sizeof(rig->expected), "sim-%s", wiring);
+	board_dev = bus_find_device_by_name(&platform_bus_type, NULL, rig->expected);
+	KUNIT_ASSERT_NOT_NULL_MSG(test, board_dev, "boot with dtb= and boards.dts");
+	rig->board = dev_get_drvdata(board_dev);
+	KUNIT_ASSERT_NOT_NULL(test, rig->board);
+	rig->model = &rig->board->model;
+
+	rig->dev = bus_find_device(&spi_bus_type, NULL, wiring, has_label);
+	KUNIT_ASSERT_NOT_NULL(test, rig->dev);
+	test->priv = rig;
+	rig->page = (char *)get_zeroed_page(GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, rig->page);
+
+	rig_unbind(rig);
+	rig_set_property(rig, "#daisy-chained-devices", chips);
+	rig_set_property(rig, "spi-max-frequency", 4000000);
+	sim_board_replace_chips(rig->board, chips, rig->model->width);
+	sim_failure_attach(rig->board, to_spi_device(rig->dev)->controller);
+	rig->outputs = sim_model_outputs(rig->model);
+
+	return rig;
+}
+EXPORT_SYMBOL_GPL(rig_prepare);
+
+struct rig *rig_open(struct kunit *test, const char *wiring, unsigned int chips)
+{
+	struct rig *rig = rig_prepare(test, wiring, chips);
+
+	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+
+	return rig;
+}
+EXPORT_SYMBOL_GPL(rig_open);
+
+static struct device_attribute *find_file(struct rig *rig, const struct attribute_group *group,
+					  const char *file)
+{
+	struct attribute *const *attr = group->attrs;
+
+	while (*attr && strcmp((*attr)->name, file))
+		attr++;
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, *attr, "no file %s", file);
+
+	return container_of(*attr, struct device_attribute, attr);
+}
+
+static const char *read_file(struct rig *rig, struct device *dev, struct device_attribute *attr)
+{
+	ssize_t len = attr->show(dev, attr, rig->page);
+
+	KUNIT_ASSERT_GT(rig->test, len, 0);
+	KUNIT_ASSERT_EQ(rig->test, rig->page[len - 1], '\n');
+	rig->page[len - 1] = '\0';
+
+	return rig->page;
+}
+
+/* The line without its newline, valid until the next read */
+const char *rig_read(struct rig *rig, const char *file)
+{
+	return read_file(rig, rig->dev, find_file(rig, rig->dev->driver->dev_groups[0], file));
+}
+EXPORT_SYMBOL_GPL(rig_read);
+
+int rig_write(struct rig *rig, const char *file, const char *text)
+{
+	struct device_attribute *attr = find_file(rig, rig->dev->driver->dev_groups[0], file);
+
+	return min_t(ssize_t, attr->store(rig->dev, attr, text, strlen(text)), 0);
+}
+EXPORT_SYMBOL_GPL(rig_write);
+
+struct led_classdev *rig_led(struct rig *rig, unsigned int output)
+{
+	struct device *dev;
+	char name[64];
+
+	snprintf(name, sizeof(name), "%s::indicator-%u", rig->wiring, output);
+	dev = device_find_child_by_name(rig->dev, name);
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, dev, "no LED %s", name);
+	put_device(dev);
+
+	return dev_get_drvdata(dev);
+}
+EXPORT_SYMBOL_GPL(rig_led);
+
+const char *rig_read_fault(struct rig *rig, unsigned int output)
+{
+	struct led_classdev *led = rig_led(rig, output);
+
+	return read_file(rig, led->dev, find_file(rig, led->groups[0], "fault"));
+}
+EXPORT_SYMBOL_GPL(rig_read_fault);
+
+int rig_set(struct rig *rig, unsigned int output, unsigned int brightness)
+{
+	rig->levels[output] = brightness;
+
+	return led_set_brightness_sync(rig_led(rig, output), brightness);
+}
+EXPORT_SYMBOL_GPL(rig_set);
+
+int rig_write_levels(struct rig *rig)
+{
+	*bin2hex(rig->page, rig->levels, rig->outputs) = '\0';
+
+	return rig_write(rig, "frame", rig->page);
+}
+EXPORT_SYMBOL_GPL(rig_write_levels);
+
+bool rig_has_pwm(struct rig *rig)
+{
+	return device_property_present(rig->dev, "pwms");
+}
+EXPORT_SYMBOL_GPL(rig_has_pwm);
+
+unsigned int rig_random(struct rig *rig, unsigned int below)
+{
+	return prandom_u32_state(&rig->random) % below;
+}
+EXPORT_SYMBOL_GPL(rig_random);
+
+void rig_sleep_us(unsigned int us)
+{
+	usleep_range(us, us + 1);
+}
+EXPORT_SYMBOL_GPL(rig_sleep_us);
+
+/*
+ * Measures for @ms, once the PWM has taken up the last change. For jitter the
+ * test keeps the CPU, and lets other threads run only every so often.
+ */
+void rig_watch_with_jitter(struct rig *rig, unsigned int ms, unsigned int jitter_us)
+{
+	ktime_t end;
+
+	rig_sleep_us(100);
+	sim_board_mark(rig->board);
+	end = ktime_add_ms(ktime_get(), ms);
+
+	if (!jitter_us)
+		rig_sleep_us(ms * USEC_PER_MSEC);
+	while (ktime_before(ktime_get(), end)) {
+		udelay(1 + rig_random(rig, jitter_us ?: 1));
+		cond_resched();
+	}
+
+	sim_board_look(rig->board);
+}
+EXPORT_SYMBOL_GPL(rig_watch_with_jitter);
+
+/* The driver's thread for this chain */
+struct task_struct *rig_thread(struct rig *rig)
+{
+	struct task_struct *task, *found = NULL;
+	char name[TASK_COMM_LEN];
+
+	snprintf(name, sizeof(name), "stp16/%.9s", dev_name(rig->dev));
+	rcu_read_lock();
+	for_each_process(task)
+		if (!strcmp(task->comm, name))
+			found = task;
+	rcu_read_unlock();
+	KUNIT_ASSERT_NOT_NULL(rig->test, found);
+
+	return found;
+}
+EXPORT_SYMBOL_GPL(rig_thread);
+
+/* Measures an even number of @toggles by the core's timer, as the timer trigger makes. */
+void rig_blink(struct sim_board *board, struct led_classdev **leds, unsigned int count,
+	       unsigned int toggles)
+{
+	unsigned long ms = RIG_BLINK_MS;
+	unsigned int i;
+
+	/* Just after a tick, so that all start in the same one */
+	sim_board_mark(board);
+	msleep(20);
+	for (i = 0; i < count; i++)
+		led_blink_set(leds[i], &ms, &ms);
+
+	/* The timer wheel may add a tick to each toggle, so follow the LED. */
+	for (i = 1; i <= toggles; i++)
+		while (!!READ_ONCE(leds[count - 1]->brightness) != i % 2)
+			msleep(20);
+
+	for (i = 0; i < count; i++)
+		led_set_brightness(leds[i], 0);
+	msleep(RIG_BLINK_MS);
+	sim_board_look(board);
+}
+EXPORT_SYMBOL_GPL(rig_blink);
+
+/* Whether the chips are in normal mode and show @levels, all 0 or one other level */
+bool rig_shows_levels(struct rig *rig)
+{
+	unsigned int i, outputs = min(rig->outputs, sim_model_outputs(rig->model));
+
+	rig_watch(rig, 1);
+
+	for (i = 0; i < outputs; i++) {
+		int wanted = rig->levels[i] * RIG_FULL_PPM / 255;
+		int ppm = sim_board_light_ppm(rig->board, i);
+
+		if (sim_model_latched(rig->model, i) != !!wanted ||
+		    (rig->model->fault[i] == SIM_GOOD && abs(ppm - wanted) > RIG_FULL_PPM / 200)) {
+			kunit_info(rig->test, "output %u gives %d ppm, not %d\n", i, ppm, wanted);
+			return false;
+		}
+	}
+
+	return !rig->model->detecting;
+}
+EXPORT_SYMBOL_GPL(rig_shows_levels);
+
+/* What a scan of every output must say */
+const char *rig_true_line(struct rig *rig)
+{
+	DECLARE_BITMAP(faulty, SIM_MAX_OUTPUTS) = { };
+	unsigned int i;
+
+	for (i = 0; i < rig->outputs; i++)
+		__assign_bit(i, faulty, rig->model->fault[i] != SIM_GOOD);
+	if (bitmap_empty(faulty, rig->outputs))
+		return "ok";
+
+	snprintf(rig->expected, sizeof(rig->expected), "fault %*pbl", rig->outputs, faulty);
+
+	return rig->expected;
+}
+EXPORT_SYMBOL_GPL(rig_true_line);
+
+void rig_assert_protocol(struct rig *rig)
+{
+	unsigned int i;
+
+	for (i = 0; i < SIM_VIOLATIONS; i++)
+		KUNIT_ASSERT_EQ_MSG(rig->test, rig->model->violations[i], 0, "%s, readings %#x: %s",
+				    rig->wiring, rig->model->readings, sim_violation_names[i]);
+}
+EXPORT_SYMBOL_GPL(rig_assert_protocol);
+
+void rig_assert_scan(struct rig *rig, const char *line)
+{
+	int ret = rig_write(rig, "scan", "1");
+
+	KUNIT_ASSERT_STREQ_MSG(rig->test, rig_read(rig, "diagnostics"), line, "%s, readings %#x",
+			       rig->wiring, rig->model->readings);
+	KUNIT_ASSERT_EQ(rig->test, ret, str_has_prefix(line, "error") ? -EIO :
+			str_has_prefix(line, "unsupported") ? -EOPNOTSUPP : 0);
+	KUNIT_ASSERT_FALSE(rig->test, rig->model->detecting);
+	rig_assert_protocol(rig);
+}
+EXPORT_SYMBOL_GPL(rig_assert_scan);
+
+MODULE_DESCRIPTION("The STP16DP05 driver on a simulated board, for KUnit");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The driver on a simulated board, for KUnit. Tests reach it as users do,
+ * through its attributes and LED class devices, and judge by the model.
+ */
+
+#ifndef STP16_RIG_H
+#define STP16_RIG_H
+
+#include <kunit/test.h>
+#include <linux/leds.h>
+#include <linux/sched.h>
+
+#include "sim/board.h"
+
+#define RIG_FULL_PPM	1000000
+#define RIG_BLINK_MS	500
+
+struct rig {
+	struct kunit *test;
+	const char *wiring;
+	struct sim_board *board;
+	struct sim_model *model;
+	struct device *dev;
+	unsigned int outputs;
+	u8 levels[SIM_MAX_OUTPUTS];	/* what the test has asked for */
+	struct rnd_state random;
+	char *page;
+	char expected[PAGE_SIZE];
+};
+
+/* Parameters: names of boards in boards.dts */
+#define RIG_WIRINGS(name, ...)						\
+	static const char *const name##_list[] = { __VA_ARGS__ };	\
+	KUNIT_ARRAY_PARAM(name, name##_list, rig_describe_wiring)
+
+#define RIG_HOSTS	"pi", "gpio"
+#define RIG_DETECTING	RIG_HOSTS, "pi_pwm", "pi_enable", "gpio_pwm", "gpio_enable", "bits"
+
+static inline void rig_describe_wiring(const char *const *wiring, char *desc)
+{
+	strscpy(desc, *wiring, KUNIT_PARAM_DESC_SIZE);
+}
+
+static inline const char *rig_wiring_param(struct kunit *test)
+{
+	return *(const char *const *)test->param_value;
+}
+
+struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chips);
+int rig_bind(struct rig *rig);
+void rig_unbind(struct rig *rig);
+struct rig *rig_open(struct kunit *test, const char *wiring, unsigned int chips);
+void rig_exit(struct kunit *test);
+void rig_set_property(struct rig *rig, const char *name, u32 value);
+
+int rig_write(struct rig *rig, const char *file, const char *text);
+const char *rig_read(struct rig *rig, const char *file);
+struct led_classdev *rig_led(struct rig *rig, unsigned int output);
+const char *rig_read_fault(struct rig *rig, unsigned int output);
+int rig_set(struct rig *rig, unsigned int output, unsigned int brightness);
+int rig_write_levels(struct rig *rig);
+bool rig_has_pwm(struct rig *rig);
+unsigned int rig_random(struct rig *rig, unsigned int below);
+void rig_sleep_us(unsigned int us);
+void rig_watch_with_jitter(struct rig *rig, unsigned int ms, unsigned int jitter_us);
+struct task_struct *rig_thread(struct rig *rig);
+void rig_blink(struct sim_board *board, struct led_classdev **leds, unsigned int count,
+	       unsigned int toggles);
+
+static inline void rig_watch(struct rig *rig, unsigned int ms)
+{
+	rig_watch_with_jitter(rig, ms, 0);
+}
+
+static inline unsigned long rig_thread_wakeups(struct rig *rig)
+{
+	return rig_thread(rig)->nvcsw;
+}
+
+bool rig_shows_levels(struct rig *rig);
+const char *rig_true_line(struct rig *rig);
+void rig_assert_scan(struct rig *rig, const char *line);
+void rig_assert_protocol(struct rig *rig);
+
+#endif

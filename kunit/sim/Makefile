@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+obj-$(CONFIG_LEDS_STP16DP05_SIM) += stp16-sim.o
+
+stp16-sim-y := board.o control.o failure.o gpio.o light.o model.o pwm.o spi.o trace.o
+
+# The model is what the driver is measured with, and KASAN would treble its time.
+KASAN_SANITIZE_light.o := n
+KASAN_SANITIZE_model.o := n
+
+sim-lacks = $(if $(shell grep -L '$(2)' $(srctree)/include/linux/$(1)),-DSIM_NO_$(3))
+
+sim-compat := \
+	$(call sim-lacks,gpio/driver.h,int.*\*set..struct gpio_chip,GPIO_SET_ERRORS) \
+	$(call sim-lacks,pwm.h,pwmchip_alloc,PWMCHIP_ALLOC)
+
+ccflags-y += $(sim-compat)

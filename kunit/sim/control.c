@@ -1,0 +1,161 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The board in debugfs, for the shell. Documentation/leds/stp16dp05/testing.rst lists the files. */
+
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+#include <linux/string.h>
+#include <linux/uaccess.h>
+
+#include "board.h"
+
+static const char *const sim_miso_names[] = { "wired", "low", "high", "floating" };
+
+static int set_fault(struct sim_board *board, unsigned int output, const char *name)
+{
+	int fault = match_string(sim_fault_names, SIM_FAULTS, name);
+
+	if (fault < 0 || output >= sim_model_outputs(&board->model))
+		return -EINVAL;
+
+	sim_board_look(board);
+	board->model.fault[output] = fault;
+
+	return 0;
+}
+
+static int run_command(struct sim_board *board, const char *line)
+{
+	struct sim_model *model = &board->model;
+	unsigned int n;
+	char word[16];
+	int ret;
+
+	if (sscanf(line, "fault %u %15s", &n, word) == 2)
+		return set_fault(board, n, word);
+
+	if (sysfs_streq(line, "trace"))
+		return sim_trace_start(board);
+
+	if (sscanf(line, "sdo %15s", word) == 1) {
+		ret = match_string(sim_miso_names, ARRAY_SIZE(sim_miso_names), word);
+		if (ret < 0)
+			return ret;
+		board->miso = ret;
+	} else if (sysfs_streq(line, "mark")) {
+		sim_board_mark(board);
+	} else if (sscanf(line, "chips %u", &n) == 1 && n && n <= SIM_MAX_CHIPS) {
+		sim_board_look(board);
+		model->num_chips = n;
+		sim_board_mark(board);
+	} else if (sscanf(line, "readings %u", &n) == 1 && n < SIM_READINGS) {
+		model->readings = n;
+	} else if (sscanf(line, "sag %u", &n) == 1) {
+		model->sag_above = n;
+	} else if (sysfs_streq(line, "forgive-keys")) {
+		model->violations[SIM_EQUAL_KEYS] = 0;
+		model->violations[SIM_BROKEN_KEY] = 0;
+		model->violations[SIM_OE_PULSING] = 0;
+	} else {
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+static ssize_t control_write(struct file *file, const char __user *user, size_t count, loff_t *pos)
+{
+	char *line = memdup_user_nul(user, count);
+	int ret;
+
+	if (IS_ERR(line))
+		return PTR_ERR(line);
+
+	ret = run_command(file->private_data, line);
+	kfree(line);
+
+	return ret ?: count;
+}
+
+static const struct file_operations control_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.write = control_write,
+};
+
+static int outputs_show(struct seq_file *file, void *unused)
+{
+	struct sim_board *board = file->private;
+	const struct sim_model *model = &board->model;
+	unsigned int i;
+
+	sim_board_look(board);
+	seq_puts(file, "output latch fault ppm lit_ns longest_dark_ns blinks switch_ons\n");
+	for (i = 0; i < sim_model_outputs(model); i++)
+		seq_printf(file, "%u %d %s %u %llu %llu %u %u\n", i, sim_model_latched(model, i),
+			   sim_fault_names[model->fault[i]], sim_board_light_ppm(board, i),
+			   model->light[i].lit_ns, sim_model_longest_dark(model, i, board->now),
+			   model->light[i].blinks, model->light[i].switch_ons);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(outputs);
+
+static int state_show(struct seq_file *file, void *unused)
+{
+	struct sim_board *board = file->private;
+	const struct sim_model *model = &board->model;
+	DECLARE_BITMAP(latched, SIM_MAX_OUTPUTS) = { };
+	DECLARE_BITMAP(shone, SIM_MAX_OUTPUTS) = { };
+	unsigned int i, outputs = sim_model_outputs(model);
+
+	sim_board_look(board);
+	for (i = 0; i < outputs; i++) {
+		__assign_bit(i, latched, sim_model_latched(model, i));
+		__assign_bit(i, shone, model->light[i].lit_ns);
+	}
+
+	seq_printf(file, "mode %s\n", model->detecting ? "detection" : "normal");
+	seq_printf(file, "vdd %d\nvled %d\n", model->powered, model->led_supply);
+	seq_printf(file, "latched %*pbl\nshone %*pbl\n", outputs, latched, outputs, shone);
+	seq_printf(file, "elapsed_ns %llu\n", board->now - model->marked_at);
+	seq_printf(file, "clocks %u\nlatches %u\n", model->clocks, model->latches);
+	seq_printf(file, "keys %u\nwindows %u\n", model->keys, model->windows);
+	seq_printf(file, "transfers %u\nbus_ns %llu\n", board->transfers, board->bus_ns);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(state);
+
+static int violations_show(struct seq_file *file, void *unused)
+{
+	struct sim_board *board = file->private;
+	unsigned int i;
+
+	for (i = 0; i < SIM_VIOLATIONS; i++)
+		if (board->model.violations[i])
+			seq_printf(file, "%s: %s, %u times\n", dev_name(board->dev),
+				   sim_violation_names[i], board->model.violations[i]);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(violations);
+
+DEFINE_SHOW_ATTRIBUTE(sim_trace);
+
+static void remove_files(void *dir)
+{
+	debugfs_remove(dir);
+}
+
+int sim_control_register(struct sim_board *board)
+{
+	struct dentry *dir = debugfs_create_dir(dev_name(board->dev), NULL);
+
+	debugfs_create_file("control", 0200, dir, board, &control_fops);
+	debugfs_create_file("outputs", 0400, dir, board, &outputs_fops);
+	debugfs_create_file("state", 0400, dir, board, &state_fops);
+	debugfs_create_file("violations", 0400, dir, board, &violations_fops);
+	debugfs_create_file("trace.vcd", 0400, dir, board, &sim_trace_fops);
+
+	return devm_add_action_or_reset(board->dev, remove_files, dir);
+}

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Calls to the board's controllers that fail on demand */
+
+#include <linux/export.h>
+
+#include "board.h"
+
+int sim_fail(struct sim_board *board, enum sim_call call)
+{
+	struct sim_failure *failure = &board->failure;
+
+	if (failure->call != call || !failure->count)
+		return 0;
+
+	if (failure->skip) {
+		failure->skip--;
+		return 0;
+	}
+
+	failure->count--;
+	failure->hits++;
+
+	return failure->error;
+}
+
+static int sim_failing_transfer(struct spi_controller *host, struct spi_device *spi,
+				struct spi_transfer *transfer)
+{
+	struct sim_board *board = dev_get_platdata(&host->dev);
+	unsigned int len = transfer->len;
+	int ret;
+
+	ret = sim_fail(board, SIM_CALL_SPI);
+	if (ret)
+		return ret;
+
+	ret = sim_fail(board, SIM_CALL_SPI_MIDWAY);
+	if (!ret)
+		return board->host_transfer(host, spi, transfer);
+
+	transfer->len = DIV_ROUND_UP(len, 2);
+	board->host_transfer(host, spi, transfer);
+	transfer->len = len;
+	if (len > 1 && transfer->bits_per_word == BITS_PER_BYTE)
+		board->model.torn_clocks = sim_model_outputs(&board->model);
+
+	return ret;
+}
+
+/* Goes between the SPI core and any host, since spi-gpio never fails by itself. */
+void sim_failure_attach(struct sim_board *board, struct spi_controller *host)
+{
+	if (host->transfer_one == sim_failing_transfer)
+		return;
+
+	host->dev.platform_data = board;
+	board->host_transfer = host->transfer_one;
+	host->transfer_one = sim_failing_transfer;
+}
+EXPORT_SYMBOL_GPL(sim_failure_attach);

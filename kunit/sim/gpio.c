@@ -1,0 +1,244 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The GPIO chip and its pin controller. The controller is strict: a pin that
+ * has a function cannot be requested as a GPIO, nor the other way round. A pin
+ * that is freed becomes an input.
+ */
+
+#include <linux/gpio/driver.h>
+#include <linux/pinctrl/pinconf-generic.h>
+#include <linux/pinctrl/pinconf.h>
+#include <linux/pinctrl/pinctrl.h>
+#include <linux/pinctrl/pinmux.h>
+
+#include "board.h"
+
+#define SIM_GPIO_NS	60
+#define SIM_REQUEST_NS	5000
+#define SIM_MUX_NS	3000
+
+static const struct pinctrl_pin_desc sim_pins[SIM_PINS] = {
+	PINCTRL_PIN(SIM_PIN_SCK, "sck"), PINCTRL_PIN(SIM_PIN_MOSI, "mosi"),
+	PINCTRL_PIN(SIM_PIN_LE, "le"), PINCTRL_PIN(SIM_PIN_OE, "oe"),
+	PINCTRL_PIN(SIM_PIN_MISO, "miso"), PINCTRL_PIN(SIM_PIN_VDD, "vdd"),
+	PINCTRL_PIN(SIM_PIN_VLED, "vled"),
+};
+
+static const char *const sim_functions[] = { [SIM_MUX_SPI] = "spi", [SIM_MUX_PWM] = "pwm" };
+
+static void sim_set_function(struct sim_board *board, unsigned int pin,
+			     enum sim_function function, unsigned int cost_ns)
+{
+	sim_board_sync(board);
+	board->function[pin] = function;
+	sim_board_route(board);
+	sim_board_wait(board, cost_ns);
+}
+
+static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
+{
+	struct sim_board *board = gpiochip_get_data(gc);
+	/* spi-gpio takes a failed read for a one, which is another test. */
+	int ret = pin == SIM_PIN_MISO ? 0 : sim_fail(board, SIM_CALL_GPIO_READ);
+
+	sim_board_sync(board);
+	sim_board_wait(board, SIM_GPIO_NS);
+
+	return ret ?: sim_board_level(board, pin);
+}
+
+static int sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
+{
+	struct sim_board *board = gpiochip_get_data(gc);
+
+	sim_board_sync(board);
+	board->gpio_level[pin] = value;
+	sim_board_route(board);
+	sim_board_wait(board, SIM_GPIO_NS);
+
+	return 0;
+}
+
+#ifdef SIM_NO_GPIO_SET_ERRORS
+static void sim_gpio_set_void(struct gpio_chip *gc, unsigned int pin, int value)
+{
+	sim_gpio_set(gc, pin, value);
+}
+
+#define sim_gpio_set sim_gpio_set_void
+#endif
+
+static int sim_gpio_output(struct gpio_chip *gc, unsigned int pin, int value)
+{
+	struct sim_board *board = gpiochip_get_data(gc);
+
+	sim_board_sync(board);
+	board->gpio_level[pin] = value;
+	sim_set_function(board, pin, SIM_MUX_OUTPUT, SIM_GPIO_NS);
+
+	return 0;
+}
+
+static int sim_gpio_input(struct gpio_chip *gc, unsigned int pin)
+{
+	sim_set_function(gpiochip_get_data(gc), pin, SIM_MUX_INPUT, SIM_GPIO_NS);
+
+	return 0;
+}
+
+static int sim_gpio_direction(struct gpio_chip *gc, unsigned int pin)
+{
+	struct sim_board *board = gpiochip_get_data(gc);
+
+	return board->function[pin] == SIM_MUX_OUTPUT ? GPIO_LINE_DIRECTION_OUT :
+							GPIO_LINE_DIRECTION_IN;
+}
+
+static int sim_gpio_add_ranges(struct gpio_chip *gc)
+{
+	return gpiochip_add_pin_range(gc, dev_name(gc->parent), 0, 0, SIM_PINS);
+}
+
+/* Each pin is a group of its own. */
+static int sim_group_count(struct pinctrl_dev *pctl)
+{
+	return SIM_PINS;
+}
+
+static const char *sim_group_name(struct pinctrl_dev *pctl, unsigned int group)
+{
+	return sim_pins[group].name;
+}
+
+static int sim_group_pins(struct pinctrl_dev *pctl, unsigned int group,
+			  const unsigned int **pins, unsigned int *count)
+{
+	*pins = &sim_pins[group].number;
+	*count = 1;
+
+	return 0;
+}
+
+static int sim_function_count(struct pinctrl_dev *pctl)
+{
+	return ARRAY_SIZE(sim_functions);
+}
+
+static const char *sim_function_name(struct pinctrl_dev *pctl, unsigned int function)
+{
+	return sim_functions[function];
+}
+
+static int sim_function_groups(struct pinctrl_dev *pctl, unsigned int function,
+			       const char *const **groups, unsigned int *count)
+{
+	static const char *const spi[] = { "sck", "mosi", "miso" };
+	static const char *const pwm[] = { "oe" };
+
+	*groups = function == SIM_MUX_SPI ? spi : pwm;
+	*count = function == SIM_MUX_SPI ? ARRAY_SIZE(spi) : ARRAY_SIZE(pwm);
+
+	return 0;
+}
+
+static int sim_set_mux(struct pinctrl_dev *pctl, unsigned int function, unsigned int pin)
+{
+	struct sim_board *board = pinctrl_dev_get_drvdata(pctl);
+	int ret = sim_fail(board, SIM_CALL_PIN_STATE);
+
+	if (!ret)
+		sim_set_function(board, pin, function, SIM_MUX_NS);
+
+	return ret;
+}
+
+static int sim_pin_free(struct pinctrl_dev *pctl, unsigned int pin)
+{
+	sim_set_function(pinctrl_dev_get_drvdata(pctl), pin, SIM_MUX_INPUT, SIM_MUX_NS);
+
+	return 0;
+}
+
+static int sim_pin_request_gpio(struct pinctrl_dev *pctl, struct pinctrl_gpio_range *range,
+				unsigned int pin)
+{
+	struct sim_board *board = pinctrl_dev_get_drvdata(pctl);
+
+	sim_board_sync(board);
+	sim_board_wait(board, SIM_REQUEST_NS);
+
+	return sim_fail(board, SIM_CALL_GPIO_REQUEST);
+}
+
+/* The pulls are resistors on the board; setting one only takes time, or fails. */
+static int sim_pin_configure(struct pinctrl_dev *pctl, unsigned int pin, unsigned long *configs,
+			     unsigned int count)
+{
+	struct sim_board *board = pinctrl_dev_get_drvdata(pctl);
+
+	sim_board_sync(board);
+	sim_board_wait(board, SIM_MUX_NS);
+
+	/* If this fails, the core of 6.12 never frees the state's functions. */
+	if (board->function[SIM_PIN_SCK] == SIM_MUX_SPI || board->function[SIM_PIN_OE] == SIM_MUX_PWM)
+		return 0;
+
+	return sim_fail(board, SIM_CALL_PIN_STATE);
+}
+
+static const struct pinctrl_ops sim_pinctrl_ops = {
+	.get_groups_count = sim_group_count,
+	.get_group_name = sim_group_name,
+	.get_group_pins = sim_group_pins,
+	.dt_node_to_map = pinconf_generic_dt_node_to_map_pin,
+	.dt_free_map = pinconf_generic_dt_free_map,
+};
+
+static const struct pinmux_ops sim_pinmux_ops = {
+	.get_functions_count = sim_function_count,
+	.get_function_name = sim_function_name,
+	.get_function_groups = sim_function_groups,
+	.set_mux = sim_set_mux,
+	.free = sim_pin_free,
+	.gpio_request_enable = sim_pin_request_gpio,
+	.strict = true,
+};
+
+static const struct pinconf_ops sim_pinconf_ops = {
+	.pin_config_set = sim_pin_configure,
+};
+
+static struct pinctrl_desc sim_pinctrl = {
+	.name = "stp16-sim",
+	.pins = sim_pins,
+	.npins = SIM_PINS,
+	.pctlops = &sim_pinctrl_ops,
+	.pmxops = &sim_pinmux_ops,
+	.confops = &sim_pinconf_ops,
+	.owner = THIS_MODULE,
+};
+
+int sim_gpio_register(struct sim_board *board)
+{
+	struct pinctrl_dev *pctl;
+
+	board->gpio = (struct gpio_chip){
+		.label = dev_name(board->dev),
+		.parent = board->dev,
+		.owner = THIS_MODULE,
+		.base = -1,
+		.ngpio = SIM_PINS,
+		.request = gpiochip_generic_request,
+		.free = gpiochip_generic_free,
+		.get = sim_gpio_get,
+		.set = sim_gpio_set,
+		.get_direction = sim_gpio_direction,
+		.direction_input = sim_gpio_input,
+		.direction_output = sim_gpio_output,
+		.add_pin_ranges = sim_gpio_add_ranges,
+	};
+
+	return devm_pinctrl_register_and_init(board->dev, &sim_pinctrl, board, &pctl) ?:
+	       pinctrl_enable(pctl) ?:
+	       devm_gpiochip_add_data(board->dev, &board->gpio, board);
+}

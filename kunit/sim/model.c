@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chips' logic: shift registers, latches, mode keys and detection */
+
+#include <linux/bitmap.h>
+#include <linux/export.h>
+#include <linux/minmax.h>
+#include <linux/string.h>
+
+#include "model.h"
+
+/* Table 6 of the datasheet, in nanoseconds */
+#define T_W_CLK		8
+#define T_W_LAT		6
+#define T_SETUP		10
+#define T_HOLD		5
+#define T_CLK_PERIOD	33
+
+/* Figure 16, and the time that a power-saving part took to wake */
+#define T_DETECT	1000
+#define T_WAKE		1050
+#define WINDOW_EDGES	3
+
+/* Table 12 and figure 18, the first edge leftmost */
+#define KEY_MASK	0b11111
+#define KEY_OE		0b10111
+#define KEY_LE_ENTER	0b00010
+
+const char *const sim_violation_names[SIM_VIOLATIONS] = {
+	[SIM_EQUAL_KEYS] = "two equal keys in a row",
+	[SIM_BROKEN_KEY] = "OE low for one edge, but no key",
+	[SIM_LE_ON_EDGE] = "LE high on an edge outside the entry key",
+	[SIM_SHORT_WINDOW] = "detection window too short",
+	[SIM_TIMING] = "setup time, hold time or pulse width",
+	[SIM_OE_PULSING] = "clock while the PWM moves OE",
+	[SIM_TORN_FRAME] = "half-shifted frame latched",
+	[SIM_PIN_MISSING] = "SPI transfer without its clock pin",
+};
+EXPORT_SYMBOL_GPL(sim_violation_names);
+
+const char *const sim_fault_names[SIM_FAULTS] = { "good", "open", "short-gnd", "short-supply" };
+
+/* Whether edge number @edge of a key is the last one that the chips saw */
+static bool at_key_edge(const struct sim_model *model, unsigned int edge)
+{
+	return (model->oe_history & GENMASK(edge - 1, 0)) == KEY_OE >> (5 - edge);
+}
+
+static unsigned int count_lit(const struct sim_model *model)
+{
+	unsigned int i, lit = 0;
+
+	for (i = 0; i < model->num_chips; i++)
+		lit += hweight16(model->chips[i].latch);
+
+	return lit;
+}
+
+static void load_latches(struct sim_model *model, u64 now)
+{
+	bool in_key = at_key_edge(model, 3) || at_key_edge(model, 4);
+	bool asleep = !count_lit(model);
+	unsigned int i, bit;
+
+	sim_light_collect(model, now);
+
+	for (i = 0; i < model->num_chips; i++) {
+		struct sim_chip *chip = &model->chips[i];
+		unsigned long rising = chip->shift & ~chip->latch;
+
+		if (in_key && !chip->deaf && !(model->readings & SIM_KEY_LATCHES))
+			continue;
+
+		for_each_set_bit(bit, &rising, model->width)
+			model->light[i * model->width + bit].switch_ons++;
+		chip->latch = chip->shift;
+	}
+
+	if (asleep)
+		model->awake_at = now + T_WAKE;
+}
+
+static bool reads_good(struct sim_model *model, unsigned int output)
+{
+	if (!sim_model_latched(model, output))
+		return model->readings & SIM_OFF_READS_ONE;
+	if (!model->window_long_enough || !model->led_supply)
+		return false;
+
+	/* A low supply starves most good LEDs, and takes a short below 2.4 V. */
+	if (model->sagging && model->fault[output] == SIM_GOOD)
+		return prandom_u32_state(&model->random) % 4 == 0;
+	if (model->sagging && model->fault[output] == SIM_SHORT_SUPPLY)
+		return true;
+
+	return model->fault[output] == SIM_GOOD;
+}
+
+static u16 error_status(struct sim_model *model, unsigned int chip)
+{
+	unsigned int bit, output = chip * model->width;
+	u16 status = 0;
+
+	if (model->window_bad && model->bad_output == SIM_MAX_OUTPUTS)
+		return 0;
+
+	for (bit = 0; bit < model->width; bit++, output++)
+		if (reads_good(model, output) != (model->window_bad && model->bad_output == output))
+			status |= BIT(bit);
+
+	return status;
+}
+
+static bool chip_sdo(const struct sim_model *model, const struct sim_chip *chip)
+{
+	/* Figure 17 shows no data before that edge, so give the worst. */
+	return !!(chip->shift & BIT(model->width - 1)) != chip->holding;
+}
+
+bool sim_model_sdo(const struct sim_model *model)
+{
+	return model->powered && chip_sdo(model, &model->chips[model->num_chips - 1]);
+}
+EXPORT_SYMBOL_GPL(sim_model_sdo);
+
+static void move_data(struct sim_model *model)
+{
+	bool loading = model->detecting &&
+		       model->low_edges >= (model->readings & SIM_LOAD_ON_THIRD ? 3 : 2);
+	bool frozen = model->readings & SIM_KEY_HOLDS_DATA &&
+		      (at_key_edge(model, 3) || at_key_edge(model, 4) || at_key_edge(model, 5));
+	bool in = model->level[SIM_SDI];
+	unsigned int i;
+
+	for (i = 0; i < model->num_chips; i++) {
+		struct sim_chip *chip = &model->chips[i];
+		bool out = chip_sdo(model, chip);
+
+		if (loading && !chip->deaf) {
+			chip->shift = error_status(model, i);
+			chip->holding = !(model->readings & SIM_RESULT_EARLY);
+		} else if (chip->holding) {
+			chip->holding = false;
+		} else if (!frozen || chip->deaf) {
+			chip->shift = (chip->shift << 1 | in) & GENMASK(model->width - 1, 0);
+		}
+		in = out;
+	}
+}
+
+static void watch_keys(struct sim_model *model)
+{
+	unsigned int le = model->le_history & KEY_MASK;
+
+	if (model->level[SIM_LE] && !at_key_edge(model, 4))
+		model->violations[SIM_LE_ON_EDGE]++;
+
+	/* H, L, H two edges ago was the start of a key. */
+	if ((model->oe_history >> 2 & 0b111) != KEY_OE >> 2)
+		return;
+
+	if (!at_key_edge(model, 5) || (le && le != KEY_LE_ENTER)) {
+		model->violations[SIM_BROKEN_KEY]++;
+		return;
+	}
+
+	model->keys++;
+	if (model->detecting == !!le)
+		model->violations[SIM_EQUAL_KEYS]++;
+	model->detecting = le;
+}
+
+static void watch_window(struct sim_model *model, u64 now)
+{
+	unsigned int lit;
+
+	if (model->level[SIM_OE]) {
+		if (model->detecting && model->low_edges > 1 && !model->window_long_enough)
+			model->violations[SIM_SHORT_WINDOW]++;
+		model->low_edges = 0;
+		return;
+	}
+
+	model->low_edges++;
+	model->window_long_enough = model->low_edges >= WINDOW_EDGES &&
+		now >= max(model->changed_at[SIM_OE], model->awake_at) + T_DETECT;
+	if (!model->detecting || model->low_edges != 2)
+		return;
+
+	lit = count_lit(model);
+	model->windows++;
+	model->most_lit = max(model->most_lit, lit);
+	model->sagging = model->sag_above && lit > model->sag_above;
+	model->window_bad = model->bad_window && !--model->bad_window;
+	if (model->window_bad)
+		model->bad_window = model->bad_window_every;
+}
+
+static void rising_edge(struct sim_model *model, u64 now)
+{
+	if (now < model->changed_at[SIM_SDI] + T_SETUP ||
+	    now < model->changed_at[SIM_LE] + T_SETUP ||
+	    now < model->last_edge_at + T_CLK_PERIOD)
+		model->violations[SIM_TIMING]++;
+
+	model->last_edge_at = now;
+	model->clocks++;
+	if (model->torn_clocks)
+		model->torn_clocks--;
+	model->oe_history = model->oe_history << 1 | model->level[SIM_OE];
+	model->le_history = model->le_history << 1 | model->level[SIM_LE];
+
+	watch_window(model, now);
+	move_data(model);
+	watch_keys(model);
+	if (model->level[SIM_LE])
+		load_latches(model, now);
+}
+
+static void latch_opens(struct sim_model *model, u64 now)
+{
+	if (!at_key_edge(model, 3)) {
+		model->latches++;
+		model->last_latch_at = now;
+		if (model->torn_clocks)
+			model->violations[SIM_TORN_FRAME]++;
+	}
+
+	load_latches(model, now);
+}
+
+static bool too_soon(const struct sim_model *model, enum sim_input input, u64 now)
+{
+	switch (input) {
+	case SIM_CLK:
+		return now < model->changed_at[SIM_CLK] + T_W_CLK;
+	case SIM_SDI:
+		return now < model->last_edge_at + T_HOLD;
+	case SIM_LE:
+		return now < model->changed_at[SIM_LE] + T_W_LAT;
+	default:
+		return false;
+	}
+}
+
+void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, u64 now)
+{
+	if (model->level[input] == level)
+		return;
+
+	if (model->powered && too_soon(model, input, now))
+		model->violations[SIM_TIMING]++;
+
+	model->level[input] = level;
+	model->changed_at[input] = now;
+	if (!model->powered)
+		return;
+
+	if (input == SIM_CLK && level)
+		rising_edge(model, now);
+	else if (input == SIM_LE && level)
+		latch_opens(model, now);
+	else if (input == SIM_OE)
+		sim_light_update(model, now);
+}
+EXPORT_SYMBOL_GPL(sim_model_drive);
+
+/* There is no reset: registers and latches power up holding anything. */
+void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)
+{
+	unsigned int i;
+
+	sim_light_collect(model, now);
+
+	if (logic && !model->powered) {
+		for (i = 0; i < model->num_chips; i++) {
+			u32 noise = prandom_u32_state(&model->random);
+
+			model->chips[i].shift = noise & GENMASK(model->width - 1, 0);
+			model->chips[i].latch = noise >> 16 & GENMASK(model->width - 1, 0);
+			model->chips[i].holding = false;
+		}
+		model->detecting = false;
+		model->oe_history = U8_MAX;
+		model->le_history = 0;
+		model->low_edges = 0;
+	}
+
+	model->powered = logic;
+	model->led_supply = leds;
+	sim_light_update(model, now);
+}
+EXPORT_SYMBOL_GPL(sim_model_power);
+
+/* New chips, without power. The levels on their pins stay. */
+void sim_model_init(struct sim_model *model, unsigned int chips, unsigned int width, u64 now)
+{
+	bool level[SIM_INPUTS];
+
+	memcpy(level, model->level, sizeof(level));
+	memset(model, 0, sizeof(*model));
+	memcpy(model->level, level, sizeof(level));
+	model->num_chips = chips;
+	model->width = width;
+	prandom_seed_state(&model->random, chips);
+	sim_model_mark(model, now);
+}
+EXPORT_SYMBOL_GPL(sim_model_init);

@@ -1,0 +1,129 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A chain of STP16DP05s as its pins see it, written from the datasheet. It
+ * shares nothing with the driver, and knows of no kernel subsystem.
+ */
+
+#ifndef SIM_MODEL_H
+#define SIM_MODEL_H
+
+#include <linux/bits.h>
+#include <linux/prandom.h>
+#include <linux/types.h>
+
+/* More than the driver takes, for chains that are longer than declared */
+#define SIM_MAX_CHIPS	72
+#define SIM_MAX_OUTPUTS	(SIM_MAX_CHIPS * 16)
+
+/* Where the sources disagree or are silent. A clear bit is the likelier way. */
+#define SIM_RESULT_EARLY	BIT(0)	/* the first bit is out before OE rises */
+#define SIM_LOAD_ON_THIRD	BIT(1)	/* not from the second OE-low edge on */
+#define SIM_KEY_LATCHES		BIT(2)	/* the entry key's LE pulse latches */
+#define SIM_KEY_HOLDS_DATA	BIT(3)	/* edges 3 to 5 of a key do not shift */
+#define SIM_OFF_READS_ONE	BIT(4)	/* an output that is latched off reads good */
+#define SIM_READINGS		BIT(5)
+
+enum sim_input { SIM_CLK, SIM_SDI, SIM_LE, SIM_OE, SIM_INPUTS };
+
+enum sim_fault { SIM_GOOD, SIM_OPEN, SIM_SHORT_GND, SIM_SHORT_SUPPLY, SIM_FAULTS };
+
+enum sim_violation {
+	SIM_EQUAL_KEYS,
+	SIM_BROKEN_KEY,
+	SIM_LE_ON_EDGE,
+	SIM_SHORT_WINDOW,
+	SIM_TIMING,
+	SIM_OE_PULSING,
+	SIM_TORN_FRAME,
+	SIM_PIN_MISSING,
+	SIM_VIOLATIONS
+};
+
+struct sim_chip {
+	u16 shift;
+	u16 latch;
+	bool holding;		/* the next edge only puts the result on SDO */
+	bool deaf;		/* a part without detection */
+};
+
+/* What an eye would have seen since sim_model_mark() */
+struct sim_light {
+	u64 lit_ns;
+	u64 dark_since;
+	u64 longest_dark_ns;	/* as of the last light; see sim_model_longest_dark() */
+	unsigned int blinks;	/* light after SIM_BLINK_NS or more without */
+	unsigned int switch_ons; /* times that its latch went from 0 to 1 */
+};
+
+#define SIM_BLINK_NS	8000000
+
+struct sim_model {
+	/* Set these at will. */
+	unsigned int num_chips;
+	unsigned int width;
+	unsigned int readings;
+	u8 fault[SIM_MAX_OUTPUTS];
+	unsigned int sag_above;		/* lit outputs that the supply can feed; 0: all */
+	unsigned int bad_window;	/* counts down to a window whose result is ... */
+	unsigned int bad_window_every;	/* (and then starts again from this) */
+	unsigned int bad_output;	/* ... wrong here; SIM_MAX_OUTPUTS: all zeros */
+
+	struct sim_chip chips[SIM_MAX_CHIPS];
+	struct rnd_state random;
+	bool powered;
+	bool led_supply;
+	bool detecting;
+	bool level[SIM_INPUTS];
+	u64 changed_at[SIM_INPUTS];
+	u64 last_edge_at;
+	u64 awake_at;
+	u8 oe_history;			/* one bit for each edge, the last in bit 0 */
+	u8 le_history;
+	unsigned int low_edges;
+	bool window_long_enough;
+	bool window_bad;
+	bool sagging;
+	unsigned int torn_clocks;	/* clocks until a failed transfer is shifted out */
+
+	/* Light is summed for all outputs at once, until the latches change. */
+	u64 shining_since;
+	bool shining;
+	u64 first_light;
+	struct sim_light common;
+	struct sim_light light[SIM_MAX_OUTPUTS];
+
+	u64 marked_at;
+	u64 last_latch_at;
+	unsigned int clocks;
+	unsigned int latches;
+	unsigned int keys;
+	unsigned int windows;
+	unsigned int most_lit;
+	unsigned int violations[SIM_VIOLATIONS];
+};
+
+extern const char *const sim_violation_names[SIM_VIOLATIONS];
+extern const char *const sim_fault_names[SIM_FAULTS];
+
+static inline unsigned int sim_model_outputs(const struct sim_model *model)
+{
+	return model->num_chips * model->width;
+}
+
+static inline bool sim_model_latched(const struct sim_model *model, unsigned int output)
+{
+	return model->chips[output / model->width].latch & BIT(output % model->width);
+}
+
+void sim_model_init(struct sim_model *model, unsigned int chips, unsigned int width, u64 now);
+void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, u64 now);
+bool sim_model_sdo(const struct sim_model *model);
+void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now);
+
+/* light.c */
+void sim_light_update(struct sim_model *model, u64 now);
+void sim_light_collect(struct sim_model *model, u64 now);
+void sim_model_mark(struct sim_model *model, u64 now);
+u64 sim_model_longest_dark(const struct sim_model *model, unsigned int output, u64 now);
+
+#endif

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A hardware SPI host. Like a Raspberry Pi's it sends whole bytes only, and
+ * samples MISO before the edge. "sim,single-bit-words" lifts the first limit.
+ */
+
+#include <linux/mod_devicetable.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+
+#include "board.h"
+
+#define SIM_SPI_MAX_HZ	125000000
+
+static void set_line(struct sim_board *board, enum sim_pin pin, bool level)
+{
+	board->spi_level[pin] = level;
+	sim_board_route(board);
+}
+
+static u8 shift_word(struct sim_board *board, u8 word, int bits, unsigned int clock_ns)
+{
+	u8 received = 0;
+
+	while (bits--) {
+		set_line(board, SIM_PIN_MOSI, word & BIT(bits));
+		sim_board_spend(board, clock_ns / 2);
+		received = received << 1 | sim_board_level(board, SIM_PIN_MISO);
+		set_line(board, SIM_PIN_SCK, true);
+		sim_board_spend(board, clock_ns - clock_ns / 2);
+		set_line(board, SIM_PIN_SCK, false);
+	}
+
+	return received;
+}
+
+static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
+			    struct spi_transfer *transfer)
+{
+	unsigned int i, clock_ns = DIV_ROUND_UP(NSEC_PER_SEC, transfer->speed_hz);
+	struct sim_board *board = spi_controller_get_devdata(host);
+	unsigned int latency_ns = board->latency_ns;
+	const u8 *tx = transfer->tx_buf;
+	u8 *rx = transfer->rx_buf;
+
+	if (board->function[SIM_PIN_SCK] != SIM_MUX_SPI)
+		board->model.violations[SIM_PIN_MISSING]++;
+	if (board->jitter_ns)
+		latency_ns += prandom_u32_state(&board->model.random) % board->jitter_ns;
+
+	sim_board_sync(board);
+	sim_board_spend(board, latency_ns);
+	for (i = 0; i < transfer->len; i++) {
+		u8 word = shift_word(board, tx ? tx[i] : 0, transfer->bits_per_word, clock_ns);
+
+		if (rx)
+			rx[i] = word;
+	}
+	if (board->mosi_idle != SIM_MOSI_LAST)
+		set_line(board, SIM_PIN_MOSI, board->mosi_idle == SIM_MOSI_HIGH);
+
+	board->transfers++;
+	board->bus_ns += board->unspent_ns;
+	sim_board_wait(board, 0);
+
+	return 0;
+}
+
+static int sim_spi_probe(struct platform_device *pdev)
+{
+	struct sim_board *board = dev_get_drvdata(pdev->dev.parent);
+	struct spi_controller *host;
+
+	host = devm_spi_alloc_host(&pdev->dev, 0);
+	if (!host)
+		return -ENOMEM;
+
+	spi_controller_set_devdata(host, board);
+	device_set_node(&host->dev, dev_fwnode(&pdev->dev));
+	host->bus_num = -1;
+	host->num_chipselect = 2;
+	host->max_speed_hz = SIM_SPI_MAX_HZ;
+	host->bits_per_word_mask = SPI_BPW_MASK(8);
+	if (device_property_read_bool(&pdev->dev, "sim,single-bit-words"))
+		host->bits_per_word_mask |= SPI_BPW_MASK(1);
+	host->use_gpio_descriptors = true;
+	host->transfer_one = sim_spi_transfer;
+
+	return devm_spi_register_controller(&pdev->dev, host);
+}
+
+static const struct of_device_id sim_spi_ids[] = {
+	{ .compatible = "sim,stp16-spi" },
+	{ }
+};
+
+struct platform_driver sim_spi_driver = {
+	.driver = {
+		.name = "stp16-sim-spi",
+		.of_match_table = sim_spi_ids,
+	},
+	.probe = sim_spi_probe,
+};

@@ -1,0 +1,217 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Boards that tempt the driver to give a false verdict */
+
+#include <linux/module.h>
+
+#include "rig.h"
+
+RIG_WIRINGS(hosts, RIG_HOSTS);
+RIG_WIRINGS(hosts_and_widths, RIG_HOSTS, "bits", "pi_8", "gpio_8");
+
+static void sagging_supply(struct kunit *test)
+{
+	static const unsigned int limits[] = { 1, 4, 16, 40 };
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
+	unsigned int i, readings;
+
+	for (i = 0; i < ARRAY_SIZE(limits); i++) {
+		rig->model->sag_above = limits[i];
+		for (readings = 0; readings < 4; readings++) {
+			rig->model->readings = readings;
+			memset(rig->model->fault, SIM_GOOD, rig->outputs);
+			rig_assert_scan(rig, "ok");
+
+			/* The sag hides the second. */
+			rig->model->fault[7] = SIM_OPEN;
+			rig->model->fault[30] = SIM_SHORT_SUPPLY;
+			rig_assert_scan(rig, "fault 7,30");
+		}
+	}
+}
+
+static void sagging_supply_on_the_longest_chain(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 64);
+
+	rig->model->sag_above = 16;
+	rig->model->fault[500] = SIM_SHORT_SUPPLY;
+	rig_assert_scan(rig, "fault 500");
+}
+
+static void try_each_bad_window(struct rig *rig, unsigned int output, bool at_probe)
+{
+	unsigned int window;
+
+	for (window = 1; !rig->model->bad_window; window++) {
+		rig->model->bad_window = window;
+		rig->model->bad_output = output;
+		if (at_probe) {
+			rig_unbind(rig);
+			KUNIT_ASSERT_EQ(rig->test, rig_bind(rig), 0);
+			KUNIT_ASSERT_STREQ(rig->test, rig_read(rig, "diagnostics"), rig_true_line(rig));
+		} else {
+			rig_assert_scan(rig, rig_true_line(rig));
+		}
+	}
+
+	KUNIT_ASSERT_GT(rig->test, window, 3);
+	rig->model->bad_window = 0;
+}
+
+/* A wrong bit on output 0 is the worst: it sits next to the marker. */
+static void one_bad_pass(struct kunit *test)
+{
+	static const unsigned int wrong[] = { 0, 1, 15, SIM_MAX_OUTPUTS };
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+	unsigned int i, faults, early;
+
+	for (early = 0; early < 2; early++) {
+		rig->model->readings = early ? SIM_RESULT_EARLY : 0;
+		for (faults = 0; faults < 4; faults++) {
+			rig->model->fault[0] = faults & 1 ? SIM_OPEN : SIM_GOOD;
+			rig->model->fault[1] = faults & 2 ? SIM_OPEN : SIM_GOOD;
+			for (i = 0; i < ARRAY_SIZE(wrong); i++) {
+				try_each_bad_window(rig, wrong[i], true);
+				try_each_bad_window(rig, wrong[i], false);
+			}
+		}
+	}
+}
+
+/* The verdict is @line under every reading, and the LEDs still obey. */
+static void assert_error(struct rig *rig, const char *line)
+{
+	unsigned long before, after;
+	unsigned int readings;
+
+	KUNIT_ASSERT_EQ(rig->test, kstrtoul(rig_read(rig, "scan_count"), 10, &before), 0);
+	for (readings = 0; readings < SIM_READINGS; readings++) {
+		rig->model->readings = readings;
+		rig->board->mosi_idle = readings % SIM_MOSI_IDLES;
+		KUNIT_ASSERT_EQ(rig->test, rig_set(rig, 2, readings % 2 ? 90 : 255), 0);
+		rig_assert_scan(rig, line);
+		KUNIT_ASSERT_TRUE(rig->test, rig_shows_levels(rig));
+	}
+
+	KUNIT_ASSERT_EQ(rig->test, kstrtoul(rig_read(rig, "scan_count"), 10, &after), 0);
+	KUNIT_EXPECT_EQ(rig->test, after, before);
+	KUNIT_EXPECT_STREQ(rig->test, rig_read_fault(rig, 2), "untested");
+}
+
+static void broken_readback(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	enum sim_miso miso;
+
+	for (miso = SIM_MISO_LOW; miso <= SIM_MISO_FLOATING; miso++) {
+		rig->board->miso = miso;
+		assert_error(rig, "error no-readback");
+		rig->board->miso = SIM_MISO_WIRED;
+		rig_assert_scan(rig, "ok");
+	}
+}
+
+static void wrong_length(struct kunit *test)
+{
+	static const unsigned int lengths[] = { 1, 2, 4, 9 };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(lengths); i++) {
+		struct rig *rig = rig_prepare(test, rig_wiring_param(test), 3);
+
+		sim_board_replace_chips(rig->board, lengths[i], rig->model->width);
+		KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+		assert_error(rig, "error chain-length");
+	}
+}
+
+static void chips_without_detection(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
+	unsigned int deaf, i;
+
+	for (deaf = 1; deaf < BIT(3); deaf++) {
+		for (i = 0; i < 3; i++)
+			rig->model->chips[i].deaf = deaf & BIT(i);
+		assert_error(rig, "error no-response");
+	}
+}
+
+/* The window's clocks fill a deaf chip's lowest bits from its neighbour. */
+static void lit_scan_of_a_chip_without_detection(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
+	unsigned int readings;
+
+	rig->model->chips[1].deaf = true;
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit"), 0);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, rig->model->width, 255), 0);
+	for (readings = 0; readings < SIM_READINGS; readings++) {
+		rig->model->readings = readings;
+		rig_assert_scan(rig, "error no-response");
+	}
+}
+
+static void passes_that_never_agree(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	rig->model->bad_output = 9;
+	rig->model->fault[9] = SIM_OPEN;
+	rig->model->bad_window = 2;
+	rig->model->bad_window_every = 2;
+	assert_error(rig, "error unstable");
+}
+
+static void longest_list_fits(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 64);
+	unsigned int i;
+
+	for (i = 0; i < rig->outputs; i++)
+		rig->model->fault[i] = i % 3 == 1 ? SIM_GOOD : SIM_OPEN;
+
+	rig_assert_scan(rig, rig_true_line(rig));
+	KUNIT_EXPECT_GT(test, strlen(rig_read(rig, "diagnostics")), 2600);
+}
+
+static void wirings_without_detection(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "bytes", 2);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 20, 100), 0);
+	rig_assert_scan(rig, "unsupported no-single-clock");
+	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+
+	rig = rig_open(test, "tied", 2);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 20, 255), 0);
+	rig_assert_scan(rig, "unsupported no-enable");
+	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+	KUNIT_EXPECT_STREQ(test, rig_read_fault(rig, 20), "untested");
+}
+
+static struct kunit_case verdict_cases[] = {
+	KUNIT_CASE_PARAM(sagging_supply, hosts_gen_params),
+	KUNIT_CASE_PARAM(sagging_supply_on_the_longest_chain, hosts_gen_params),
+	KUNIT_CASE_PARAM(one_bad_pass, hosts_gen_params),
+	KUNIT_CASE_PARAM(broken_readback, hosts_gen_params),
+	KUNIT_CASE_PARAM(wrong_length, hosts_and_widths_gen_params),
+	KUNIT_CASE_PARAM(chips_without_detection, hosts_and_widths_gen_params),
+	KUNIT_CASE_PARAM(lit_scan_of_a_chip_without_detection, hosts_and_widths_gen_params),
+	KUNIT_CASE_PARAM(passes_that_never_agree, hosts_gen_params),
+	KUNIT_CASE_PARAM(longest_list_fits, hosts_gen_params),
+	KUNIT_CASE(wirings_without_detection),
+	{ }
+};
+
+static struct kunit_suite verdict_suite = {
+	.name = "stp16dp05-verdict",
+	.exit = rig_exit,
+	.test_cases = verdict_cases,
+};
+kunit_test_suite(verdict_suite);
+
+MODULE_DESCRIPTION("STP16DP05 tests against false verdicts");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,136 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# What the tests on the board share.
+
+# shellcheck source=tools/tests/harness.sh
+. /lib/harness.sh
+
+RESULTS=/host/results
+DRIVER=/sys/bus/spi/drivers/leds-stp16dp05
+
+# use LABEL: the chain and board that the functions below work on.
+use() {
+	LABEL=$1
+	SIM=/sys/kernel/debug/sim-$1
+	CHAIN=$(grep -lx "$1" /sys/bus/spi/devices/*/of_node/label)
+	CHAIN=${CHAIN%/of_node/label}
+	LED=/sys/class/leds/$1::indicator
+	export LABEL LED
+}
+
+bind() {
+	echo "${CHAIN##*/}" >$DRIVER/bind
+}
+
+unbind() {
+	echo "${CHAIN##*/}" >$DRIVER/unbind
+}
+
+put() {
+	echo "$2" >"$1"
+}
+
+# holds FILE TEXT
+holds() {
+	held=$(cat "$1")
+	equal "$held" "$2"
+}
+
+sim() {
+	echo "$*" >"$SIM/control"
+}
+
+state() {
+	sed -n "s/^$1 //p" "$SIM/state"
+}
+
+# output N COLUMN
+output() {
+	awk -v n="$1" -v name="$2" 'NR == 1 { for (i = 1; i <= NF; i++) column[$i] = i }
+		$1 == n { print $column[name] }' "$SIM/outputs"
+}
+
+# watch SECONDS: a measurement, once queued writes have reached the chips.
+watch_for() {
+	sleep 0.02
+	sim mark
+	sleep "$1"
+}
+
+# shines OUTPUTS: these and no others give light, as a list such as 3,17-18.
+shines() {
+	watch_for 0.05
+	equal "$(state shone)" "$1"
+}
+
+# gives OUTPUT LEVEL: its light since the mark, to within one level of 255.
+gives() {
+	between $(($(output "$1" ppm) * 255 / 10000)) $(($2 * 100 - 100)) $(($2 * 100 + 100))
+}
+
+mark_log() {
+	dmesg -c >/dev/null
+}
+
+# What the driver has logged about the chain since mark_log
+log() {
+	dmesg | sed -n "s/^.*leds-stp16dp05 ${CHAIN##*/}: //p" |
+		sed '/^probe with driver /d'
+}
+
+on_fresh_chain() {
+	use "$1"
+	[ ! -e "$CHAIN/driver" ] || unbind
+	awk 'NR > 1 && $3 != "good" { print $1 }' "$SIM/outputs" | while read -r n; do
+		sim fault "$n" good
+	done
+	sim sdo wired
+	bind
+	mark_log
+	"$2"
+}
+
+# on "LABEL..." FUNCTION...: each function as a case, on each chain bound anew.
+on() {
+	labels=$1
+	shift
+	for function; do
+		for label in $labels; do
+			check "$function ($label)" on_fresh_chain "$label" "$function"
+		done
+	done
+}
+
+no_violations() {
+	violations=$(cat /sys/kernel/debug/sim-*/violations)
+	equal "$violations" ""
+}
+
+no_leaks() {
+	# It reports what is five seconds old, and unchanged since the last scan.
+	sleep 6
+	# RCU needs a tick or two to free what that sleep leaves behind.
+	sleep 0.05
+	sleep 0.05
+	put /sys/kernel/debug/kmemleak scan
+	put /sys/kernel/debug/kmemleak scan
+	holds /sys/kernel/debug/kmemleak ""
+}
+
+save_coverage() {
+	find /sys/kernel/debug/gcov -name '*.gcda' -path '*/drivers/leds/stp16dp05/*' |
+		while read -r file; do
+			cat "$file" >"/host/${file##*/}"
+		done
+}
+
+load_driver() {
+	insmod /lib/leds-stp16dp05.ko
+}
+
+finish() {
+	check "the driver unloads" rmmod leds_stp16dp05
+	check "no protocol violation" no_violations
+	check "no memory leak" no_leaks
+	save_coverage
+}

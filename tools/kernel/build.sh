@@ -1,0 +1,56 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# build.sh [debug|plain]: builds User-Mode Linux $KERNEL, once for each
+# configuration, and prints the path of its build directory.
+
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
+
+flavour=${1:-debug}
+fragments=("$TOP/tools/kernel/board.config")
+[ "$flavour" = plain ] || fragments+=("$TOP/tools/kernel/debug.config")
+wanted=$(grep -h '^CONFIG_' "${fragments[@]}")
+out=$CACHE/uml-$KERNEL-$flavour
+
+show_progress() {
+	local files=0 line
+
+	while read -r line; do
+		[[ $line == CC* ]] || continue
+		files=$((files + 1))
+		if [ -t 2 ]; then
+			printf '\r  %d of about 1000 files, %d s ' $files $SECONDS >&2
+		elif [ $((files % 200)) = 0 ]; then
+			say "  $files of about 1000 files, $SECONDS s"
+		fi
+	done
+	[ ! -t 2 ] || say
+}
+
+build() {
+	local source kmake dropped
+
+	[ "$(uname -m)" = x86_64 ] || die "the simulated board needs an x86-64 machine"
+	need_packages gcc libc6-dev make flex bison bc perl
+	source=$("$TOP/tools/kernel/source.sh")
+	kmake=(make -C "$source" O="$out" ARCH=um)
+
+	say "Building Linux $KERNEL ($flavour) in $out. This happens once."
+	mkdir -p "$out"
+	echo "$wanted" >"$out/wanted.config"
+	logged "$out/config.log" "${kmake[@]}" KCONFIG_ALLCONFIG="$out/wanted.config" allnoconfig
+	dropped=$(grep -vxFf "$out/.config" "$out/wanted.config") &&
+		die "Linux $KERNEL does not accept: $dropped"
+
+	if ! "${kmake[@]}" -j"$(nproc)" 2>&1 | tee "$out/build.log" | show_progress; then
+		tail -n 40 "$out/build.log" >&2
+		die "the kernel did not build; see $out/build.log"
+	fi
+	echo "$wanted" >"$out/built.config"
+}
+
+mkdir -p "$CACHE"
+exec 9>"$out.lock"
+flock 9
+[ "$(cat "$out/built.config" 2>/dev/null)" = "$wanted" ] || build
+echo "$out"

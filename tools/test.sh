@@ -1,0 +1,104 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# test.sh [NAME...]: runs the named groups of tests, or all, and counts them.
+
+# shellcheck source=tools/board.sh
+. "$(dirname "$0")/board.sh"
+
+OUT=$BUILD/test-$KERNEL
+KERNEL_TROUBLE='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call Trace:|kmemleak: .*(suspected|disabled)'
+
+all_groups() {
+	local file
+
+	for file in "$TOP"/kunit/*-test.c; do
+		echo "kunit/$(basename "$file" -test.c)"
+	done
+	for file in "$TOP"/tools/tests/{board,host}/*.sh; do
+		file=${file#"$TOP"/tools/tests/}
+		echo "${file%.sh}"
+	done
+}
+
+run_on_board() {
+	local dir=$1
+
+	boot "$@" time-travel=inf-cpu ignore_loglevel kunit.enable=1 con0=null,fd:1 || true
+	[ "$(cat "$dir/status")" = 0 ] || echo "FAIL the board ran to the end" >>"$dir/results"
+	if grep -Eq "$KERNEL_TROUBLE" "$dir/log"; then
+		echo "FAIL no kernel warning"
+	else
+		echo "pass no kernel warning"
+	fi >>"$dir/results"
+}
+
+# A case counts once, or once for each of its parameters.
+read_ktap() {
+	sed -E 's/\r//; s/^\[[ 0-9.]*\] *//' "$1" | awk '
+		/^# Subtest: stp16dp05-/ { next }
+		/^# Subtest: / { name = $3 }
+		/^(not )?ok [0-9]/ {
+			verdict = /^not/ ? "FAIL" : / # SKIP/ ? "skip" : "pass"
+			sub(/^(not )?ok [0-9]+ (- )?/, "")
+			if (/^stp16dp05-/)
+				passed = verdict == "pass"
+			else if ($1 == name)
+				name = ""
+			else
+				print verdict, (name == "" ? $0 : name " (" $0 ")")
+		}
+		END { if (!passed) print "FAIL the suite as a whole" }'
+}
+
+run_group() {
+	local group=$1 dir=$OUT/$1 base=$TOP/tools/tests/$1
+
+	SECONDS=0
+	mkdir -p "$dir"
+	touch "$dir/results"
+	case $group in
+	kunit/*)
+		run_on_board "$dir" "$TOP/kunit/boards.dts" "$TOP/tools/tests/kunit.sh" \
+			suite="${group#kunit/}"
+		read_ktap "$dir/log" >>"$dir/results"
+		;;
+	board/*)
+		run_on_board "$dir" "$base.dts" "$base.sh"
+		;;
+	host/*)
+		(cd "$dir" && RESULTS=$dir/results bash "$base.sh" </dev/null) ||
+			echo "FAIL the script ran to the end" >>"$dir/results"
+		;;
+	esac >"$dir/log" 2>&1
+	[ -s "$dir/results" ] || echo "FAIL it has cases" >"$dir/results"
+
+	awk -v group="$group" -v seconds=$SECONDS -v file="${dir#"$TOP"/}/log" '
+		$1 == "pass" { passed++; next }
+		{ others = others "  " $0 "\n"; failed += $1 == "FAIL" }
+		END {
+			printf "%-18s %3d of %3d in %3d s%s\n%s", group, passed, NR, seconds,
+				failed ? "; see " file : "", others
+		}' "$dir/results"
+}
+
+count() {
+	cat "$OUT"/*/*/results | grep -c "^$1" || true
+}
+
+if [ "${1:-}" = --group ]; then
+	run_group "$2"
+	exit
+fi
+
+mapfile -t groups < <(all_groups)
+for name; do
+	[[ " ${groups[*]} " == *" $name "* ]] || die "no test '$name'; there are: ${groups[*]}"
+done
+[ $# = 0 ] || groups=("$@")
+
+prepare_board CONFIG_LEDS_STP16DP05_KUNIT_TEST=m
+rm -rf "$OUT"
+printf '%s\n' "${groups[@]}" | xargs -P "$(nproc)" -n 1 "$0" --group
+
+echo "$(count pass) passed, $(count FAIL) failed, $(count skip) skipped"
+[ "$(count FAIL)" = 0 ]
