@@ -45,7 +45,8 @@ prepare_board() {
 	cp "$(dpkg -L busybox-static | grep -m1 'bin/busybox$')" "$root/bin"
 	ln -s busybox "$root/bin/sh"
 	cp "$TOP/tools/guest/init" "$root"
-	cp "$TOP"/tools/guest/*.sh "$TOP/tools/tests/harness.sh" "$root/lib"
+	cp "$TOP/tools/guest/leds" "$root/bin"
+	cp "$TOP/tools/guest/testing.sh" "$TOP/tools/tests/harness.sh" "$root/lib"
 	sed -e 's/\.k\?o$/.ko/' -e "s|^[^/]|$MODULES/&|" "$MODULES/modules.order" |
 		xargs cp -t "$root/lib"
 	gcc -static -O2 -Wall -o "$root/bin/await" "$TOP/tools/guest/await.c"
@@ -73,10 +74,38 @@ boot() {
 	mkdir -p "$dir"
 	compile_dts "$dts" "$dir/board.dtb" || die "$dts does not compile"
 	cp "$script" "$dir/script"
-	# Short paths, since the kernel's command line takes no spaces. UML signals
-	# its whole process group when it ends, so it gets one of its own.
 	ln -sf "$MODULES/initrd" "$dir/initrd"
-	(cd "$dir" && setsid -w timeout --foreground -k 5 "${BOOT_TIMEOUT:-1200}" \
-		"$CACHE/uml-$KERNEL-$FLAVOUR/linux" mem=768M initrd=initrd dtb=board.dtb \
-		hostfs=/proc/self/cwd uml_dir=. con=null con0=fd:0,fd:1 panic=-1 "$SSE_ONLY" "$@")
+
+	# Relative paths, since the kernel's command line takes no spaces. UML signals
+	# its whole process group when it ends, so it gets one of its own.
+	(
+		cd "$dir"
+		trap 'kill $!' INT TERM
+		setsid -w timeout --foreground -k 5 "${BOOT_TIMEOUT:-1200}" \
+			"$CACHE/uml-$KERNEL-$FLAVOUR/linux" mem=768M initrd=initrd dtb=board.dtb \
+			hostfs=/proc/self/cwd uml_dir=. con=null con0=fd:0,fd:1 panic=-1 \
+			"$SSE_ONLY" "$@" <&0 &
+		wait $!
+	)
+}
+
+# simulate DIR DTS SCRIPT [KERNEL ARGUMENTS]: as boot, in simulated time.
+simulate() {
+	boot "$@" time-travel=inf-cpu con0=null,fd:1
+}
+
+# test_on_board DIR DTS SCRIPT [KERNEL ARGUMENTS]: the console goes to DIR/console,
+# and DIR/results also says whether the kernel stayed well.
+test_on_board() {
+	local dir=$1
+	local trouble='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call Trace:|kmemleak: .*(suspected|disabled)'
+
+	mkdir -p "$dir"
+	(simulate "$@" ignore_loglevel) 2>&1 | tr -d '\r' | tee "$dir/console" || true
+	[ "$(cat "$dir/status")" = 0 ] || echo "FAIL the board ran to the end" >>"$dir/results"
+	if grep -Eq "$trouble" "$dir/console"; then
+		echo "FAIL no kernel warning"
+	else
+		echo "pass no kernel warning"
+	fi >>"$dir/results"
 }

@@ -6,7 +6,6 @@
 . "$(dirname "$0")/board.sh"
 
 OUT=$BUILD/test-$KERNEL
-KERNEL_TROUBLE='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call Trace:|kmemleak: .*(suspected|disabled)'
 
 all_groups() {
 	local file
@@ -20,21 +19,9 @@ all_groups() {
 	done
 }
 
-run_on_board() {
-	local dir=$1
-
-	boot "$@" time-travel=inf-cpu ignore_loglevel kunit.enable=1 con0=null,fd:1 || true
-	[ "$(cat "$dir/status")" = 0 ] || echo "FAIL the board ran to the end" >>"$dir/results"
-	if grep -Eq "$KERNEL_TROUBLE" "$dir/log"; then
-		echo "FAIL no kernel warning"
-	else
-		echo "pass no kernel warning"
-	fi >>"$dir/results"
-}
-
 # A case counts once, or once for each of its parameters.
 read_ktap() {
-	sed -E 's/\r//; s/^\[[ 0-9.]*\] *//' "$1" | awk '
+	sed -E 's/^\[[ 0-9.]*\] *//' "$1" | awk '
 		/^# Subtest: stp16dp05-/ { next }
 		/^# Subtest: / { name = $3 }
 		/^(not )?ok [0-9]/ {
@@ -58,12 +45,12 @@ run_group() {
 	touch "$dir/results"
 	case $group in
 	kunit/*)
-		run_on_board "$dir" "$TOP/kunit/boards.dts" "$TOP/tools/tests/kunit.sh" \
-			suite="${group#kunit/}"
+		test_on_board "$dir" "$TOP/kunit/boards.dts" "$TOP/tools/tests/kunit.sh" \
+			kunit.enable=1 suite="${group#kunit/}"
 		read_ktap "$dir/log" >>"$dir/results"
 		;;
 	board/*)
-		run_on_board "$dir" "$base.dts" "$base.sh"
+		test_on_board "$dir" "$base.dts" "$base.sh"
 		;;
 	host/*)
 		(cd "$dir" && RESULTS=$dir/results bash "$base.sh" </dev/null) ||

@@ -199,6 +199,23 @@ static int sim_board_probe(struct platform_device *pdev)
 	       devm_of_platform_populate(board->dev);
 }
 
+/* No program is left to look by now, so the log gets what still shines. */
+static void sim_board_shutdown(struct platform_device *pdev)
+{
+	struct sim_board *board = platform_get_drvdata(pdev);
+	unsigned int i;
+
+	sim_board_wait(board, NSEC_PER_MSEC);
+	sim_board_mark(board);
+	sim_board_wait(board, 10 * NSEC_PER_MSEC);
+	sim_board_look(board);
+
+	for (i = 0; i < sim_model_outputs(&board->model); i++)
+		if (board->model.light[i].lit_ns)
+			dev_info(board->dev, "after shutdown, output %u gives %u %%\n", i,
+				 DIV_ROUND_CLOSEST(sim_board_light_ppm(board, i), 10000));
+}
+
 static const struct of_device_id sim_board_ids[] = {
 	{ .compatible = "sim,stp16-board" },
 	{ }
@@ -210,6 +227,7 @@ static struct platform_driver sim_board_driver = {
 		.of_match_table = sim_board_ids,
 	},
 	.probe = sim_board_probe,
+	.shutdown = sim_board_shutdown,
 };
 
 static struct platform_driver *const sim_drivers[] = { &sim_board_driver, &sim_spi_driver };

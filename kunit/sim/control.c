@@ -51,10 +51,8 @@ static int run_command(struct sim_board *board, const char *line)
 		model->readings = n;
 	} else if (sscanf(line, "sag %u", &n) == 1) {
 		model->sag_above = n;
-	} else if (sysfs_streq(line, "forgive-keys")) {
-		model->violations[SIM_EQUAL_KEYS] = 0;
-		model->violations[SIM_BROKEN_KEY] = 0;
-		model->violations[SIM_OE_PULSING] = 0;
+	} else if (sysfs_streq(line, "forgive")) {
+		memset(model->violations, 0, sizeof(model->violations));
 	} else {
 		return -EINVAL;
 	}
@@ -120,6 +118,7 @@ static int state_show(struct seq_file *file, void *unused)
 	seq_printf(file, "elapsed_ns %llu\n", board->now - model->marked_at);
 	seq_printf(file, "clocks %u\nlatches %u\n", model->clocks, model->latches);
 	seq_printf(file, "keys %u\nwindows %u\n", model->keys, model->windows);
+	seq_printf(file, "power_ups %u\n", model->power_ups);
 	seq_printf(file, "transfers %u\nbus_ns %llu\n", board->transfers, board->bus_ns);
 
 	return 0;

@@ -171,8 +171,6 @@ static void watch_keys(struct sim_model *model)
 
 static void watch_window(struct sim_model *model, u64 now)
 {
-	unsigned int lit;
-
 	if (model->level[SIM_OE]) {
 		if (model->detecting && model->low_edges > 1 && !model->window_long_enough)
 			model->violations[SIM_SHORT_WINDOW]++;
@@ -186,10 +184,8 @@ static void watch_window(struct sim_model *model, u64 now)
 	if (!model->detecting || model->low_edges != 2)
 		return;
 
-	lit = count_lit(model);
 	model->windows++;
-	model->most_lit = max(model->most_lit, lit);
-	model->sagging = model->sag_above && lit > model->sag_above;
+	model->sagging = model->sag_above && count_lit(model) > model->sag_above;
 	model->window_bad = model->bad_window && !--model->bad_window;
 	if (model->window_bad)
 		model->bad_window = model->bad_window_every;
@@ -283,6 +279,7 @@ void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)
 		model->oe_history = U8_MAX;
 		model->le_history = 0;
 		model->low_edges = 0;
+		model->power_ups++;
 	}
 
 	model->powered = logic;

@@ -98,7 +98,7 @@ struct sim_model {
 	unsigned int latches;
 	unsigned int keys;
 	unsigned int windows;
-	unsigned int most_lit;
+	unsigned int power_ups;
 	unsigned int violations[SIM_VIOLATIONS];
 };
 

@@ -8,12 +8,14 @@
 RESULTS=/host/results
 DRIVER=/sys/bus/spi/drivers/leds-stp16dp05
 
-# use LABEL: the chain and board that the functions below work on.
+# use NAME: the board and chain that the functions below work on.
 use() {
 	LABEL=$1
 	SIM=/sys/kernel/debug/sim-$1
-	CHAIN=$(grep -lx "$1" /sys/bus/spi/devices/*/of_node/label)
-	CHAIN=${CHAIN%/of_node/label}
+	for CHAIN in /sys/devices/platform/"sim-$1"/*/spi_master/*/spi*.0 \
+		/sys/devices/platform/"spi-$1"/spi_master/*/spi*.0; do
+		[ ! -d "$CHAIN" ] || break
+	done
 	LED=/sys/class/leds/$1::indicator
 	export LABEL LED
 }
@@ -28,6 +30,12 @@ unbind() {
 
 put() {
 	echo "$2" >"$1"
+}
+
+# Writes may be queued, so this waits for them.
+set_led() {
+	put "$LED-$1/brightness" "$2"
+	sleep 0.01
 }
 
 # holds FILE TEXT
@@ -50,7 +58,7 @@ output() {
 		$1 == n { print $column[name] }' "$SIM/outputs"
 }
 
-# watch SECONDS: a measurement, once queued writes have reached the chips.
+# watch_for SECONDS: a measurement, once queued writes have reached the chips.
 watch_for() {
 	sleep 0.02
 	sim mark
@@ -63,9 +71,10 @@ shines() {
 	equal "$(state shone)" "$1"
 }
 
-# gives OUTPUT LEVEL: its light since the mark, to within one level of 255.
+# gives OUTPUT LEVEL [SLACK]: its light since the mark, on a scale of 255.
 gives() {
-	between $(($(output "$1" ppm) * 255 / 10000)) $(($2 * 100 - 100)) $(($2 * 100 + 100))
+	between $(($(output "$1" ppm) * 255 / 10000)) \
+		$((($2 - ${3:-1}) * 100)) $((($2 + ${3:-1}) * 100))
 }
 
 mark_log() {

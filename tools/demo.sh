@@ -1,0 +1,18 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# demo.sh [shell]: the tour of the simulated board, or a prompt on it.
+
+# shellcheck source=tools/board.sh
+. "$(dirname "$0")/board.sh"
+
+prepare_board
+dir=$(mktemp -d "$BUILD/demo.XXXXXX")
+trap 'rm -rf "$dir"' EXIT
+
+if [ "${1:-}" = shell ]; then
+	BOOT_TIMEOUT=0 boot "$dir" "$TOP/tools/demo.dts" "$TOP/tools/guest/shell.sh" quiet loglevel=1
+else
+	simulate "$dir" "$TOP/tools/demo.dts" "$TOP/tools/guest/demo.sh" quiet loglevel=1 |
+		tr -d '\r' | grep -v 'reboot: Power down'
+fi
+[ "$(cat "$dir/status")" = 0 ] || die "the simulated board stopped early"

@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Device trees that are wrong, and probes that fail.
+
+# shellcheck source=tools/guest/testing.sh
+. /lib/testing.sh
+
+# is_refused LABEL LINE
+is_refused() {
+	use "$1"
+	mark_log
+	sim mark
+	refused "write error" bind
+	equal "$(log | wc -l)" 1
+	matches "$(log)" "*$2*"
+	equal "$(state clocks)" 0
+	[ ! -e "$CHAIN/leds" ] || fail "it has LEDs"
+}
+
+refuses() {
+	check "refuses $1" is_refused "$@"
+}
+
+chains_can_share_the_default_label() {
+	for board in first second; do
+		use $board
+		put "$(echo "$CHAIN"/leds/stp16dp05::indicator-12*)/brightness" 255
+		shines 12
+	done
+	matches "$(cat "$CHAIN"/leds/*-12*/trigger)" "* stp16dp05-fault* spi*.0-fault*"
+}
+
+# The driver's probe runs in the writer's context, so fail-nth reaches it.
+every_allocation_can_fail() {
+	use supplied
+	unbind
+	put /sys/kernel/debug/failslab/ignore-gfp-wait N
+	put /sys/kernel/debug/failslab/verbose 0
+	exec 3>"$DRIVER/bind" 4<>/proc/self/fail-nth
+	nth=0 refusals=0 left=0
+	while [ "$left" = 0 ]; do
+		nth=$((nth + 1))
+		sim mark
+		mark_log
+		echo $nth >&4
+		echo "${CHAIN##*/}" >&3 2>&1 || true
+		read -r left </proc/self/fail-nth
+		echo 0 >&4
+		if [ -e "$CHAIN/driver" ]; then
+			unbind
+		else
+			refusals=$((refusals + 1))
+			equal "$(state vdd)" 0
+			# The driver core adds the files once probe has succeeded.
+			log | grep -q device_add_groups || equal "$(state shone)" ""
+		fi
+	done
+	# The pinctrl core drops a setting that it cannot allocate, and says nothing.
+	sim forgive
+	between $refusals 30 $nth
+}
+
+waits_for_its_supply() {
+	use supplied
+	regulators=/sys/bus/platform/drivers/reg-fixed-voltage
+	[ ! -e "$CHAIN/driver" ] || unbind
+	put $regulators/unbind regulator-supplied-vled
+	sim mark
+	put /sys/bus/spi/drivers_probe "${CHAIN##*/}" || true
+	sleep 1
+	[ ! -e "$CHAIN/driver" ] || fail "it did not wait"
+	equal "$(state shone)" ""
+
+	put $regulators/bind regulator-supplied-vled
+	sleep 1
+	shines 0
+}
+
+load_driver
+for host in pi gpio; do
+	refuses ${host}_zero "#daisy-chained-devices is 0; use 1 to 64"
+	refuses ${host}_many "#daisy-chained-devices is 65; use 1 to 64"
+	refuses ${host}_range "led@10: reg is 16; use 0 to 15, or raise #daisy-chained-devices"
+	refuses ${host}_twice "led@3: reg 3 is used twice; give each output one node"
+	refuses ${host}_latch "latch-gpios must name the free GPIO that is wired to LE"
+	refuses ${host}_fast "spi-max-frequency is 30000001; use 1 to 30000000"
+	refuses ${host}_bright "led-max-microamp is 19000, but st,rext-ohms gives 20000; fit a larger"
+done
+refuses no_state 'sck-gpios borrows a pin; add "default" and "gpio" states'
+refuses gpio_no_state 'sck-gpios borrows a pin; add "default" and "gpio" states'
+refuses claimed "sck-gpios: cannot borrow the pin; no other node may claim it"
+refuses no_reg "led@1: reg is missing; give the output number"
+refuses levels "max-brightness is 256; use 1 to 255"
+refuses no_colors "multi-led@1: has 0 led nodes; give it 1 to"
+refuses no_color "led@1: color is missing or unknown; give an LED_COLOR_ID"
+refuses interval "st,scan-interval-ms is 99; use 0, or 100 to 86400000"
+refuses period "pwms: the period is 0 ns; use 1 to"
+refuses rext "st,rext-ohms is 0; use 1 to"
+refuses empty "st,rext-ohms has no value; use 1 to"
+refuses named 'label is "a/b"; use 1 to 47 characters, and no slash'
+check "chains can share the default label" chains_can_share_the_default_label
+check "waits for its supply" waits_for_its_supply
+check "every allocation can fail" every_allocation_can_fail
+finish

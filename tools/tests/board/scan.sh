@@ -1,0 +1,176 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Scans, and how the user hears of their results.
+
+# shellcheck source=tools/guest/testing.sh
+. /lib/testing.sh
+
+first_scan_runs_at_probe() {
+	holds "$CHAIN/scan_interval_ms" 0
+	holds "$CHAIN/scan_outputs" "[all] lit"
+	holds "$CHAIN/scan_count" 1
+	sim mark
+	holds "$CHAIN/diagnostics" ok
+	holds "$LED-31/fault" ok
+	equal "$(state clocks)" 0
+}
+
+scan_lists_the_faults() {
+	sim fault 3 open
+	sim fault 17 short-gnd
+	sim fault 18 short-supply
+	holds "$CHAIN/diagnostics" ok
+	put "$CHAIN/scan" 1
+	holds "$CHAIN/diagnostics" "fault 3,17-18"
+	holds "$LED-17/fault" open-or-short
+	holds "$LED-16/fault" ok
+	holds "$CHAIN/scan_count" 2
+}
+
+periodic_scan_follows_the_interval() {
+	put "$CHAIN/scan_interval_ms" 86400000
+	put "$CHAIN/scan_interval_ms" 200
+	sim fault 5 open
+	sleep 2
+	holds "$CHAIN/diagnostics" "fault 5"
+	between "$(cat "$CHAIN/scan_count")" 10 11
+
+	put "$CHAIN/scan_interval_ms" 0
+	watch_for 60
+	equal "$(state clocks)" 0
+}
+
+default_interval_is_ten_seconds() {
+	holds "$CHAIN/scan_interval_ms" 10000
+	sleep 25
+	holds "$CHAIN/scan_count" 3
+}
+
+each_change_is_one_log_line() {
+	put "$CHAIN/scan_interval_ms" 100
+	for step in "fault 5 open" "fault 6 open" "sdo high" "sdo wired" "fault 5 good" "fault 6 good"; do
+		sim "$step"
+		sleep 1
+	done
+	equal "$(log | cut -d : -f 2 | tr '\n' /)" \
+		" fault 5/ fault 5-6/ error no-readback/ fault 5-6/ fault 6/ ok/"
+	matches "$(log)" "*no-readback: check*SDO*"
+}
+
+wrong_length_is_counted() {
+	for chips in 1 5; do
+		mark_log
+		sim chips $chips
+		refused "Input/output error" put "$CHAIN/scan" 1
+		holds "$CHAIN/diagnostics" "error chain-length"
+		matches "$(log)" "*#daisy-chained-devices; it is 2, but $chips found"
+		sim chips 2
+		put "$CHAIN/scan" 1
+	done
+}
+
+pollers_wake_on_a_change() {
+	put "$CHAIN/scan_interval_ms" 100
+	refused "" await "$CHAIN/diagnostics" 1000
+
+	await "$CHAIN/diagnostics" 2000 >/tmp/line &
+	await "$LED-5/fault" 2000 >/tmp/broken &
+	await "$LED-6/fault" 2000 >/tmp/neighbour &
+	sleep 0.5
+	sim fault 5 open
+	wait
+	holds /tmp/line "fault 5"
+	holds /tmp/broken open-or-short
+	holds /tmp/neighbour ""
+}
+
+# uevents COMMAND...: the chain's events while it runs
+uevents() {
+	: >/tmp/events
+	# shellcheck disable=SC2016 # for the inner shell
+	uevent sh -c 'echo "$ACTION $SUBSYSTEM $DRIVER $DIAGNOSTICS" >>/tmp/events' &
+	sleep 0.1
+	"$@"
+	sleep 0.5
+	kill $!
+	cat /tmp/events
+}
+
+scan_twice() {
+	put "$CHAIN/scan" 1
+	put "$CHAIN/scan" 1
+}
+
+a_change_sends_one_uevent() {
+	sim fault 3 open
+	equal "$(uevents scan_twice)" "change spi leds-stp16dp05 fault 3"
+}
+
+long_list_is_cut_for_log_and_uevent() {
+	for n in $(seq 0 2 1022); do
+		sim fault "$n" open
+	done
+	matches "$(uevents scan_twice)" "change spi leds-stp16dp05 fault 0,2,4,*[02468],..."
+	matches "$(log)" "diagnostics: fault 0,2,4,*,...: open or shorted*supply"
+	holds "$CHAIN/diagnostics" "fault $(seq -s , 0 2 1022)"
+}
+
+trigger_follows_the_line() {
+	put "$LED-0/trigger" "$LABEL-fault"
+	shines ""
+	sim fault 5 open
+	put "$CHAIN/scan" 1
+	shines 0
+	put "$LED-1/trigger" "$LABEL-fault"
+	shines 0-1
+
+	sim fault 5 good
+	put "$CHAIN/scan" 1
+	shines ""
+	sim sdo low
+	refused "Input/output error" put "$CHAIN/scan" 1
+	shines 0-1
+}
+
+lit_only_from_the_device_tree() {
+	unbind
+	sim mark
+	bind
+	holds "$CHAIN/scan_outputs" "all [lit]"
+	holds "$CHAIN/scan_interval_ms" 500
+	sleep 2
+	holds "$CHAIN/diagnostics" untested
+	holds "$CHAIN/scan_count" 0
+	equal "$(state shone)" ""
+
+	set_led 0 255
+	sleep 1
+	holds "$CHAIN/diagnostics" ok
+	holds "$LED-0/fault" ok
+	holds "$LED-1/fault" untested
+
+	sim fault 0 open
+	sleep 1
+	shines 1
+}
+
+says_why_it_cannot_scan() {
+	put "$CHAIN/scan_interval_ms" 100
+	set_led 2 255
+	watch_for 1
+	refused "not supported" put "$CHAIN/scan" 1
+	holds "$CHAIN/diagnostics" "unsupported $(echo "$LABEL" | tr _ -)"
+	holds "$LED-2/fault" untested
+	equal "$(state clocks) $(state shone)" "0 2"
+	equal "$(log)" ""
+}
+
+load_driver
+on "pi gpio" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows_the_interval \
+	each_change_is_one_log_line wrong_length_is_counted pollers_wake_on_a_change \
+	a_change_sends_one_uevent trigger_follows_the_line
+on usual default_interval_is_ten_seconds
+on careful lit_only_from_the_device_tree
+on long long_list_is_cut_for_log_and_uevent
+on "part no_readback no_enable no_single_clock" says_why_it_cannot_scan
+finish
