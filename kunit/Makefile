@@ -2,7 +2,7 @@
 
 obj-$(CONFIG_LEDS_STP16DP05_SIM) += sim/
 obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += stp16-rig.o
-obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += detect-test.o failure-test.o levels-test.o
+obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += current-test.o detect-test.o failure-test.o levels-test.o
 obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += model-test.o random-test.o verdict-test.o
 
 stp16-rig-y := rig.o

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Every call to the bus, the PWM and the pins fails in its turn */
 
-#include <linux/console.h>
 #include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/workqueue.h>
@@ -12,31 +11,7 @@ RIG_WIRINGS(hosts, RIG_HOSTS);
 RIG_WIRINGS(detecting, RIG_DETECTING);
 RIG_WIRINGS(with_nodes, "pi_nodes", "gpio_nodes");
 
-static unsigned int complaints;
-
-static void count_complaints(struct console *console, const char *text, unsigned int len)
-{
-	complaints += !!strnstr(text, "cannot update the LEDs", len);
-}
-
-static struct console log_reader = {
-	.name = "stp16log",
-	.write = count_complaints,
-	.flags = CON_ENABLED,
-	.index = -1,
-};
-
-static int start_reading_log(struct kunit_suite *suite)
-{
-	register_console(&log_reader);
-
-	return 0;
-}
-
-static void stop_reading_log(struct kunit_suite *suite)
-{
-	unregister_console(&log_reader);
-}
+#define COMPLAINT	"cannot update the LEDs"
 
 static void arm(struct rig *rig, enum sim_call call, unsigned int skip, unsigned int count, int error)
 {
@@ -71,7 +46,7 @@ static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
 			for (skip = 0; ; skip++) {
 				int ret;
 
-				complaints = 0;
+				rig_count_log(rig, COMPLAINT);
 				arm(rig, call, skip, lasting ? UINT_MAX : 1, -ETIMEDOUT);
 				ret = action(rig);
 				if (!failure->hits) {
@@ -84,7 +59,7 @@ static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
 				msleep(lasting ? 50 : 0);
 				failure->count = 0;
 				msleep(lasting ? 300 : 100);
-				KUNIT_ASSERT_TRUE_MSG(test, ret || complaints, "call %u, %u", call, skip);
+				KUNIT_ASSERT_TRUE_MSG(test, ret || rig->log_lines, "call %u, %u", call, skip);
 				KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
 						      call, skip);
 				forgive_the_inevitable(rig, call);
@@ -138,8 +113,11 @@ static void loop_test_fails(struct kunit *test)
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
 	unsigned int skip;
 
-	rig->board->miso = SIM_MISO_LOW;
 	for (skip = 0; !rig->board->failure.count; skip++) {
+		rig->board->miso = SIM_MISO_WIRED;
+		rig_assert_scan(rig, "ok");
+
+		rig->board->miso = SIM_MISO_LOW;
 		arm(rig, SIM_CALL_SPI, skip, 1, -EIO);
 		KUNIT_ASSERT_EQ(test, rig_write(rig, "scan", "1"), -EIO);
 		KUNIT_ASSERT_FALSE(test, rig->model->detecting);
@@ -153,12 +131,12 @@ static void retries_back_off(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
 
-	complaints = 0;
+	rig_count_log(rig, COMPLAINT);
 	arm(rig, SIM_CALL_SPI, 0, UINT_MAX, -EIO);
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), -EIO);
 	ssleep(10);
 	KUNIT_EXPECT_LE(test, rig->board->failure.hits, 30);
-	KUNIT_EXPECT_EQ(test, complaints, 1);
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
 
 	rig->board->failure.count = 0;
 	rig_sleep_us(USEC_PER_SEC);
@@ -173,11 +151,11 @@ static void slices_fail(struct kunit *test)
 
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 100) ?: rig_set(rig, 1, 40), 0);
 	for (i = 0; i < 4 * ARRAY_SIZE(calls); i++) {
-		complaints = 0;
+		rig_count_log(rig, COMPLAINT);
 		arm(rig, calls[i / 4], i % 4, 3, -EIO);
 		msleep(500);
 		KUNIT_ASSERT_EQ(test, rig->board->failure.hits, 3);
-		KUNIT_EXPECT_EQ(test, complaints, 1);
+		KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
 
 		rig_watch(rig, 500);
 		KUNIT_EXPECT_EQ(test, DIV_ROUND_CLOSEST(sim_board_light_ppm(rig->board, 1) * 255,
@@ -325,8 +303,6 @@ static struct kunit_case failure_cases[] = {
 
 static struct kunit_suite failure_suite = {
 	.name = "stp16dp05-failure",
-	.suite_init = start_reading_log,
-	.suite_exit = stop_reading_log,
 	.exit = rig_exit,
 	.test_cases = failure_cases,
 };

@@ -187,6 +187,7 @@ static void slow_bus_lowers_the_rate(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
 	for (i = 0; i < rig->outputs; i++)
 		rig->levels[i] = 4 * i + i % 4;
+	rig_count_log(rig, "mixed levels repeat at");
 	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
 
 	msleep(100);
@@ -194,6 +195,7 @@ static void slow_bus_lowers_the_rate(struct kunit *test)
 	for (i = 0; i < rig->outputs; i++)
 		expect_light(rig, i, 255);
 	KUNIT_EXPECT_LE(test, rig->board->bus_ns, 10ULL * WATCH_MS * NSEC_PER_MSEC / 4);
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
 }
 
 static void scans_while_slicing(struct kunit *test)

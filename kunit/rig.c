@@ -7,6 +7,10 @@
 #include <linux/property.h>
 #include <linux/sched/signal.h>
 
+#if __has_include(<linux/hex.h>)
+#include <linux/hex.h>
+#endif
+
 #include "rig.h"
 
 static int has_label(struct device *dev, const void *label)
@@ -23,6 +27,29 @@ void rig_set_property(struct rig *rig, const char *name, u32 value)
 	*(__be32 *)property->value = cpu_to_be32(value);
 }
 EXPORT_SYMBOL_GPL(rig_set_property);
+
+static void read_log(struct console *console, const char *text, unsigned int len)
+{
+	struct rig *rig = container_of(console, struct rig, log_reader);
+
+	rig->log_lines += !!strnstr(text, rig->log_text, len);
+}
+
+/* Counts from zero. Only lines that reach the console count: boot with ignore_loglevel. */
+void rig_count_log(struct rig *rig, const char *text)
+{
+	bool first = !rig->log_text;
+
+	rig->log_text = text;
+	if (first) {
+		rig->log_reader = (struct console){
+			.name = "rig", .write = read_log, .flags = CON_ENABLED, .index = -1,
+		};
+		register_console(&rig->log_reader);
+	}
+	rig->log_lines = 0;
+}
+EXPORT_SYMBOL_GPL(rig_count_log);
 
 void rig_unbind(struct rig *rig)
 {
@@ -56,6 +83,8 @@ void rig_exit(struct kunit *test)
 		KUNIT_EXPECT_EQ_MSG(test, rig->model->violations[i], 0, "%s: %s", rig->wiring,
 				    sim_violation_names[i]);
 
+	if (rig->log_text)
+		unregister_console(&rig->log_reader);
 	free_page((unsigned long)rig->page);
 	put_device(rig->dev);
 	put_device(rig->board->dev);

@@ -8,6 +8,7 @@
 #define STP16_RIG_H
 
 #include <kunit/test.h>
+#include <linux/console.h>
 #include <linux/leds.h>
 #include <linux/sched.h>
 
@@ -25,6 +26,9 @@ struct rig {
 	unsigned int outputs;
 	u8 levels[SIM_MAX_OUTPUTS];	/* what the test has asked for */
 	struct rnd_state random;
+	struct console log_reader;
+	const char *log_text;
+	unsigned int log_lines;		/* that have @log_text */
 	char *page;
 	char expected[PAGE_SIZE];
 };
@@ -53,6 +57,7 @@ void rig_unbind(struct rig *rig);
 struct rig *rig_open(struct kunit *test, const char *wiring, unsigned int chips);
 void rig_exit(struct kunit *test);
 void rig_set_property(struct rig *rig, const char *name, u32 value);
+void rig_count_log(struct rig *rig, const char *text);
 
 int rig_write(struct rig *rig, const char *file, const char *text);
 const char *rig_read(struct rig *rig, const char *file);

@@ -106,6 +106,11 @@ static void broken_readback(struct kunit *test)
 	for (miso = SIM_MISO_LOW; miso <= SIM_MISO_FLOATING; miso++) {
 		rig->board->miso = miso;
 		assert_error(rig, "error no-readback");
+
+		sim_board_mark(rig->board);
+		rig_assert_scan(rig, "error no-readback");
+		KUNIT_EXPECT_EQ(test, rig->model->windows, 0);
+
 		rig->board->miso = SIM_MISO_WIRED;
 		rig_assert_scan(rig, "ok");
 	}
@@ -114,13 +119,18 @@ static void broken_readback(struct kunit *test)
 static void wrong_length(struct kunit *test)
 {
 	static const unsigned int lengths[] = { 1, 2, 4, 9 };
-	unsigned int i;
+	unsigned int i, readings;
 
 	for (i = 0; i < ARRAY_SIZE(lengths); i++) {
 		struct rig *rig = rig_prepare(test, rig_wiring_param(test), 3);
 
 		sim_board_replace_chips(rig->board, lengths[i], rig->model->width);
-		KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+		for (readings = 0; readings < SIM_READINGS; readings += 3) {
+			rig_unbind(rig);
+			rig->model->readings = readings;
+			KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+			KUNIT_ASSERT_STREQ(test, rig_read(rig, "diagnostics"), "error chain-length");
+		}
 		assert_error(rig, "error chain-length");
 	}
 }

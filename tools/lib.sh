@@ -58,10 +58,11 @@ need_packages() {
 	done
 	[ ${#missing[@]} -gt 0 ] || return 0
 
+	# Tests run side by side, and apt does not wait for itself.
 	say "Installing ${missing[*]}"
-	as_root apt-get -qq update >&2 || say "apt-get update failed; trying the old lists"
-	logged "$(mktemp)" as_root env DEBIAN_FRONTEND=noninteractive \
-		apt-get install -y --no-install-recommends "${missing[@]}"
+	as_root flock /run/lock/stp16dp05-apt apt-get -qq update >&2 || say "apt-get update failed; trying the old lists"
+	logged "$(mktemp)" as_root flock /run/lock/stp16dp05-apt \
+		env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
 # private_apt SUITE ARCH apt-get|apt-cache ARGS...
@@ -88,9 +89,9 @@ private_apt() {
 			-o Dir::Etc::SourceParts=-)
 	fi
 	if [ -z "$(find "$state" -maxdepth 1 -name updated -mmin -720)" ]; then
-		apt-get "${options[@]}" -qq update >&2 && touch "$state/updated"
+		flock "$state" apt-get "${options[@]}" -qq update >&2 && touch "$state/updated"
 	fi
-	"$tool" "${options[@]}" "$@"
+	flock "$state" "$tool" "${options[@]}" "$@"
 }
 
 # newest_package SUITE ARCH REGEX

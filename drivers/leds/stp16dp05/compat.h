@@ -11,6 +11,10 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
+#if __has_include(<linux/hex.h>)
+#include <linux/hex.h>
+#endif
+
 #ifdef STP16_NO_GPIOD_SET_ERRORS
 #define gpiod_set_value_cansleep(desc, value) (gpiod_set_value_cansleep(desc, value), 0)
 #endif

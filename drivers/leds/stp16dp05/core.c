@@ -32,16 +32,33 @@ static int stp16_parse_label(struct stp16_chain *chain)
 	return 0;
 }
 
-static int stp16_parse(struct stp16_chain *chain, struct spi_device *spi)
+/* The Raspberry Pi's overlay parameters cannot set a property whose name has a '#'. */
+static int stp16_parse_length(struct stp16_chain *chain)
 {
-	u32 chips = 1, hz = STP16_DEFAULT_HZ, interval_ms = STP16_DEFAULT_INTERVAL_MS;
+	const char *name = "#daisy-chained-devices";
 	struct device *dev = chain->dev;
-	struct fwnode_handle *node = dev_fwnode(dev);
+	u32 chips = 1;
 	int ret;
 
-	ret = stp16_read_optional_u32(dev, node, "#daisy-chained-devices", 1, STP16_MAX_CHIPS,
-				      &chips) ?:
-	      stp16_read_optional_u32(dev, node, "spi-max-frequency", 1, STP16_MAX_HZ, &hz);
+	if (!device_property_present(dev, name))
+		name = "st,chain-length";
+	else if (device_property_present(dev, "st,chain-length"))
+		return dev_err_probe(dev, -EINVAL, "%s and st,chain-length mean the same; drop one\n",
+				     name);
+
+	ret = stp16_read_optional_u32(dev, dev_fwnode(dev), name, 1, STP16_MAX_CHIPS, &chips);
+	chain->outputs = chips * chain->part->outputs;
+
+	return ret;
+}
+
+static int stp16_parse(struct stp16_chain *chain, struct spi_device *spi)
+{
+	u32 hz = STP16_DEFAULT_HZ, interval_ms = STP16_DEFAULT_INTERVAL_MS;
+	struct device *dev = chain->dev;
+	int ret;
+
+	ret = stp16_read_optional_u32(dev, dev_fwnode(dev), "spi-max-frequency", 1, STP16_MAX_HZ, &hz);
 	if (ret)
 		return ret;
 
@@ -51,11 +68,11 @@ static int stp16_parse(struct stp16_chain *chain, struct spi_device *spi)
 				     interval_ms, STP16_INTERVAL_MIN_MS, STP16_INTERVAL_MAX_MS);
 
 	spi->max_speed_hz = hz;
-	chain->outputs = chips * chain->part->outputs;
 	chain->scan.interval_ms = interval_ms;
 	chain->scan.lit_only = device_property_read_bool(dev, "st,scan-lit-only");
 
-	return stp16_parse_label(chain) ?: stp16_current_init(chain) ?: stp16_nodes_parse(chain);
+	return stp16_parse_length(chain) ?: stp16_parse_label(chain) ?:
+	       stp16_current_init(chain) ?: stp16_nodes_parse(chain);
 }
 
 static int stp16_get_supply(struct device *dev, const char *name, struct regulator **supply)

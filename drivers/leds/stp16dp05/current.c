@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The output current that the resistor on R-EXT sets */
 
+#include <linux/bug.h>
 #include <linux/fixp-arith.h>
 #include <linux/kernel.h>
 #include <linux/math64.h>

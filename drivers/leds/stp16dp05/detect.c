@@ -224,22 +224,20 @@ static enum stp16_status stp16_detect_try(struct stp16_detect *detect,
 }
 
 /* Plain shifting tells a broken loop or a wrong length from other trouble. */
-static enum stp16_status stp16_detect_explain(struct stp16_detect *detect,
-					      enum stp16_status status)
+static enum stp16_status stp16_detect_check_loop(struct stp16_detect *detect)
 {
 	unsigned int clocks;
 
 	detect->bus_error = stp16_wire_measure_loop(detect->wire, &clocks);
 	if (detect->bus_error)
 		return STP16_ERROR_BUS;
-	if (!clocks)
-		return STP16_ERROR_NO_READBACK;
 
 	detect->chips_found = DIV_ROUND_CLOSEST(clocks, detect->chip_outputs);
-	if (detect->chips_found * detect->chip_outputs != detect->wire->outputs)
-		return STP16_ERROR_CHAIN_LENGTH;
+	detect->loop_broken = detect->chips_found * detect->chip_outputs != detect->wire->outputs;
+	if (!detect->loop_broken)
+		return STP16_OK;
 
-	return status;
+	return clocks ? STP16_ERROR_CHAIN_LENGTH : STP16_ERROR_NO_READBACK;
 }
 
 /**
@@ -260,6 +258,11 @@ enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long 
 	if (detect->bus_error)
 		return STP16_ERROR_BUS;
 
+	/* While the wiring is wrong, there is no point in flashing the LEDs. */
+	status = detect->loop_broken ? stp16_detect_check_loop(detect) : STP16_OK;
+	if (status != STP16_OK)
+		return status;
+
 	for (tries = 0; tries < STP16_TRIES; tries++) {
 		status = stp16_detect_try(detect, outputs, faulty);
 		if (status == STP16_OK)
@@ -272,6 +275,9 @@ enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long 
 		unanswered += status == STP16_ERROR_NO_RESPONSE;
 	}
 
-	return stp16_detect_explain(detect, unanswered > STP16_TRIES / 2 ?
-				    STP16_ERROR_NO_RESPONSE : STP16_ERROR_UNSTABLE);
+	status = stp16_detect_check_loop(detect);
+	if (status != STP16_OK)
+		return status;
+
+	return unanswered > STP16_TRIES / 2 ? STP16_ERROR_NO_RESPONSE : STP16_ERROR_UNSTABLE;
 }

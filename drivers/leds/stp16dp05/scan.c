@@ -30,7 +30,8 @@ static const struct {
 		"error no-readback",
 		": check VDD, CLK, SDI, and the wire from the last chip's SDO to MISO", -EIO },
 	[STP16_ERROR_CHAIN_LENGTH] = {
-		"error chain-length", ": check #daisy-chained-devices", -EIO },
+		"error chain-length",
+		": check #daisy-chained-devices or st,chain-length", -EIO },
 	[STP16_ERROR_NO_RESPONSE] = {
 		"error no-response",
 		": check the OE and LE wires, and that every chip has detection", -EIO },

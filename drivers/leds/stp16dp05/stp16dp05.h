@@ -101,6 +101,7 @@ struct stp16_detect {
 	struct stp16_wire *wire;
 	unsigned int chip_outputs;
 	unsigned int result_end;	/* the measured alignment, or 0 */
+	bool loop_broken;		/* as of the last scan */
 	unsigned int chips_found;	/* with STP16_ERROR_CHAIN_LENGTH */
 	int bus_error;			/* with STP16_ERROR_BUS */
 };

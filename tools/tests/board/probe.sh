@@ -89,6 +89,7 @@ done
 refuses no_state 'sck-gpios borrows a pin; add "default" and "gpio" states'
 refuses gpio_no_state 'sck-gpios borrows a pin; add "default" and "gpio" states'
 refuses claimed "sck-gpios: cannot borrow the pin; no other node may claim it"
+refuses both "#daisy-chained-devices and st,chain-length mean the same; drop one"
 refuses no_reg "led@1: reg is missing; give the output number"
 refuses levels "max-brightness is 256; use 1 to 255"
 refuses no_colors "multi-led@1: has 0 led nodes; give it 1 to"

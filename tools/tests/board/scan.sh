@@ -63,7 +63,7 @@ wrong_length_is_counted() {
 		sim chips $chips
 		refused "Input/output error" put "$CHAIN/scan" 1
 		holds "$CHAIN/diagnostics" "error chain-length"
-		matches "$(log)" "*#daisy-chained-devices; it is 2, but $chips found"
+		matches "$(log)" "*#daisy-chained-devices*; it is 2, but $chips found"
 		sim chips 2
 		put "$CHAIN/scan" 1
 	done

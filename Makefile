@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The kernel's build reads Kbuild instead of this file.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+KERNEL ?= 6.12
+DTC ?= dtc
+export KERNEL DESTDIR
+
+OVERLAYS := dts/stp16dp05.dtbo dts/stp16dp05-gpio.dtbo
+
+.PHONY: modules dtbs install uninstall deb demo shell test coverage bench lint clean help
+
+modules: ## Build the driver [KDIR=dir ARCH=.. CROSS_COMPILE=..]; the default
+	@test -d "$(KDIR)" || { echo "error: no kernel headers in $(KDIR);" \
+		"install them, or set KDIR" >&2; exit 1; }
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+	cp drivers/leds/stp16dp05/leds-stp16dp05.ko .
+
+dtbs: $(OVERLAYS) ## Build the Raspberry Pi overlays
+
+# To dtc, a fragment lacks its node's "reg", and the parameter "label" is no string.
+dts/%.dtbo: dts/%.dts dts/stp16dp05-common.dtsi
+	$(DTC) -@ -W no-unit_address_vs_reg -W no-label_is_string -I dts -O dtb -o $@ $<
+
+install: ## Install the driver through DKMS, and the overlays [DESTDIR=dir]
+	@tools/install.sh install
+
+uninstall: ## Undo "make install"
+	@tools/install.sh uninstall
+
+deb: ## Build a DKMS package in .build/
+	@tools/deb.sh
+
+demo: ## Boot a simulated board and show the driver at work
+	@tools/demo.sh
+
+shell: ## A prompt on the simulated board
+	@tools/demo.sh shell
+
+test: ## Run the tests [KERNEL=6.1|6.12|7.x TESTS="group.." PI_DTBS=dir]
+	@tools/test.sh $(TESTS)
+
+coverage: ## The driver's line coverage in the last "make test"
+	@tools/coverage.sh
+
+bench: ## Measure the driver beside gpio-74x164 and leds-gpio
+	@tools/bench.sh
+
+lint: ## Run the static checks
+	@tools/lint.sh
+
+clean: ## Remove what was built here; the kernels stay in their cache
+	rm -rf .build $(OVERLAYS)
+	find . -name .git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
+		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '.*.d' -o -name Module.symvers \
+		-o -name modules.order \) -exec rm {} +
+
+help: ## This list
+	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 16

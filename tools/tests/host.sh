@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# What the tests on the host share. Each runs in an empty directory of its own.
+
+# shellcheck source=tools/board.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../board.sh"
+# shellcheck source=tools/tests/harness.sh
+. "$TOP/tools/tests/harness.sh"
+
+HERE=$TOP/tools/tests/host
+SCENES=$TOP/tools/tests/scenes
+export HERE SCENES
+
+# copy_tree DIR: the project's files, without anything built.
+copy_tree() {
+	mkdir -p "$1"
+	tar -C "$TOP" --exclude=./.git --exclude=./.build -c . | tar -C "$1" -x
+	make -s -C "$1" clean
+}
+
+# cross_make DIR KERNEL ARCH [MAKE ARGUMENTS]: a user's "make" in a copy of the tree.
+cross_make() {
+	local dir=$1 kernel=$2 arch=$3 kdir options=()
+
+	shift 3
+	case $arch in
+	arm64) options=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-) ;;
+	armhf) options=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-) ;;
+	esac
+	kdir=$(KERNEL=$kernel "$TOP/tools/kernel/headers.sh" "$arch")
+	copy_tree "$dir"
+	make -C "$dir" KDIR="$kdir" "${options[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
+}
+
+need_compilers() {
+	need_packages gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf libelf1 kmod
+}
+
+# build_overlay NAME: NAME.dtbo here, by the project's own rule.
+build_overlay() {
+	[ -d tree ] || copy_tree tree
+	make -s -C tree "dts/$1.dtbo" 2>dtc.log
+	[ ! -s dtc.log ] || fail "dtc warns: $(cat dtc.log)"
+	cp "tree/dts/$1.dtbo" .
+}

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The binding, its examples, and the overlays' nodes.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+BINDING=$TOP/Documentation/devicetree/bindings/leds/st,stp16dp05.yaml
+
+is_a_valid_schema() {
+	local kernel
+
+	kernel=$(KERNEL=6.12 "$TOP/tools/kernel/source.sh")/Documentation/devicetree/bindings
+	mkdir -p schemas/leds schemas/spi
+	cp "$BINDING" "$kernel"/leds/{common,leds-class-multicolor}.yaml schemas/leds
+	# Without its references to every SPI host's own properties
+	sed '/^allOf:/,/^$/d' "$kernel/spi/spi-peripheral-props.yaml" \
+		>schemas/spi/spi-peripheral-props.yaml
+	equal "$(dt-doc-validate -u schemas schemas/leds/st,stp16dp05.yaml 2>&1)" ""
+	dt-mk-schema -j schemas >schema.json
+}
+
+# What the schemas say of the chain's node and its children
+complaints() {
+	dt-validate -s schema.json "$1" 2>&1 | grep -E '(led-controller|stp16dp05)@' || true
+}
+
+examples_validate() {
+	dt-extract-example "$BINDING" >example.dts
+	compile_dts example.dts example.dtb
+	equal "$(dtc -q -I dtb example.dtb | grep -c 'compatible = "st,')" 2
+	equal "$(complaints example.dtb)" ""
+}
+
+# validates OVERLAY...: on a base with just the labels that they need
+validates() {
+	local overlay
+
+	for overlay; do
+		build_overlay "$overlay"
+	done
+	dtc -q -@ -o base.dtb "$HERE/pi-labels.dts"
+	fdtoverlay -i base.dtb -o merged.dtb "${@/%/.dtbo}"
+	equal "$(complaints merged.dtb)" ""
+}
+
+# rejects WORD FDTPUT-OPTION NODE ARGUMENTS...: one change to a good tree
+rejects() {
+	local word=$1 option=$2 node=$3
+
+	shift 3
+	cp merged.dtb wrong.dtb
+	fdtput "$option" wrong.dtb "/spi/stp16dp05@0$node" "$@"
+	matches "$(complaints wrong.dtb)" "*$word*"
+}
+
+need_packages dt-schema device-tree-compiler
+check "is a valid schema" is_a_valid_schema
+check "the examples validate" examples_validate
+check "stp16dp05-gpio validates" validates stp16dp05-gpio
+check "stp16dp05 validates" validates stp16dp05
+check "example-panel validates" validates stp16dp05 example-panel
+check "rejects 65 chips" rejects 65 -tu "" '#daisy-chained-devices' 65
+check "rejects a fast clock" rejects 31000000 -tu "" spi-max-frequency 31000000
+check "rejects a missing latch" rejects latch-gpios -d "" latch-gpios
+check "rejects sck-gpios without its state" rejects pinctrl-names -ts "" pinctrl-names default
+check "rejects a short interval" rejects scan-interval-ms -tu "" st,scan-interval-ms 50
+check "rejects an unknown property" rejects st,gain -tu "" st,gain 1
+check "rejects an output out of range" rejects 1024 -tu /led@1 reg 1024

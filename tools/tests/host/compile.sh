@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The driver builds without a warning, out of tree and in it.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+builds_cleanly() {
+	local dir=$1
+
+	cross_make "$@" W=1 >"$dir.log" 2>&1 || fail "$(cat "$dir.log")"
+	# A tree that was only prepared has no list of symbols to link against.
+	equal "$(grep -i warning "$dir.log" | grep -v "${EXPECTED_WARNING:-^$}")" ""
+	[ -s "$dir/leds-stp16dp05.ko" ] || fail "no module"
+}
+
+builds_for_the_newest() {
+	EXPECTED_WARNING='modpost\|Module.symvers' builds_cleanly newest 7.x amd64 KBUILD_MODPOST_WARN=1
+}
+
+# SPI devices announce themselves by the "spi:" alias, even from a device tree.
+has_an_alias_for_every_compatible() {
+	local parts part aliases
+
+	parts=$(sed -n 's/^ *- st,\(sta\?p.*\)/\1/p' "$TOP"/Documentation/devicetree/bindings/leds/*.yaml)
+	equal "$(echo "$parts" | wc -l)" 9
+	aliases=$(modinfo -F alias arm64/leds-stp16dp05.ko)
+	for part in $parts; do
+		grep -qx "spi:$part" <<<"$aliases" || fail "no spi:$part"
+		grep -qxF "of:N*T*Cst,$part" <<<"$aliases" || fail "no OF alias for $part"
+	done
+}
+
+drops_into_a_kernel_tree() {
+	local source kmake
+
+	source=$("$TOP/tools/kernel/source.sh")
+	cp -rs "$source" linux
+	copy_tree linux/drivers/leds/stp16dp05
+	sed -i 's|^endif # NEW_LEDS|source "drivers/leds/stp16dp05/Kconfig"\n&|' linux/drivers/leds/Kconfig
+	# shellcheck disable=SC2016 # for make
+	sed -i '$a obj-y += stp16dp05/' linux/drivers/leds/Makefile
+
+	# Built in, and without all that is optional
+	printf 'CONFIG_%s=y\n' 64BIT SPI GPIOLIB NEW_LEDS LEDS_CLASS LEDS_STP16DP05 >least.config
+	kmake=(make -s -C linux O="$PWD/objects" -j"$(nproc)")
+	"${kmake[@]}" KCONFIG_ALLCONFIG="$PWD/least.config" allnoconfig
+	"${kmake[@]}" prepare
+	equal "$("${kmake[@]}" W=1 drivers/leds/stp16dp05/ 2>&1)" ""
+	matches "$(nm objects/drivers/leds/stp16dp05/built-in.a)" "*stp16_probe*"
+
+	# Every line of the .kunitconfig takes effect.
+	"${kmake[@]}" ARCH=um O="$PWD/kunit" KCONFIG_ALLCONFIG="$TOP/kunit/.kunitconfig" allnoconfig
+	equal "$(grep ^CONFIG "$TOP/kunit/.kunitconfig" | grep -vxFf kunit/.config)" ""
+	rm -r linux objects kunit
+}
+
+missing_headers_are_named() {
+	refused "no kernel headers in /nowhere" make -C "$TOP" KDIR=/nowhere
+}
+
+need_compilers
+need_packages libelf-dev libssl-dev
+check "6.1, x86-64" builds_cleanly old 6.1 amd64
+check "6.12, x86-64" builds_cleanly amd64 6.12 amd64
+check "7.x, x86-64" builds_for_the_newest
+check "6.12, arm64" builds_cleanly arm64 6.12 arm64
+check "6.1, arm" builds_cleanly armhf 6.1 armhf
+check "has an alias for every compatible" has_an_alias_for_every_compatible
+check "drops into a kernel tree" drops_into_a_kernel_tree
+check "missing headers are named" missing_headers_are_named

@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# "make demo" and "make shell", in a fresh copy of the tree.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+demo_lights_dims_and_reports() {
+	make -s -C tree demo >demo.log
+	cat demo.log
+	matches "$(cat demo.log)" '*$ echo 255 > *100%*dimmer*25%*16%*50%*39%*$ sleep 10*
+fault 17
+*open-or-short*XX*'
+}
+
+shell_takes_commands() {
+	# Input that arrives before the prompt would be lost.
+	: >shell.log
+	# shellcheck disable=SC2094 # it waits for the output
+	{
+		for _ in $(seq 600); do
+			! grep -q 'leds # ' shell.log || break
+			sleep 0.1
+		done
+		echo 'echo 51 > panel::indicator-3/brightness; leds; exit'
+		sleep 5
+	} | timeout 100 make -s -C tree shell >shell.log
+	matches "$(cat shell.log)" "* 20%*"
+}
+
+copy_tree tree
+check "the demo lights, dims and reports" demo_lights_dims_and_reports
+check "the shell takes commands" shell_takes_commands

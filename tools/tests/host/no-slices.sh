@@ -1,0 +1,10 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The driver with CONFIG_LEDS_STP16DP05_SLICE off.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+MODULES=$PWD/modules
+prepare_board CONFIG_LEDS_STP16DP05_SLICE=n
+test_on_board "$PWD" "$SCENES/boards.dts" "$SCENES/peak.sh"
