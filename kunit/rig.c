@@ -18,6 +18,13 @@ static int has_label(struct device *dev, const void *label)
 	return device_property_match_string(dev, "label", label) >= 0;
 }
 
+/* The caller puts it. */
+struct device *rig_find_chain(const char *label)
+{
+	return bus_find_device(&spi_bus_type, NULL, label, has_label);
+}
+EXPORT_SYMBOL_GPL(rig_find_chain);
+
 /* Edits the live tree in place: every boot has a copy of its own. */
 void rig_set_property(struct rig *rig, const char *name, u32 value)
 {
@@ -113,7 +120,7 @@ struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chi
 	KUNIT_ASSERT_NOT_NULL(test, rig->board);
 	rig->model = &rig->board->model;
 
-	rig->dev = bus_find_device(&spi_bus_type, NULL, wiring, has_label);
+	rig->dev = rig_find_chain(wiring);
 	KUNIT_ASSERT_NOT_NULL(test, rig->dev);
 	test->priv = rig;
 	rig->page = (char *)get_zeroed_page(GFP_KERNEL);
@@ -275,7 +282,7 @@ struct task_struct *rig_thread(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_thread);
 
-/* Measures an even number of @toggles by the core's timer, as the timer trigger makes. */
+/* Starts the core's blink timer, as the timer trigger does, and measures @toggles. */
 void rig_blink(struct sim_board *board, struct led_classdev **leds, unsigned int count,
 	       unsigned int toggles)
 {
@@ -293,9 +300,7 @@ void rig_blink(struct sim_board *board, struct led_classdev **leds, unsigned int
 		while (!!READ_ONCE(leds[count - 1]->brightness) != i % 2)
 			msleep(20);
 
-	for (i = 0; i < count; i++)
-		led_set_brightness(leds[i], 0);
-	msleep(RIG_BLINK_MS);
+	msleep(RIG_BLINK_MS / 2);
 	sim_board_look(board);
 }
 EXPORT_SYMBOL_GPL(rig_blink);

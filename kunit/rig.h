@@ -51,6 +51,7 @@ static inline const char *rig_wiring_param(struct kunit *test)
 	return *(const char *const *)test->param_value;
 }
 
+struct device *rig_find_chain(const char *label);
 struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chips);
 int rig_bind(struct rig *rig);
 void rig_unbind(struct rig *rig);

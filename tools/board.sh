@@ -60,7 +60,7 @@ compile_dts() {
 	local source=$1 output=$2
 
 	shift 2
-	cpp -nostdinc -undef -P -x assembler-with-cpp -I "$TOP/kunit" \
+	cpp -nostdinc -undef -P -x assembler-with-cpp -I "$TOP/kunit" -I "${output%/*}" \
 		-I "$("$TOP/tools/kernel/source.sh")/include" "$source" |
 		dtc -q "$@" -O dtb -o "$output"
 }

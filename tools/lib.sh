@@ -114,3 +114,13 @@ unpack_packages() {
 		rm "$deb"
 	done
 }
+
+# summarize FILE...: counts the results that tests/harness.sh wrote.
+summarize() {
+	cat "$@" | awk '{ count[$1]++ }
+		END {
+			printf "%d passed, %d failed%s\n", count["pass"], count["FAIL"],
+				count["skip"] ? ", " count["skip"] " skipped" : ""
+			exit count["FAIL"] || !count["pass"]
+		}'
+}

@@ -68,10 +68,6 @@ run_group() {
 		}' "$dir/results"
 }
 
-count() {
-	cat "$OUT"/*/*/results | grep -c "^$1" || true
-}
-
 if [ "${1:-}" = --group ]; then
 	run_group "$2"
 	exit
@@ -83,9 +79,14 @@ for name; do
 done
 [ $# = 0 ] || groups=("$@")
 
+# The tests run in directories of their own.
+if [ -n "${PI_DTBS:-}" ]; then
+	PI_DTBS=$(realpath -e "$PI_DTBS") || die "PI_DTBS names no directory"
+	export PI_DTBS
+fi
+
 prepare_board CONFIG_LEDS_STP16DP05_KUNIT_TEST=m
 rm -rf "$OUT"
 printf '%s\n' "${groups[@]}" | xargs -P "$(nproc)" -n 1 "$0" --group
 
-echo "$(count pass) passed, $(count FAIL) failed, $(count skip) skipped"
-[ "$(count FAIL)" = 0 ]
+summarize "$OUT"/*/*/results

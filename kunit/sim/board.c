@@ -28,6 +28,8 @@ void sim_board_sync(struct sim_board *board)
 	unsigned long flags;
 	u64 now;
 
+	board->entered_cycles = sim_host_cycles();
+
 	/* With time travel, reading the clock costs time unless interrupts are off. */
 	local_irq_save(flags);
 	now = max(ktime_get_ns(), board->now);
@@ -64,6 +66,8 @@ void sim_board_wait(struct sim_board *board, unsigned int ns)
 	} else {
 		ndelay(owed);
 	}
+
+	board->host_cycles += sim_host_cycles() - board->entered_cycles;
 }
 
 static bool miso_level(struct sim_board *board)

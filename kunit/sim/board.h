@@ -72,6 +72,8 @@ struct sim_board {
 	struct sim_model model;
 	u64 now;
 	u64 unspent_ns;
+	u64 host_cycles;	/* that went on simulating, for the benchmark to subtract */
+	u64 entered_cycles;
 
 	u8 function[SIM_PINS];
 	bool gpio_level[SIM_PINS];
@@ -96,6 +98,12 @@ struct sim_board {
 
 	struct gpio_chip gpio;
 };
+
+/* Real time, which time travel hides from the kernel */
+static inline u64 sim_host_cycles(void)
+{
+	return __builtin_ia32_rdtsc();
+}
 
 /* board.c */
 void sim_board_sync(struct sim_board *board);

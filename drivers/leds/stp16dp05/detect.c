@@ -104,8 +104,7 @@ static enum stp16_status stp16_detect_read(struct stp16_detect *detect,
 	struct stp16_wire *wire = detect->wire;
 	unsigned int first;
 
-	detect->bus_error = stp16_wire_pass(wire, pattern, false, zero) ?:
-			    stp16_wire_pass(wire, pattern, true, one);
+	detect->bus_error = stp16_wire_test(wire, pattern, zero, one);
 	if (detect->bus_error)
 		return STP16_ERROR_BUS;
 

@@ -26,17 +26,15 @@ static struct stp16_led *to_stp16_led(struct led_classdev *cdev)
 static bool stp16_led_set_levels(struct stp16_led *led, unsigned int brightness)
 {
 	unsigned int max = led->mc.led_cdev.max_brightness;
-	u8 *levels = led->chain->levels.level;
 	struct mc_subled *color;
 	bool changed = false;
 
 	stp16_for_each_color(color, led) {
 		/* Not every path through the core limits these two. */
 		unsigned int light = min(brightness, max) * min(READ_ONCE(color->intensity), max);
-		u8 level = DIV_ROUND_CLOSEST(light * STP16_LEVEL_MAX, max * max);
 
-		changed |= levels[color->channel] != level;
-		levels[color->channel] = level;
+		changed |= stp16_levels_set(led->chain, color->channel,
+					    DIV_ROUND_CLOSEST(light * STP16_LEVEL_MAX, max * max));
 	}
 
 	return changed;

@@ -11,46 +11,53 @@
 #define STP16_RETRY_MIN_MS	10
 #define STP16_RETRY_MAX_MS	500U
 
-/* Fills @frame with the outputs that give light, and returns the highest level. */
-unsigned int stp16_levels_lit(struct stp16_chain *chain, unsigned long *frame)
+/* Returns whether the level changed. stp16_levels_show() then shows it. */
+bool stp16_levels_set(struct stp16_chain *chain, unsigned int output, u8 level)
 {
-	const struct stp16_levels *levels = &chain->levels;
-	unsigned int i;
-	u8 peak = 0;
+	struct stp16_levels *levels = &chain->levels;
+	u8 old = levels->level[output];
 
-	bitmap_zero(frame, chain->outputs);
-	if (!levels->dimmer)
-		return 0;
+	if (level == old)
+		return false;
 
-	for (i = 0; i < chain->outputs; i++) {
-		if (levels->level[i]) {
-			__set_bit(i, frame);
-			peak = max(peak, levels->level[i]);
-		}
-	}
+	if (old && !--levels->users[old])
+		__clear_bit(old, levels->in_use);
+	if (level && !levels->users[level]++)
+		__set_bit(level, levels->in_use);
 
-	return peak;
+	levels->level[output] = level;
+	__assign_bit(output, levels->nonzero, level);
+
+	return true;
+}
+
+/* The outputs that give light */
+const unsigned long *stp16_levels_lit(const struct stp16_chain *chain)
+{
+	return chain->levels.dimmer ? chain->levels.nonzero : stp16_no_outputs;
 }
 
 /* OE alone can show one level: any with a PWM, and full light without. */
-static bool stp16_levels_need_slices(struct stp16_chain *chain, const unsigned long *frame,
-				     unsigned int peak)
+static bool stp16_levels_need_slices(const struct stp16_chain *chain)
 {
-	unsigned int i, shown = chain->wire.pins.pwm ? peak : STP16_LEVEL_MAX;
+	const struct stp16_levels *levels = &chain->levels;
 
-	for_each_set_bit(i, frame, chain->outputs)
-		if (chain->levels.level[i] != shown)
-			return true;
+	if (!levels->slicer || !levels->dimmer)
+		return false;
+	if (chain->wire.pins.pwm)
+		return bitmap_weight(levels->in_use, STP16_LEVELS) > 1;
 
-	return false;
+	return !bitmap_empty(levels->in_use, STP16_LEVEL_MAX);
 }
 
-static int stp16_levels_show_peak(struct stp16_chain *chain, const unsigned long *frame,
-				  unsigned int peak)
+static int stp16_levels_show_highest(struct stp16_chain *chain)
 {
+	/* With no level in use the frame is empty, and the duty does not count. */
+	unsigned int highest = find_last_bit(chain->levels.in_use, STP16_LEVELS);
+
 	stp16_slice_pause(chain);
 
-	return stp16_wire_show(&chain->wire, frame, peak * chain->levels.dimmer);
+	return stp16_wire_show(&chain->wire, stp16_levels_lit(chain), highest * chain->levels.dimmer);
 }
 
 static void stp16_levels_back_off(struct stp16_levels *levels)
@@ -78,20 +85,15 @@ void stp16_levels_failed(struct stp16_chain *chain, int error)
 
 int stp16_levels_show(struct stp16_chain *chain)
 {
-	struct stp16_levels *levels = &chain->levels;
-	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS);
-	unsigned int peak;
 	int ret;
 
-	if (!levels->running)
+	if (!chain->levels.running)
 		return 0;
 
-	peak = stp16_levels_lit(chain, frame);
-	if (levels->slicer && stp16_levels_need_slices(chain, frame, peak))
+	if (stp16_levels_need_slices(chain))
 		ret = stp16_slice_show(chain);
 	else
-		ret = stp16_levels_show_peak(chain, frame, peak);
-
+		ret = stp16_levels_show_highest(chain);
 	if (ret)
 		stp16_levels_failed(chain, ret);
 
@@ -128,15 +130,12 @@ void stp16_levels_stop(struct stp16_chain *chain)
 /* Nothing slices after shutdown, so the retained LEDs share the highest level. */
 int stp16_levels_show_retained(struct stp16_chain *chain)
 {
-	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS);
-	unsigned int i, peak;
+	unsigned int i;
 
 	for_each_clear_bit(i, chain->retained, chain->outputs)
-		chain->levels.level[i] = 0;
+		stp16_levels_set(chain, i, 0);
 
-	peak = stp16_levels_lit(chain, frame);
-
-	return stp16_levels_show_peak(chain, frame, peak);
+	return stp16_levels_show_highest(chain);
 }
 
 int stp16_levels_init(struct stp16_chain *chain)

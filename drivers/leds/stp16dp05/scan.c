@@ -127,7 +127,7 @@ static bool stp16_scan_replace(unsigned long *map, const unsigned long *value,
 static void stp16_scan_record(struct stp16_chain *chain, enum stp16_status status,
 			      const unsigned long *outputs, const unsigned long *faulty)
 {
-	static const DECLARE_BITMAP(none, STP16_MAX_OUTPUTS);
+	const unsigned long *none = stp16_no_outputs;
 	DECLARE_BITMAP(changed, STP16_MAX_OUTPUTS) = { };
 	struct stp16_scan *scan = &chain->scan;
 	unsigned int nbits = chain->outputs;
@@ -155,18 +155,13 @@ static void stp16_scan_record(struct stp16_chain *chain, enum stp16_status statu
 /* Returns what a write to "scan" does. */
 int stp16_scan_run(struct stp16_chain *chain)
 {
-	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
 	struct stp16_scan *scan = &chain->scan;
+	const unsigned long *outputs = scan->lit_only ? stp16_levels_lit(chain) : chain->described;
+	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 
 	if (!chain->levels.running)
 		return -EBUSY;
-
-	if (scan->lit_only)
-		stp16_levels_lit(chain, outputs);
-	else
-		bitmap_copy(outputs, chain->described, chain->outputs);
 
 	if (stp16_scan_supported(scan) && !bitmap_empty(outputs, chain->outputs)) {
 		stp16_wire_claim(&chain->wire);

@@ -187,8 +187,7 @@ static void stp16_slice_end(struct stp16_slicer *slicer)
 /* Ends the slice that is showing, and starts the one for @set. */
 static int stp16_slice_switch(struct stp16_slicer *slicer, unsigned long set, ktime_t now)
 {
-	static const DECLARE_BITMAP(dark, STP16_MAX_OUTPUTS);
-	const unsigned long *frame = set ? slicer->planes[__fls(set)] : dark;
+	const unsigned long *frame = set ? slicer->planes[__fls(set)] : stp16_no_outputs;
 	struct stp16_wire *wire = &slicer->chain->wire;
 	bool shifts = !stp16_wire_holds(wire, frame);
 	int ret;

@@ -37,6 +37,7 @@
 
 /* A duty is a level times the dimmer. */
 #define STP16_LEVEL_BITS	8
+#define STP16_LEVELS		BIT(STP16_LEVEL_BITS)
 #define STP16_LEVEL_MAX		255
 #define STP16_DUTY_FULL		(STP16_LEVEL_MAX * STP16_LEVEL_MAX)
 
@@ -108,6 +109,9 @@ struct stp16_detect {
 
 struct stp16_levels {
 	u8 *level;			/* one for each output */
+	DECLARE_BITMAP(nonzero, STP16_MAX_OUTPUTS);
+	u16 users[STP16_LEVELS];	/* outputs at each level but 0 */
+	DECLARE_BITMAP(in_use, STP16_LEVELS);
 	u8 dimmer;
 	bool running;
 	bool failed;			/* since the last retry */
@@ -129,11 +133,11 @@ struct stp16_scan {
 
 /* A plain LED is kept as a multicolor one with the single color @mono. */
 struct stp16_led {
+	unsigned int seen;		/* the core's brightness as last read */
+	bool multicolor;
 	struct led_classdev_mc mc;
 	struct mc_subled mono;
 	struct stp16_chain *chain;
-	unsigned int seen;		/* the core's brightness, as last read */
-	bool multicolor;
 };
 
 struct stp16_chain {
@@ -190,7 +194,8 @@ int stp16_leds_set_frame(struct stp16_chain *chain, const u8 *values); /* unlock
 
 /* levels.c */
 int stp16_levels_init(struct stp16_chain *chain);
-unsigned int stp16_levels_lit(struct stp16_chain *chain, unsigned long *frame);
+bool stp16_levels_set(struct stp16_chain *chain, unsigned int output, u8 level);
+const unsigned long *stp16_levels_lit(const struct stp16_chain *chain);
 int stp16_levels_show(struct stp16_chain *chain);
 void stp16_levels_failed(struct stp16_chain *chain, int error);
 void stp16_levels_stop(struct stp16_chain *chain);
@@ -213,6 +218,7 @@ enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long 
 			       unsigned long *faulty);
 
 /* wire.c */
+extern const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 int stp16_wire_init(struct stp16_wire *wire, struct spi_device *spi, unsigned int outputs);
 void stp16_wire_claim(struct stp16_wire *wire);
 void stp16_wire_release(struct stp16_wire *wire);
@@ -220,8 +226,8 @@ int stp16_wire_clear(struct stp16_wire *wire);
 int stp16_wire_stop(struct stp16_wire *wire);
 bool stp16_wire_holds(const struct stp16_wire *wire, const unsigned long *frame);
 int stp16_wire_show(struct stp16_wire *wire, const unsigned long *frame, unsigned int duty);
-int stp16_wire_pass(struct stp16_wire *wire, const unsigned long *pattern, bool marker,
-		    unsigned long *samples);
+int stp16_wire_test(struct stp16_wire *wire, const unsigned long *pattern,
+		    unsigned long *zero, unsigned long *one);
 int stp16_wire_measure_loop(struct stp16_wire *wire, unsigned int *clocks);
 
 /* pins.c */

@@ -30,6 +30,8 @@
 /* With nothing to receive, a host may return before the last bit has left. */
 #define STP16_DRAIN_CLOCKS	16
 
+const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
+
 static unsigned int stp16_wire_frame_bytes(const struct stp16_wire *wire)
 {
 	return wire->outputs / BITS_PER_BYTE;
@@ -150,21 +152,21 @@ static int stp16_wire_end_loan(struct stp16_wire *wire, int error)
 	if (!error)
 		return stp16_pins_give_back(pins);
 
-	/* Best effort: @in_doubt is set, so the next use resets the pins again. */
+	/* Best effort: the wire is now in doubt, so its next use resets them again. */
 	stp16_pins_give_back(pins);
 	stp16_pins_reset(pins);
 
 	return error;
 }
 
-/* Sends the key that is due, or the rest of it: the two must alternate. */
-static int stp16_wire_key(struct stp16_wire *wire)
+/* The keys must alternate, so this goes on from where the last one ended. */
+static int stp16_wire_keys(struct stp16_wire *wire, unsigned int count)
 {
 	struct stp16_pins *pins = &wire->pins;
 	int ret;
 
 	ret = stp16_pins_borrow(pins);
-	while (!ret) {
+	while (!ret && count) {
 		unsigned int edge = wire->key_edge;
 
 		ret = stp16_pins_set_enable(pins, edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE) ?:
@@ -175,7 +177,7 @@ static int stp16_wire_key(struct stp16_wire *wire)
 
 		wire->key_edge = (edge + 1) % (2 * STP16_KEY_EDGES);
 		if (wire->key_edge % STP16_KEY_EDGES == 0)
-			break;
+			count--;
 	}
 
 	return stp16_wire_end_loan(wire, ret);
@@ -206,7 +208,7 @@ static int stp16_wire_finish_keys(struct stp16_wire *wire)
 	do {
 		if (wire->key_edge % STP16_KEY_EDGES == 0)
 			ret = stp16_wire_flush(wire, false);
-		ret = ret ?: stp16_wire_key(wire);
+		ret = ret ?: stp16_wire_keys(wire, 1);
 	} while (!ret && wire->key_edge);
 
 	return ret;
@@ -285,27 +287,14 @@ int stp16_wire_show(struct stp16_wire *wire, const unsigned long *frame, unsigne
 	return ret ?: stp16_pins_set_duty(pins, duty);
 }
 
-/**
- * stp16_wire_pass() - test some outputs once
- * @wire: a claimed and cleared chain, which is left so
- * @pattern: the outputs to light
- * @marker: what follows the result out of the chain; the shift registers hold
- *	the opposite when the window opens
- * @samples: gets SDO at the window's last clock, then at each of the next
- *	outputs + 8 clocks
- *
- * Return: 0, or the error of the call that failed.
- */
-int stp16_wire_pass(struct stp16_wire *wire, const unsigned long *pattern, bool marker,
-		    unsigned long *samples)
+/* What comes between the two keys. It ends with zeros latched. */
+static int stp16_wire_pass(struct stp16_wire *wire, const unsigned long *pattern, bool marker,
+			   unsigned long *samples)
 {
 	unsigned int i;
 	int ret;
 
-	wire->in_doubt = true;
-
-	ret = stp16_wire_key(wire) ?:
-	      stp16_wire_send_frame(wire, pattern) ?:
+	ret = stp16_wire_send_frame(wire, pattern) ?:
 	      stp16_wire_fill(wire, stp16_wire_frame_bytes(wire), !marker) ?:
 	      stp16_wire_window(wire, !marker);
 	if (ret)
@@ -321,7 +310,27 @@ int stp16_wire_pass(struct stp16_wire *wire, const unsigned long *pattern, bool 
 	for (i = 0; i < wire->outputs + BITS_PER_BYTE; i++)
 		__assign_bit(i + 1, samples, stp16_wire_received(wire, i));
 
-	ret = stp16_wire_key(wire);
+	return 0;
+}
+
+/**
+ * stp16_wire_test() - have the chips test some outputs, twice
+ * @wire: a claimed and cleared chain, which is left so
+ * @pattern: the outputs to light
+ * @zero: gets SDO at the window's last clock and at the next outputs + 8, from
+ *	a pass that fills the registers with ones and has zeros follow the result
+ * @one: the same from a pass that does the opposite
+ *
+ * Return: 0, or the error of the call that failed.
+ */
+int stp16_wire_test(struct stp16_wire *wire, const unsigned long *pattern,
+		    unsigned long *zero, unsigned long *one)
+{
+	int ret;
+
+	ret = stp16_wire_keys(wire, 1) ?: stp16_wire_pass(wire, pattern, false, zero) ?:
+	      stp16_wire_keys(wire, 2) ?: stp16_wire_pass(wire, pattern, true, one) ?:
+	      stp16_wire_keys(wire, 1);
 	wire->in_doubt = ret;
 
 	return ret;

@@ -44,7 +44,8 @@ every_allocation_can_fail() {
 		mark_log
 		echo $nth >&4
 		echo "${CHAIN##*/}" >&3 2>&1 || true
-		read -r left </proc/self/fail-nth
+		# If the bind made fewer allocations, this may be the one that fails.
+		read -r left </proc/self/fail-nth || left=1
 		echo 0 >&4
 		if [ -e "$CHAIN/driver" ]; then
 			unbind

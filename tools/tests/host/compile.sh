@@ -15,7 +15,21 @@ builds_cleanly() {
 }
 
 builds_for_the_newest() {
-	EXPECTED_WARNING='modpost\|Module.symvers' builds_cleanly newest 7.x amd64 KBUILD_MODPOST_WARN=1
+	EXPECTED_WARNING='modpost\|MODPOST\|Module.symvers' builds_cleanly newest 7.x amd64 KBUILD_MODPOST_WARN=1
+}
+
+# Debian's modpost for amd64 misreads 32-bit modules, so link by hand. That
+# matters here: a 64-bit division is a call that the kernel does not export.
+builds_for_32_bits() {
+	local kdir object=drivers/leds/stp16dp05/leds-stp16dp05.o
+
+	kdir=$(KERNEL=6.12 "$TOP/tools/kernel/headers.sh" armhf)
+	copy_tree armhf
+	make -s -C "$kdir" M="$PWD/armhf" ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf- W=1 \
+		$object 2>armhf.log
+	equal "$(cat armhf.log)" ""
+	arm-linux-gnueabihf-nm -u --format=just-symbols armhf/$object >needed
+	equal "$(grep -vxFf <(cut -f 2 "$kdir/Module.symvers") needed)" __this_module
 }
 
 # SPI devices announce themselves by the "spi:" alias, even from a device tree.
@@ -65,7 +79,7 @@ check "6.1, x86-64" builds_cleanly old 6.1 amd64
 check "6.12, x86-64" builds_cleanly amd64 6.12 amd64
 check "7.x, x86-64" builds_for_the_newest
 check "6.12, arm64" builds_cleanly arm64 6.12 arm64
-check "6.1, arm" builds_cleanly armhf 6.1 armhf
+check "6.12, arm" builds_for_32_bits
 check "has an alias for every compatible" has_an_alias_for_every_compatible
 check "drops into a kernel tree" drops_into_a_kernel_tree
 check "missing headers are named" missing_headers_are_named

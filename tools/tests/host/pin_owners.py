@@ -52,7 +52,7 @@ def pins_of(node, nodes, paths, controller):
             rest = cells(value)
             while rest:
                 provider = paths.get(rest[0])
-                size = cells(nodes[provider]["#gpio-cells"])[0] if provider else 0
+                size = cells(nodes.get(provider, {}).get("#gpio-cells", bytes(4)))[0]
                 if provider == controller:
                     yield rest[1]
                 rest = rest[1 + size:]

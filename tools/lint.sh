@@ -1,0 +1,80 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# The static checks. Each counts as one test.
+
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/lib.sh"
+# shellcheck source=tools/tests/harness.sh
+. "$TOP/tools/tests/harness.sh"
+
+OUT=$BUILD/lint
+RESULTS=$OUT/results
+KERNEL=6.12
+
+# files FIND-TESTS...
+files() {
+	find . \( -name .git -o -name .build \) -prune -o -type f ! -name '*.mod.c' \
+		\( "$@" \) -printf '%P\n' | sort
+}
+
+silent() {
+	local output
+
+	output=$("$@" 2>&1) || fail "$output"
+	equal "$output" ""
+}
+
+checkpatch() {
+	files -name '*.[ch]' | xargs -P "$(nproc)" -n 8 "$SOURCE/scripts/checkpatch.pl" \
+		--strict --no-tree --quiet --terse --show-types --file
+}
+
+sparse() {
+	local kdir
+
+	kdir=$("$TOP/tools/kernel/headers.sh" amd64)
+	cp -r Kbuild drivers "$OUT"
+	silent make -s -B -C "$kdir" M="$OUT" -j"$(nproc)" W=1 C=2 CF=-Wsparse-error \
+		drivers/leds/stp16dp05/leds-stp16dp05.o
+}
+
+shell_scripts() {
+	{
+		files -name '*.sh'
+		files -perm -u+x | xargs grep -l '^#!/bin/\(ba\)\?sh'
+	} | sort -u | xargs shellcheck -x
+}
+
+python_style() {
+	files -name '*.py' | xargs /usr/bin/python3 -m flake8 --max-line-length=100
+}
+
+python_types() {
+	files -name '*.py' ! -path './tools/tests/*' |
+		xargs /usr/bin/python3 -m mypy --strict --cache-dir="$OUT/mypy"
+}
+
+manual() {
+	local page
+
+	for page in $(files -name '*.rst' ! -name index.rst); do
+		silent rst2html --strict "$page" /dev/null
+	done
+}
+
+need_packages gcc make perl libelf1 sparse shellcheck flake8 mypy python3-docutils
+SOURCE=$("$TOP/tools/kernel/source.sh")
+rm -rf "$OUT"
+mkdir -p "$OUT"
+cd "$TOP"
+
+check checkpatch checkpatch
+check "sparse and W=1" sparse
+check kernel-doc silent "$SOURCE/scripts/kernel-doc" -none -Wall drivers/leds/stp16dp05/*.[ch]
+check shellcheck shell_scripts
+check flake8 python_style
+check mypy python_types
+check "the manual" manual
+check "the ABI page" silent "$SOURCE/scripts/get_abi.pl" validate --dir Documentation/ABI
+
+summarize "$RESULTS"
