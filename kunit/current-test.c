@@ -26,7 +26,9 @@ static const struct point dpp05[] = {
 };
 
 static const struct point dp05_outside[] = { { 180, 105500 }, { 7800, 2500 }, { } };
-static const struct point dpp05_outside[] = { { 23700, 1000 }, { 11730, 2000 }, { 331, 60000 }, { } };
+static const struct point dpp05_outside[] = {
+	{ 23700, 1000 }, { 11730, 2000 }, { 331, 60000 }, { }
+};
 
 static const struct current_case {
 	const char *wiring;
@@ -75,6 +77,7 @@ static struct kunit_suite current_suite = {
 	.exit = rig_exit,
 	.test_cases = cases,
 };
+
 kunit_test_suite(current_suite);
 
 MODULE_DESCRIPTION("STP16DP05 output current tests");

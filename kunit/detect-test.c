@@ -69,7 +69,8 @@ static void finds_faults_under_every_reading(struct kunit *test)
 
 		for (set = 0; set < FAULT_SETS; set++) {
 			for (i = 0; i < rig->outputs; i++)
-				rig->model->fault[i] = in_set(rig, set, i) ? SIM_OPEN + i % 3 : SIM_GOOD;
+				rig->model->fault[i] = in_set(rig, set, i) ? SIM_OPEN + i % 3 :
+									     SIM_GOOD;
 			rig_assert_scan(rig, rig_true_line(rig));
 		}
 	}
@@ -120,7 +121,8 @@ static void is_too_short_to_see(struct kunit *test)
 		if (i % 2)
 			KUNIT_ASSERT_LE(test, rig->board->now - rig->model->marked_at -
 					rig->model->light[1].lit_ns, 500000);
-		KUNIT_ASSERT_LE(test, sim_model_longest_dark(rig->model, 1, rig->board->now), 500000);
+		KUNIT_ASSERT_LE(test, sim_model_longest_dark(rig->model, 1, rig->board->now),
+				500000);
 	}
 }
 
@@ -131,7 +133,8 @@ static void assert_only_lit_shone(struct rig *rig)
 	sim_board_look(rig->board);
 	for (i = 0; i < rig->outputs; i++)
 		if (!rig->levels[i])
-			KUNIT_ASSERT_EQ_MSG(rig->test, rig->model->light[i].lit_ns, 0, "output %u", i);
+			KUNIT_ASSERT_EQ_MSG(rig->test, rig->model->light[i].lit_ns, 0,
+					    "output %u", i);
 }
 
 static void lit_scan_leaves_dark_outputs_alone(struct kunit *test)
@@ -203,6 +206,7 @@ static struct kunit_suite detect_suite = {
 	.exit = rig_exit,
 	.test_cases = detect_cases,
 };
+
 kunit_test_suite(detect_suite);
 
 MODULE_DESCRIPTION("STP16DP05 detection tests");

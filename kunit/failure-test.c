@@ -13,7 +13,8 @@ RIG_WIRINGS(with_nodes, "pi_nodes", "gpio_nodes");
 
 #define COMPLAINT	"cannot update the LEDs"
 
-static void arm(struct rig *rig, enum sim_call call, unsigned int skip, unsigned int count, int error)
+static void arm(struct rig *rig, enum sim_call call, unsigned int skip, unsigned int count,
+		int error)
 {
 	rig->board->failure = (struct sim_failure){ call, skip, count, error };
 }
@@ -59,7 +60,8 @@ static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
 				msleep(lasting ? 50 : 0);
 				failure->count = 0;
 				msleep(lasting ? 300 : 100);
-				KUNIT_ASSERT_TRUE_MSG(test, ret || rig->log_lines, "call %u, %u", call, skip);
+				KUNIT_ASSERT_TRUE_MSG(test, ret || rig->log_lines, "call %u, %u",
+						      call, skip);
 				KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
 						      call, skip);
 				forgive_the_inevitable(rig, call);
@@ -188,9 +190,9 @@ static void probe_fails(struct kunit *test)
 
 				for (i = 0; ret && i < rig->outputs; i++)
 					KUNIT_ASSERT_EQ_MSG(test, rig->model->light[i].lit_ns, 0,
-							    "call %u, %u: output %u", call, skip, i);
+							    "call %u, %u", call, skip);
 				if (ret) {
-					/* What it took is free again. A half pair of keys remains. */
+					/* It may have left half a pair of keys. */
 					refused++;
 					KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
 					rig->model->violations[SIM_EQUAL_KEYS] = 0;
@@ -288,6 +290,35 @@ static void unbind_with_a_dead_bus(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->model->light[3].lit_ns, 0);
 }
 
+RIG_WIRINGS(supplied, "pi_supplied", "gpio_supplied");
+
+static int suspend_and_resume(struct rig *rig)
+{
+	const struct dev_pm_ops *pm = rig->dev->driver->pm;
+
+	return pm->suspend(rig->dev) ?: pm->resume(rig->dev);
+}
+
+static void suspend_fails(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int call, skip;
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 100), 0);
+	for (call = 0; call < SIM_CALLS; call++) {
+		arm(rig, call, 0, 0, 0);
+		for (skip = 0; !rig->board->failure.count; skip++) {
+			arm(rig, call, skip, 1, -EIO);
+			KUNIT_ASSERT_EQ(test, suspend_and_resume(rig), 0);
+			if (rig->board->failure.hits)
+				msleep(100);
+			KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
+					      call, skip);
+			forgive_the_inevitable(rig, call);
+		}
+	}
+}
+
 static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
@@ -298,6 +329,7 @@ static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(probe_after_a_crash, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(write_during_a_scan, slow_scans_gen_params),
 	KUNIT_CASE_PARAM(unbind_with_a_dead_bus, detecting_gen_params),
+	KUNIT_CASE_PARAM(suspend_fails, supplied_gen_params),
 	{ }
 };
 
@@ -306,6 +338,7 @@ static struct kunit_suite failure_suite = {
 	.exit = rig_exit,
 	.test_cases = failure_cases,
 };
+
 kunit_test_suite(failure_suite);
 
 MODULE_DESCRIPTION("STP16DP05 tests of failing hardware");

@@ -72,7 +72,9 @@ static void dimmed_updates_send_no_key(struct kunit *test)
 
 	sim_board_mark(rig->board);
 	for (i = 0; i < 1000; i++) {
-		KUNIT_ASSERT_EQ(test, rig_set(rig, rig_random(rig, 32), 255 * rig_random(rig, 2)), 0);
+		unsigned int output = rig_random(rig, rig->outputs);
+
+		KUNIT_ASSERT_EQ(test, rig_set(rig, output, 255 * rig_random(rig, 2)), 0);
 		set_dimmer(rig, rig_random(rig, 2) ? 255 : rig_random(rig, 256));
 		rig_sleep_us(1 + rig_random(rig, 80));
 	}
@@ -144,7 +146,9 @@ static void all_levels_at_once(struct kunit *test)
 
 static void few_levels_at_once(struct kunit *test)
 {
-	static const u8 pairs[][2] = { { 40, 255 }, { 1, 2 }, { 1, 255 }, { 16, 17 }, { 127, 128 } };
+	static const u8 pairs[][2] = {
+		{ 40, 255 }, { 1, 2 }, { 1, 255 }, { 16, 17 }, { 127, 128 },
+	};
 	const struct slice_case *row = test->param_value;
 	struct rig *rig = rig_open(test, row->wiring, 2);
 	unsigned int *ppm = kunit_kcalloc(test, 256, sizeof(*ppm), GFP_KERNEL);
@@ -224,7 +228,8 @@ static void one_change_is_one_frame(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->model->clocks, rig->outputs);
 
 	sim_board_mark(rig->board);
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 7, 255) ?: rig_set(rig, 8, 0) ?: rig_write_levels(rig), 0);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 7, 255) ?: rig_set(rig, 8, 0), 0);
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
 	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
 
 	memset(rig->levels + 10, 255, 40);
@@ -296,6 +301,7 @@ static struct kunit_suite levels_suite = {
 	.exit = rig_exit,
 	.test_cases = levels_cases,
 };
+
 kunit_test_suite(levels_suite);
 
 MODULE_DESCRIPTION("STP16DP05 brightness tests");

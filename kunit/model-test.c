@@ -181,6 +181,7 @@ static struct kunit_suite model_suite = {
 	.init = power_up,
 	.test_cases = model_cases,
 };
+
 kunit_test_suite(model_suite);
 
 MODULE_DESCRIPTION("Tests of the STP16DP05 model");

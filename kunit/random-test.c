@@ -93,6 +93,7 @@ static struct kunit_suite random_suite = {
 	.exit = rig_exit,
 	.test_cases = random_cases,
 };
+
 kunit_test_suite(random_suite);
 
 MODULE_DESCRIPTION("STP16DP05 random scans");

@@ -7,10 +7,6 @@
 #include <linux/property.h>
 #include <linux/sched/signal.h>
 
-#if __has_include(<linux/hex.h>)
-#include <linux/hex.h>
-#endif
-
 #include "rig.h"
 
 static int has_label(struct device *dev, const void *label)
@@ -217,7 +213,10 @@ EXPORT_SYMBOL_GPL(rig_set);
 
 int rig_write_levels(struct rig *rig)
 {
-	*bin2hex(rig->page, rig->levels, rig->outputs) = '\0';
+	unsigned int i;
+
+	for (i = 0; i < rig->outputs; i++)
+		sprintf(rig->page + 2 * i, "%02x", rig->levels[i]);
 
 	return rig_write(rig, "frame", rig->page);
 }

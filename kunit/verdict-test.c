@@ -48,7 +48,8 @@ static void try_each_bad_window(struct rig *rig, unsigned int output, bool at_pr
 		if (at_probe) {
 			rig_unbind(rig);
 			KUNIT_ASSERT_EQ(rig->test, rig_bind(rig), 0);
-			KUNIT_ASSERT_STREQ(rig->test, rig_read(rig, "diagnostics"), rig_true_line(rig));
+			KUNIT_ASSERT_STREQ(rig->test, rig_read(rig, "diagnostics"),
+					   rig_true_line(rig));
 		} else {
 			rig_assert_scan(rig, rig_true_line(rig));
 		}
@@ -129,7 +130,8 @@ static void wrong_length(struct kunit *test)
 			rig_unbind(rig);
 			rig->model->readings = readings;
 			KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
-			KUNIT_ASSERT_STREQ(test, rig_read(rig, "diagnostics"), "error chain-length");
+			KUNIT_ASSERT_STREQ(test, rig_read(rig, "diagnostics"),
+					   "error chain-length");
 		}
 		assert_error(rig, "error chain-length");
 	}
@@ -221,6 +223,7 @@ static struct kunit_suite verdict_suite = {
 	.exit = rig_exit,
 	.test_cases = verdict_cases,
 };
+
 kunit_test_suite(verdict_suite);
 
 MODULE_DESCRIPTION("STP16DP05 tests against false verdicts");

@@ -98,7 +98,7 @@ simulate() {
 # and DIR/results also says whether the kernel stayed well.
 test_on_board() {
 	local dir=$1
-	local trouble='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call Trace:|kmemleak: .*(suspected|disabled)'
+	local trouble='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call Trace:|kmemleak: .*disabled'
 
 	mkdir -p "$dir"
 	(simulate "$@" ignore_loglevel) 2>&1 | tr -d '\r' | tee "$dir/console" || true

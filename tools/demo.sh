@@ -5,6 +5,7 @@
 # shellcheck source=tools/board.sh
 . "$(dirname "$0")/board.sh"
 
+# shellcheck disable=SC2119 # with the default options
 prepare_board
 dir=$(mktemp -d "$BUILD/demo.XXXXXX")
 trap 'rm -rf "$dir"' EXIT

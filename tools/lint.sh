@@ -26,7 +26,7 @@ silent() {
 
 checkpatch() {
 	files -name '*.[ch]' | xargs -P "$(nproc)" -n 8 "$SOURCE/scripts/checkpatch.pl" \
-		--strict --no-tree --quiet --terse --show-types --file
+		--strict --no-tree --quiet --terse --no-summary --show-types --file
 }
 
 sparse() {

@@ -46,8 +46,8 @@ run_group() {
 	case $group in
 	kunit/*)
 		test_on_board "$dir" "$TOP/kunit/boards.dts" "$TOP/tools/tests/kunit.sh" \
-			kunit.enable=1 suite="${group#kunit/}"
-		read_ktap "$dir/log" >>"$dir/results"
+			kunit.enable=1 kunit.autorun=1 suite="${group#kunit/}"
+		read_ktap "$dir/console" >>"$dir/results"
 		;;
 	board/*)
 		test_on_board "$dir" "$base.dts" "$base.sh"

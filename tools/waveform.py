@@ -9,8 +9,9 @@ SIGNALS = ("CLK", "SDI", "LE", "OE", "SDO")
 PHASES = (("clear", 24), ("enter", 5), ("pattern", 16), ("fill", 16),
           ("window", 3), ("result, then marker", 24), ("resume", 5))
 LEFT, TOP, ROW, SWING = 44, 46, 34, 20
-# Gaps are drawn between these widths, so that keys and pauses both show.
-NS_PER_PIXEL, MIN_STEP, MAX_STEP = 200, 4, 14
+# Not to scale, so that keys and pauses both show. SDO's lag needs no room.
+LAG_NS, PAUSE_NS = 25, 2000
+LAG_STEP, EDGE_STEP, PAUSE_STEP = 1, 4, 16
 
 
 class Sample(NamedTuple):
@@ -41,8 +42,8 @@ def place(samples: list[Sample]) -> list[int]:
     xs = [LEFT]
     for before, after in zip(samples, samples[1:]):
         gap = after.ns - before.ns
-        # SDO trails its clock by a few nanoseconds, which needs no room.
-        xs.append(xs[-1] + (1 if gap < 30 else min(max(gap // NS_PER_PIXEL, MIN_STEP), MAX_STEP)))
+        step = LAG_STEP if gap < LAG_NS else EDGE_STEP if gap < PAUSE_NS else PAUSE_STEP
+        xs.append(xs[-1] + step)
     return xs
 
 
@@ -53,7 +54,7 @@ def draw(samples: list[Sample]) -> Iterable[str]:
     width, height = xs[-1] + 40, TOP + ROW * len(SIGNALS)
 
     yield (f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" '
-           'font-family="sans-serif" font-size="13">')
+           'font-family="sans-serif" font-size="12">')
     yield f'<rect width="{width}" height="{height}" fill="white"/>'
 
     first = 0

@@ -52,9 +52,10 @@ static int sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
 	struct sim_board *board = gpiochip_get_data(gc);
 
 	sim_board_sync(board);
+	sim_board_spend(board, SIM_GPIO_NS / 2);
 	board->gpio_level[pin] = value;
 	sim_board_route(board);
-	sim_board_wait(board, SIM_GPIO_NS);
+	sim_board_wait(board, SIM_GPIO_NS / 2);
 
 	return 0;
 }
@@ -180,7 +181,8 @@ static int sim_pin_configure(struct pinctrl_dev *pctl, unsigned int pin, unsigne
 	sim_board_wait(board, SIM_MUX_NS);
 
 	/* If this fails, the core of 6.12 never frees the state's functions. */
-	if (board->function[SIM_PIN_SCK] == SIM_MUX_SPI || board->function[SIM_PIN_OE] == SIM_MUX_PWM)
+	if (board->function[SIM_PIN_SCK] == SIM_MUX_SPI ||
+	    board->function[SIM_PIN_OE] == SIM_MUX_PWM)
 		return 0;
 
 	return sim_fail(board, SIM_CALL_PIN_STATE);

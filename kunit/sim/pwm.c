@@ -45,7 +45,8 @@ void sim_pwm_run(struct sim_board *board, u64 until)
 
 	while (pwm->next_waits || !is_flat(&pwm->state)) {
 		bool pulse_ends = pwm->active && !is_flat(&pwm->state);
-		u64 at = pwm->period_start + (pulse_ends ? pwm->state.duty_cycle : pwm->state.period);
+		u64 at = pwm->period_start +
+			 (pulse_ends ? pwm->state.duty_cycle : pwm->state.period);
 
 		if (at > until)
 			return;

@@ -10,13 +10,24 @@
 #include "rig.h"
 
 #define WRITES		2000
-#define BLINKERS	64
+#define BLINKERS	64U
 #define TOGGLES		20
 #define WATCH_MS	4000
 
 #define row(format, ...) pr_info("BENCH " format "\n", ##__VA_ARGS__)
-#define US(ns)		((u64)(ns) + 50) / 1000, ((u64)(ns) + 50) / 100 % 10
-#define US_FORMAT	"%llu.%llu"
+
+/* A number of thousandths as text, which lives to the end of the block */
+#define DECIMAL(thousandths, places) decimal((char [24]) { }, thousandths, places)
+
+static const char *decimal(char *text, u64 thousandths, unsigned int places)
+{
+	u64 rounded = DIV_ROUND_CLOSEST_ULL(thousandths, int_pow(10, 3 - places));
+	u64 one = int_pow(10, places);
+
+	sprintf(text, "%llu.%0*llu", rounded / one, places, rounded % one);
+
+	return text;
+}
 
 static unsigned int host_khz;
 module_param(host_khz, uint, 0444);
@@ -68,7 +79,8 @@ static void open_ours(struct kunit *test, struct subject *subject)
 		subject->leds[i] = rig_led(subject->rig, i);
 }
 
-static struct device *find_platform_device(struct kunit *test, const char *prefix, unsigned int chips)
+static struct device *find_platform_device(struct kunit *test, const char *prefix,
+					   unsigned int chips)
 {
 	struct device *dev;
 	char name[32];
@@ -115,8 +127,8 @@ static void report_traffic(struct subject *subject, const char *job)
 {
 	struct sim_board *board = subject->board;
 
-	row("traffic|%s|%u|%s|%u|%u|" US_FORMAT, job, subject->chips, subject->name,
-	    board->model.latches, board->model.clocks, US(board->bus_ns));
+	row("traffic|%s|%u|%s|%u|%u|%s", job, subject->chips, subject->name,
+	    board->model.latches, board->model.clocks, DECIMAL(board->bus_ns, 1));
 }
 
 static void one_write(struct kunit *test, struct subject *subject)
@@ -140,9 +152,8 @@ static void one_write(struct kunit *test, struct subject *subject)
 	KUNIT_ASSERT_TRUE(test, sim_model_latched(&board->model, 1));
 
 	report_traffic(subject, "one write");
-	row("write|%u|%s|%llu.%02llu|%llu.%02llu|%llu.%02llu", subject->chips, subject->name,
-	    to_latch_ns / 1000, to_latch_ns / 10 % 100, call_ns / 1000, call_ns / 10 % 100,
-	    host_ns(fewest) / 1000, host_ns(fewest) / 10 % 100);
+	row("write|%u|%s|%s|%s|%s", subject->chips, subject->name,
+	    DECIMAL(to_latch_ns, 1), DECIMAL(call_ns, 1), DECIMAL(host_ns(fewest), 2));
 	led_set_brightness_sync(subject->leds[1], 0);
 }
 
@@ -165,8 +176,8 @@ static void measure(struct kunit *test, struct subject *subject)
 {
 	unsigned int outputs = 16 * subject->chips;
 
-	row("probe|%u|%s|" US_FORMAT "|" US_FORMAT, subject->chips, subject->name,
-	    US(subject->probe_ns / 1000), US(subject->probe_host_ns / 1000));
+	row("probe|%u|%s|%s|%s", subject->chips, subject->name,
+	    DECIMAL(subject->probe_ns / 1000, 1), DECIMAL(subject->probe_host_ns / 1000, 1));
 
 	one_write(test, subject);
 
@@ -175,7 +186,7 @@ static void measure(struct kunit *test, struct subject *subject)
 	report_traffic(subject, "whole picture");
 	set_all(test, subject, 0);
 
-	rig_blink(subject->board, subject->leds, min(outputs, BLINKERS + 0U), TOGGLES);
+	rig_blink(subject->board, subject->leds, min(outputs, BLINKERS), TOGGLES);
 	KUNIT_ASSERT_EQ(test, subject->board->model.light[0].switch_ons, TOGGLES / 2);
 	report_traffic(subject, "blinking");
 }
@@ -220,7 +231,7 @@ static void measure_scan(struct kunit *test, const char *wiring, unsigned int ch
 				     rig->model->light[1].lit_ns);
 	}
 
-	row("scan|%s|%u|%d|" US_FORMAT "|%llu", wiring, chips, faulty, US(flash_ns),
+	row("scan|%s|%u|%d|%s|%llu", wiring, chips, faulty, DECIMAL(flash_ns, 1),
 	    DIV_ROUND_UP_ULL(gap_ns, 1000));
 }
 
@@ -277,15 +288,11 @@ static void measure_slices(struct kunit *test, const struct slice_case *how)
 	}
 
 	/* With jitter, the test's own spinning would be counted too. */
-	if (how->jitter_us)
-		strscpy(rig->page, "n/a", PAGE_SIZE);
-	else
-		sprintf(rig->page, US_FORMAT, US(host_ns(cycles) / WATCH_MS / 10));
-
-	row("slices|%u|%u|%u|%u|%llu.%03llu|" US_FORMAT "|%u|%lu|" US_FORMAT "|%s",
-	    how->chips, how->levels, dimmer, how->jitter_us, error / 10000, error / 10 % 1000,
-	    US(dark_ns / 1000), rig->model->latches * 1000 / WATCH_MS, wakeups * 1000 / WATCH_MS,
-	    US(rig->board->bus_ns / WATCH_MS / 10), rig->page);
+	row("slices|%u|%u|%u|%u|%s|%s|%u|%lu|%s|%s", how->chips, how->levels, dimmer,
+	    how->jitter_us, DECIMAL(error / 10, 2), DECIMAL(dark_ns / 1000, 1),
+	    rig->model->latches * 1000 / WATCH_MS, wakeups * 1000 / WATCH_MS,
+	    DECIMAL(rig->board->bus_ns / WATCH_MS / 10, 1),
+	    how->jitter_us ? "n/a" : DECIMAL(host_ns(cycles) / WATCH_MS / 10, 1));
 }
 
 static void slices(struct kunit *test)
@@ -308,6 +315,7 @@ static struct kunit_suite bench_suite = {
 	.exit = rig_exit,
 	.test_cases = bench_cases,
 };
+
 kunit_test_suite(bench_suite);
 
 MODULE_DESCRIPTION("STP16DP05 benchmark");

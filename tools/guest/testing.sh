@@ -115,7 +115,7 @@ no_violations() {
 	equal "$violations" ""
 }
 
-no_leaks() {
+scan_for_leaks() {
 	# It reports what is five seconds old, and unchanged since the last scan.
 	sleep 6
 	# RCU needs a tick or two to free what that sleep leaves behind.
@@ -123,6 +123,10 @@ no_leaks() {
 	sleep 0.05
 	put /sys/kernel/debug/kmemleak scan
 	put /sys/kernel/debug/kmemleak scan
+}
+
+no_leaks() {
+	scan_for_leaks
 	holds /sys/kernel/debug/kmemleak ""
 }
 
@@ -134,6 +138,12 @@ save_coverage() {
 }
 
 load_driver() {
+	# To Linux 6.1, the device tree from boot looks like a leak.
+	if [ -e /sys/kernel/debug/kmemleak ] && [ ! -e /tmp/loaded ]; then
+		scan_for_leaks
+		put /sys/kernel/debug/kmemleak clear
+		touch /tmp/loaded
+	fi
 	insmod /lib/leds-stp16dp05.ko
 }
 

@@ -33,6 +33,11 @@ fetch() {
 	# board.sh keeps the board's programs off the others.
 	sed -i 's/have_xstate_support = 1/have_xstate_support = 0/' \
 		"$source.new/tree/arch/x86/um/os-Linux/registers.c"
+	# 6.1 walks a process's memory map without its lock, which lockdep reports.
+	[ "$KERNEL" != 6.1 ] || sed -i '/^void force_flush_all/,/^}/ {
+		s/^\tfor_each_vma/\tmmap_read_lock(mm);\n&/
+		s/^}/\tmmap_read_unlock(mm);\n}/
+	}' "$source.new/tree/arch/um/kernel/tlb.c"
 	mv "$source.new/tree" "$source"
 	rm -rf "$source.new"
 }

@@ -10,6 +10,7 @@ leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += slice.o
 stp16-lacks = $(if $(shell grep -L '$(2)' $(srctree)/include/linux/$(1)),-DSTP16_NO_$(3))
 
 stp16-compat := \
+	$(if $(wildcard $(srctree)/include/linux/hex.h),,-DSTP16_NO_HEX_H) \
 	$(call stp16-lacks,gpio/consumer.h,int gpiod_set_value_cansleep,GPIOD_SET_ERRORS) \
 	$(call stp16-lacks,leds.h,led_init_default_state_get,LED_DEFAULT_STATE_GET) \
 	$(call stp16-lacks,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \

@@ -11,7 +11,7 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 
-#if __has_include(<linux/hex.h>)
+#ifndef STP16_NO_HEX_H
 #include <linux/hex.h>
 #endif
 

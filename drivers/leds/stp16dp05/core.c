@@ -43,8 +43,8 @@ static int stp16_parse_length(struct stp16_chain *chain)
 	if (!device_property_present(dev, name))
 		name = "st,chain-length";
 	else if (device_property_present(dev, "st,chain-length"))
-		return dev_err_probe(dev, -EINVAL, "%s and st,chain-length mean the same; drop one\n",
-				     name);
+		return dev_err_probe(dev, -EINVAL,
+				     "%s and st,chain-length mean the same; drop one\n", name);
 
 	ret = stp16_read_optional_u32(dev, dev_fwnode(dev), name, 1, STP16_MAX_CHIPS, &chips);
 	chain->outputs = chips * chain->part->outputs;
@@ -58,21 +58,34 @@ static int stp16_parse(struct stp16_chain *chain, struct spi_device *spi)
 	struct device *dev = chain->dev;
 	int ret;
 
-	ret = stp16_read_optional_u32(dev, dev_fwnode(dev), "spi-max-frequency", 1, STP16_MAX_HZ, &hz);
+	ret = stp16_read_optional_u32(dev, dev_fwnode(dev), "spi-max-frequency",
+				      1, STP16_MAX_HZ, &hz);
 	if (ret)
 		return ret;
 
 	device_property_read_u32(dev, "st,scan-interval-ms", &interval_ms);
 	if (!stp16_interval_valid(interval_ms))
-		return dev_err_probe(dev, -EINVAL, "st,scan-interval-ms is %u; use 0, or %u to %u\n",
+		return dev_err_probe(dev, -EINVAL,
+				     "st,scan-interval-ms is %u; use 0, or %u to %u\n",
 				     interval_ms, STP16_INTERVAL_MIN_MS, STP16_INTERVAL_MAX_MS);
 
 	spi->max_speed_hz = hz;
 	chain->scan.interval_ms = interval_ms;
 	chain->scan.lit_only = device_property_read_bool(dev, "st,scan-lit-only");
 
-	return stp16_parse_length(chain) ?: stp16_parse_label(chain) ?:
-	       stp16_current_init(chain) ?: stp16_nodes_parse(chain);
+	ret = stp16_parse_length(chain);
+	if (ret)
+		return ret;
+
+	ret = stp16_parse_label(chain);
+	if (ret)
+		return ret;
+
+	ret = stp16_current_init(chain);
+	if (ret)
+		return ret;
+
+	return stp16_nodes_parse(chain);
 }
 
 static int stp16_get_supply(struct device *dev, const char *name, struct regulator **supply)
@@ -112,9 +125,9 @@ static void stp16_stop_wire(struct stp16_chain *chain)
 
 /*
  * The latches hold anything at first, so they are cleared before the LEDs get
- * their supply. A failure to clear them is for the caller to judge.
+ * their supply. On resume a bus error may pass, so it is left to the retries.
  */
-static int stp16_power_on(struct stp16_chain *chain, int *clear_error)
+static int stp16_power_on(struct stp16_chain *chain, bool resuming)
 {
 	int ret;
 
@@ -122,18 +135,25 @@ static int stp16_power_on(struct stp16_chain *chain, int *clear_error)
 	if (ret)
 		return ret;
 
-	*clear_error = stp16_wire_clear(&chain->wire);
+	ret = stp16_wire_clear(&chain->wire);
+	if (ret && !resuming) {
+		dev_err_probe(chain->dev, ret, "cannot clear the chips\n");
+		goto err_stop;
+	}
 
 	ret = stp16_switch_supply(chain, chain->vled, true);
-	if (ret) {
-		stp16_stop_wire(chain);
-		stp16_switch_supply(chain, chain->vdd, false);
-		return ret;
-	}
+	if (ret)
+		goto err_stop;
 
 	chain->powered = true;
 
 	return 0;
+
+err_stop:
+	stp16_stop_wire(chain);
+	stp16_switch_supply(chain, chain->vdd, false);
+
+	return ret;
 }
 
 static void stp16_power_off(void *data)
@@ -165,7 +185,7 @@ static int stp16_probe(struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
 	struct stp16_chain *chain;
-	int ret, clear_error;
+	int ret;
 
 	chain = devm_kzalloc(dev, sizeof(*chain), GFP_KERNEL);
 	if (!chain)
@@ -179,20 +199,43 @@ static int stp16_probe(struct spi_device *spi)
 	mutex_init(&chain->lock);
 	spi_set_drvdata(spi, chain);
 
-	ret = stp16_parse(chain, spi) ?:
-	      stp16_get_supply(dev, "vdd", &chain->vdd) ?:
-	      stp16_get_supply(dev, "vled", &chain->vled) ?:
-	      stp16_wire_init(&chain->wire, spi, chain->outputs) ?:
-	      stp16_levels_init(chain) ?:
-	      stp16_scan_init(chain) ?:
-	      stp16_power_on(chain, &clear_error) ?:
-	      devm_add_action_or_reset(dev, stp16_power_off, chain);
+	ret = stp16_parse(chain, spi);
 	if (ret)
 		return ret;
-	if (clear_error)
-		return dev_err_probe(dev, clear_error, "cannot clear the chips\n");
 
-	ret = stp16_leds_register(chain) ?: devm_add_action_or_reset(dev, stp16_stop, chain);
+	ret = stp16_get_supply(dev, "vdd", &chain->vdd);
+	if (ret)
+		return ret;
+
+	ret = stp16_get_supply(dev, "vled", &chain->vled);
+	if (ret)
+		return ret;
+
+	ret = stp16_wire_init(&chain->wire, spi, chain->outputs);
+	if (ret)
+		return ret;
+
+	ret = stp16_levels_init(chain);
+	if (ret)
+		return ret;
+
+	ret = stp16_scan_init(chain);
+	if (ret)
+		return ret;
+
+	ret = stp16_power_on(chain, false);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, stp16_power_off, chain);
+	if (ret)
+		return ret;
+
+	ret = stp16_leds_register(chain);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(dev, stp16_stop, chain);
 	if (ret)
 		return ret;
 
@@ -240,17 +283,13 @@ static int stp16_suspend(struct device *dev)
 static int stp16_resume(struct device *dev)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
-	int ret, clear_error;
+	int ret;
 
 	mutex_lock(&chain->lock);
-	ret = stp16_power_on(chain, &clear_error);
+	ret = stp16_power_on(chain, true);
 	if (!ret) {
-		/* A bus error passes, so it is retried rather than returned. */
 		chain->levels.running = true;
-		if (clear_error)
-			stp16_levels_failed(chain, clear_error);
-		else
-			stp16_levels_show(chain);
+		stp16_levels_show(chain);
 		stp16_scan_schedule(chain);
 	}
 	mutex_unlock(&chain->lock);

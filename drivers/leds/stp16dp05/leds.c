@@ -10,12 +10,15 @@
 
 #include "stp16dp05.h"
 
-#define stp16_for_each_led(led, chain) \
-	for (led = (chain)->leds; led < (chain)->leds + (chain)->num_leds; led++)
+static struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)
+{
+	return chain->leds + chain->num_leds;
+}
 
-#define stp16_for_each_color(color, led) \
-	for (color = (led)->mc.subled_info; \
-	     color < (led)->mc.subled_info + (led)->mc.num_colors; color++)
+static struct mc_subled *stp16_colors_end(const struct stp16_led *led)
+{
+	return led->mc.subled_info + led->mc.num_colors;
+}
 
 static struct stp16_led *to_stp16_led(struct led_classdev *cdev)
 {
@@ -29,7 +32,7 @@ static bool stp16_led_set_levels(struct stp16_led *led, unsigned int brightness)
 	struct mc_subled *color;
 	bool changed = false;
 
-	stp16_for_each_color(color, led) {
+	for (color = led->mc.subled_info; color < stp16_colors_end(led); color++) {
 		/* Not every path through the core limits these two. */
 		unsigned int light = min(brightness, max) * min(READ_ONCE(color->intensity), max);
 
@@ -49,7 +52,7 @@ static void stp16_leds_collect(struct stp16_chain *chain)
 {
 	struct stp16_led *led;
 
-	stp16_for_each_led(led, chain) {
+	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
 		unsigned int brightness = READ_ONCE(led->mc.led_cdev.brightness);
 
 		if (brightness != led->seen) {
@@ -82,11 +85,11 @@ void stp16_leds_get_frame(struct stp16_chain *chain, u8 *values)
 	struct mc_subled *color;
 	struct stp16_led *led;
 
-	stp16_for_each_led(led, chain) {
+	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
 		unsigned int brightness = READ_ONCE(led->mc.led_cdev.brightness);
 		unsigned int max = led->mc.led_cdev.max_brightness;
 
-		stp16_for_each_color(color, led)
+		for (color = led->mc.subled_info; color < stp16_colors_end(led); color++)
 			values[color->channel] =
 				DIV_ROUND_CLOSEST(brightness * min(color->intensity, max), max);
 	}
@@ -98,12 +101,12 @@ static void stp16_led_take_frame(struct stp16_led *led, const u8 *values)
 	unsigned int brightness = 0;
 	struct mc_subled *color;
 
-	stp16_for_each_color(color, led)
+	for (color = led->mc.subled_info; color < stp16_colors_end(led); color++)
 		brightness |= values[color->channel];
 
 	/* A mix becomes the LED's color. Black keeps the color it had. */
 	if (led->multicolor && brightness) {
-		stp16_for_each_color(color, led)
+		for (color = led->mc.subled_info; color < stp16_colors_end(led); color++)
 			color->intensity = min_t(unsigned int, values[color->channel], max);
 		brightness = max;
 	}
@@ -119,11 +122,11 @@ int stp16_leds_set_frame(struct stp16_chain *chain, const u8 *values)
 	int ret;
 
 	/* An earlier write that is still queued must not undo this one. */
-	stp16_for_each_led(led, chain)
+	for (led = chain->leds; led < stp16_leds_end(chain); led++)
 		flush_work(&led->mc.led_cdev.set_brightness_work);
 
 	mutex_lock(&chain->lock);
-	stp16_for_each_led(led, chain)
+	for (led = chain->leds; led < stp16_leds_end(chain); led++)
 		stp16_led_take_frame(led, values);
 	ret = stp16_levels_show(chain);
 	mutex_unlock(&chain->lock);
@@ -136,7 +139,7 @@ static unsigned int stp16_led_count_in(struct stp16_led *led, const unsigned lon
 	struct mc_subled *color;
 	unsigned int count = 0;
 
-	stp16_for_each_color(color, led)
+	for (color = led->mc.subled_info; color < stp16_colors_end(led); color++)
 		count += test_bit(color->channel, outputs);
 
 	return count;
@@ -170,7 +173,7 @@ void stp16_leds_notify(struct stp16_chain *chain, const unsigned long *outputs)
 {
 	struct stp16_led *led;
 
-	stp16_for_each_led(led, chain)
+	for (led = chain->leds; led < stp16_leds_end(chain); led++)
 		if (stp16_led_count_in(led, outputs))
 			sysfs_notify(&led->mc.led_cdev.dev->kobj, NULL, dev_attr_fault.attr.name);
 }
@@ -224,7 +227,7 @@ int stp16_leds_register(struct stp16_chain *chain)
 		}
 	}
 
-	while (led < chain->leds + chain->num_leds) {
+	while (led < stp16_leds_end(chain)) {
 		ret = stp16_led_register(led++, NULL);
 		if (ret)
 			return ret;

@@ -57,7 +57,8 @@ static int stp16_levels_show_highest(struct stp16_chain *chain)
 
 	stp16_slice_pause(chain);
 
-	return stp16_wire_show(&chain->wire, stp16_levels_lit(chain), highest * chain->levels.dimmer);
+	return stp16_wire_show(&chain->wire, stp16_levels_lit(chain),
+			       highest * chain->levels.dimmer);
 }
 
 static void stp16_levels_back_off(struct stp16_levels *levels)

@@ -47,8 +47,8 @@ static int stp16_node_parse_output(struct stp16_chain *chain, struct fwnode_hand
 	u32 output;
 
 	if (fwnode_property_read_u32(node, "reg", &output))
-		return dev_err_probe(dev, -EINVAL, "%pfwP: reg is missing; give the output number\n",
-				     node);
+		return dev_err_probe(dev, -EINVAL,
+				     "%pfwP: reg is missing; give the output number\n", node);
 
 	if (output >= chain->outputs)
 		return dev_err_probe(dev, -EINVAL,

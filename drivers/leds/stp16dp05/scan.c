@@ -85,7 +85,7 @@ static noinline_for_stack void stp16_scan_report(struct stp16_chain *chain)
 	size_t room = sizeof(event) - strlen(STP16_UEVENT_KEY) - strlen(STP16_REPORT_CUT);
 	enum stp16_status status = chain->scan.status;
 	const char *advice = stp16_statuses[status].advice;
-	char *envp[] = { event, NULL };
+	char *envp[2] = { event };
 	struct device *dev = chain->dev;
 
 	if (stp16_scan_format(chain, line, room) >= room)

@@ -325,7 +325,8 @@ int stp16_slice_init(struct stp16_chain *chain)
 	slicer->cycle_ns = STP16_CYCLE_NS;
 	slicer->thread = kthread_run(stp16_slice_thread, slicer, "stp16/%s", dev_name(chain->dev));
 	if (IS_ERR(slicer->thread))
-		return dev_err_probe(chain->dev, PTR_ERR(slicer->thread), "cannot start a thread\n");
+		return dev_err_probe(chain->dev, PTR_ERR(slicer->thread),
+				     "cannot start a thread\n");
 
 	/* A slice that ends late is a flicker, however busy the system is. */
 	sched_set_fifo_low(slicer->thread);

@@ -227,7 +227,8 @@ static int stp16_wire_recover(struct stp16_wire *wire)
 	if (!ret && wire->key_edge)
 		ret = stp16_wire_finish_keys(wire);
 	if (!ret)
-		ret = wire->uses_keys ? stp16_wire_finish_keys(wire) : stp16_wire_flush(wire, false);
+		ret = wire->uses_keys ? stp16_wire_finish_keys(wire) :
+					stp16_wire_flush(wire, false);
 
 	wire->in_doubt = ret;
 

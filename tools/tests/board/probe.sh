@@ -56,8 +56,6 @@ every_allocation_can_fail() {
 			log | grep -q device_add_groups || equal "$(state shone)" ""
 		fi
 	done
-	# The pinctrl core drops a setting that it cannot allocate, and says nothing.
-	sim forgive
 	between $refusals 30 $nth
 }
 
