@@ -126,6 +126,22 @@ static void is_too_short_to_see(struct kunit *test)
 	}
 }
 
+/* Outputs with no LED on them are the usual case, and must not blink the rest. */
+static void known_faults_are_confirmed_together(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	memset(rig->model->fault + 20, SIM_OPEN, 12);
+	rig_assert_scan(rig, "fault 20-31");
+
+	sim_board_mark(rig->board);
+	rig_assert_scan(rig, "fault 20-31");
+	KUNIT_EXPECT_EQ(test, rig->model->windows, 4);
+
+	rig->model->fault[25] = SIM_GOOD;
+	rig_assert_scan(rig, "fault 20-24,26-31");
+}
+
 static void assert_only_lit_shone(struct rig *rig)
 {
 	unsigned int i;
@@ -196,6 +212,7 @@ static struct kunit_case detect_cases[] = {
 	KUNIT_CASE_PARAM(finds_faults_under_every_reading, chains_gen_params),
 	KUNIT_CASE_PARAM(restores_frame_and_duty, detecting_gen_params),
 	KUNIT_CASE_PARAM(is_too_short_to_see, hosts_gen_params),
+	KUNIT_CASE_PARAM(known_faults_are_confirmed_together, hosts_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_leaves_dark_outputs_alone, detecting_gen_params),
 	KUNIT_CASE_PARAM(never_drives_outputs_without_a_node, with_nodes_gen_params),
 	{ }

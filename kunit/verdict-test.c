@@ -29,6 +29,22 @@ static void sagging_supply(struct kunit *test)
 	}
 }
 
+static void sagging_supply_after_a_repair(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+	unsigned int i;
+
+	for (i = 0; i < 20; i++) {
+		rig->model->sag_above = 0;
+		memset(rig->model->fault, SIM_OPEN, rig->outputs);
+		rig_assert_scan(rig, "fault 0-15");
+
+		rig->model->sag_above = 8;
+		memset(rig->model->fault, SIM_GOOD, rig->outputs);
+		rig_assert_scan(rig, "ok");
+	}
+}
+
 static void sagging_supply_on_the_longest_chain(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 64);
@@ -206,6 +222,7 @@ static void wirings_without_detection(struct kunit *test)
 
 static struct kunit_case verdict_cases[] = {
 	KUNIT_CASE_PARAM(sagging_supply, hosts_gen_params),
+	KUNIT_CASE_PARAM(sagging_supply_after_a_repair, hosts_gen_params),
 	KUNIT_CASE_PARAM(sagging_supply_on_the_longest_chain, hosts_gen_params),
 	KUNIT_CASE_PARAM(one_bad_pass, hosts_gen_params),
 	KUNIT_CASE_PARAM(broken_readback, hosts_gen_params),

@@ -13,6 +13,7 @@
 
 #include <linux/bitmap.h>
 #include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/spi/spi.h>
 
 #include "stp16dp05.h"
@@ -168,9 +169,9 @@ static enum stp16_status stp16_detect_survey(struct stp16_detect *detect,
 	return STP16_OK;
 }
 
-/* Tests @outputs in groups too small to load the supply. */
+/* Tests @outputs in small groups. The supply is known to feed @safe at once. */
 static enum stp16_status stp16_detect_confirm(struct stp16_detect *detect,
-					      const unsigned long *outputs,
+					      const unsigned long *outputs, unsigned int safe,
 					      unsigned long *faulty)
 {
 	unsigned int nbits = detect->wire->outputs, next = 0;
@@ -179,6 +180,7 @@ static enum stp16_status stp16_detect_confirm(struct stp16_detect *detect,
 	struct stp16_reading reading;
 	enum stp16_status status;
 
+	size = clamp(safe, size, detect->chip_outputs);
 	bitmap_zero(faulty, nbits);
 	while (stp16_detect_next_group(outputs, nbits, &next, size, group)) {
 		status = stp16_detect_read(detect, group, &reading);
@@ -197,10 +199,10 @@ static enum stp16_status stp16_detect_confirm(struct stp16_detect *detect,
 	return STP16_OK;
 }
 
-static enum stp16_status stp16_detect_try(struct stp16_detect *detect,
-					  const unsigned long *outputs, unsigned long *faulty)
+static enum stp16_status stp16_detect_try(struct stp16_detect *detect, const unsigned long *outputs,
+					  const unsigned long *known, unsigned long *faulty)
 {
-	unsigned int nbits = detect->wire->outputs;
+	unsigned int nbits = detect->wire->outputs, safe = 0;
 	DECLARE_BITMAP(suspects, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 
@@ -208,18 +210,22 @@ static enum stp16_status stp16_detect_try(struct stp16_detect *detect,
 	status = stp16_detect_survey(detect, outputs, suspects);
 	if (status == STP16_ERROR_UNSTABLE && bitmap_weight(outputs, nbits) > 1) {
 		detect->result_end = 0;
-		return stp16_detect_confirm(detect, outputs, faulty);
+		return stp16_detect_confirm(detect, outputs, 0, faulty);
 	}
 	if (status != STP16_OK)
 		return status;
 
-	status = stp16_detect_confirm(detect, suspects, faulty);
+	/* With no new suspect there is no sign of a sag, so keep the gap short. */
+	if (bitmap_subset(suspects, known, nbits))
+		safe = bitmap_weight(outputs, nbits) - bitmap_weight(suspects, nbits);
+
+	status = stp16_detect_confirm(detect, suspects, safe, faulty);
 	if (status != STP16_OK || bitmap_equal(faulty, suspects, nbits) ||
 	    bitmap_equal(suspects, outputs, nbits))
 		return status;
 
 	/* The survey was wrong. A supply that sags can also hide a short. */
-	return stp16_detect_confirm(detect, outputs, faulty);
+	return stp16_detect_confirm(detect, outputs, 0, faulty);
 }
 
 /* Plain shifting tells a broken loop or a wrong length from other trouble. */
@@ -243,12 +249,13 @@ static enum stp16_status stp16_detect_check_loop(struct stp16_detect *detect)
  * stp16_detect() - find the open and shorted outputs
  * @detect: a chain whose bus is claimed; it is left dark
  * @outputs: the outputs to test, at least one; no other is lit
+ * @known: the outputs that were faulty before
  * @faulty: gets the faulty ones
  *
  * Return: STP16_OK if @faulty is valid, else the cause.
  */
 enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long *outputs,
-			       unsigned long *faulty)
+			       const unsigned long *known, unsigned long *faulty)
 {
 	unsigned int tries, unanswered = 0;
 	enum stp16_status status;
@@ -263,7 +270,7 @@ enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long 
 		return status;
 
 	for (tries = 0; tries < STP16_TRIES; tries++) {
-		status = stp16_detect_try(detect, outputs, faulty);
+		status = stp16_detect_try(detect, outputs, known, faulty);
 		if (status == STP16_OK)
 			return status;
 

@@ -166,7 +166,7 @@ int stp16_scan_run(struct stp16_chain *chain)
 	if (stp16_scan_supported(scan) && !bitmap_empty(outputs, chain->outputs)) {
 		stp16_wire_claim(&chain->wire);
 		stp16_slice_pause(chain);
-		status = stp16_detect(&chain->detect, outputs, faulty);
+		status = stp16_detect(&chain->detect, outputs, scan->faulty, faulty);
 		/* If this fails, it logs and retries; the verdict still holds. */
 		stp16_levels_show(chain);
 		stp16_wire_release(&chain->wire);

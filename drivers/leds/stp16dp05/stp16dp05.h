@@ -215,7 +215,7 @@ static inline void stp16_slice_pause(struct stp16_chain *chain) { }
 /* detect.c */
 enum stp16_status stp16_detect_support(const struct stp16_wire *wire);
 enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long *outputs,
-			       unsigned long *faulty);
+			       const unsigned long *known, unsigned long *faulty);
 
 /* wire.c */
 extern const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
