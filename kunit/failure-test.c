@@ -3,7 +3,6 @@
 
 #include <linux/delay.h>
 #include <linux/module.h>
-#include <linux/workqueue.h>
 
 #include "rig.h"
 
@@ -238,47 +237,6 @@ static void probe_after_a_crash(struct kunit *test)
 	}
 }
 
-struct scanner {
-	struct work_struct work;
-	struct rig *rig;
-	int result;
-};
-
-static void scan_in_background(struct work_struct *work)
-{
-	struct scanner *scanner = container_of(work, struct scanner, work);
-
-	scanner->result = rig_write(scanner->rig, "scan", "1");
-}
-
-/* With the PWM alone a scan sleeps in its keys, so the write lands inside it. */
-RIG_WIRINGS(slow_scans, "pi_pwm", "gpio_pwm");
-
-static void write_during_a_scan(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
-	struct scanner scanner = { .rig = rig };
-	unsigned int delay_us, in_detection = 0;
-
-	INIT_WORK_ONSTACK(&scanner.work, scan_in_background);
-	for (delay_us = 10; delay_us < 1500; delay_us += 50) {
-		schedule_work(&scanner.work);
-		rig_sleep_us(delay_us);
-		in_detection += rig->model->detecting;
-
-		rig->levels[6] = rig->levels[6] ? 0 : 200;
-		led_set_brightness(rig_led(rig, 6), rig->levels[6]);
-		flush_work(&scanner.work);
-		rig_sleep_us(1000);
-
-		KUNIT_EXPECT_EQ(test, scanner.result, 0);
-		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
-	}
-	destroy_work_on_stack(&scanner.work);
-
-	KUNIT_EXPECT_GT(test, in_detection, 0);
-}
-
 static void unbind_with_a_dead_bus(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
@@ -327,7 +285,6 @@ static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(slices_fail, hosts_gen_params),
 	KUNIT_CASE_PARAM(probe_fails, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(probe_after_a_crash, with_nodes_gen_params),
-	KUNIT_CASE_PARAM(write_during_a_scan, slow_scans_gen_params),
 	KUNIT_CASE_PARAM(unbind_with_a_dead_bus, detecting_gen_params),
 	KUNIT_CASE_PARAM(suspend_fails, supplied_gen_params),
 	{ }

@@ -95,6 +95,18 @@ static void one_bad_pass(struct kunit *test)
 	}
 }
 
+RIG_WIRINGS(with_nodes, "pi_nodes", "gpio_nodes");
+
+/* Here a result that is off by one shows no suspect that could give it away. */
+static void one_bad_pass_among_unused_outputs(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	rig->model->readings = SIM_OFF_READS_ONE;
+	rig->model->fault[0] = SIM_OPEN;
+	try_each_bad_window(rig, 0, true);
+}
+
 /* The verdict is @line under every reading, and the LEDs still obey. */
 static void assert_error(struct rig *rig, const char *line)
 {
@@ -225,6 +237,7 @@ static struct kunit_case verdict_cases[] = {
 	KUNIT_CASE_PARAM(sagging_supply_after_a_repair, hosts_gen_params),
 	KUNIT_CASE_PARAM(sagging_supply_on_the_longest_chain, hosts_gen_params),
 	KUNIT_CASE_PARAM(one_bad_pass, hosts_gen_params),
+	KUNIT_CASE_PARAM(one_bad_pass_among_unused_outputs, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(broken_readback, hosts_gen_params),
 	KUNIT_CASE_PARAM(wrong_length, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(chips_without_detection, hosts_and_widths_gen_params),

@@ -14,8 +14,6 @@
 
 #include "board.h"
 
-#define SIM_DEFAULT_LATENCY_NS	10000
-
 /* Longer than this, a host waits for an interrupt, and other tasks run. */
 #define SIM_POLL_LIMIT_NS	30000
 
@@ -131,8 +129,7 @@ void sim_board_replace_chips(struct sim_board *board, unsigned int chips, unsign
 	sim_board_sync(board);
 	sim_model_init(&board->model, chips, width, board->now);
 	board->miso = SIM_MISO_WIRED;
-	board->latency_ns = SIM_DEFAULT_LATENCY_NS;
-	board->jitter_ns = 0;
+	board->latch_stall_us = 0;
 	board->failure = (struct sim_failure){ };
 	sim_board_route(board);
 }

@@ -84,8 +84,7 @@ struct sim_board {
 	enum sim_miso miso;
 
 	enum sim_mosi_idle mosi_idle;
-	unsigned int latency_ns;
-	unsigned int jitter_ns;
+	unsigned int latch_stall_us;	/* before LE moves, as if preempted */
 	unsigned int transfers;
 	u64 bus_ns;
 

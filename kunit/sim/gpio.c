@@ -5,6 +5,7 @@
  * that is freed becomes an input.
  */
 
+#include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/pinctrl/pinconf-generic.h>
 #include <linux/pinctrl/pinconf.h>
@@ -50,6 +51,9 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
 static int sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
 {
 	struct sim_board *board = gpiochip_get_data(gc);
+
+	if (pin == SIM_PIN_LE && board->latch_stall_us)
+		fsleep(board->latch_stall_us);
 
 	sim_board_sync(board);
 	sim_board_spend(board, SIM_GPIO_NS / 2);

@@ -81,15 +81,18 @@ static void load_latches(struct sim_model *model, u64 now)
 
 static bool reads_good(struct sim_model *model, unsigned int output)
 {
+	bool sagging = model->sag_above && model->load > model->sag_above;
+
 	if (!sim_model_latched(model, output))
 		return model->readings & SIM_OFF_READS_ONE;
 	if (!model->window_long_enough || !model->led_supply)
 		return false;
 
-	/* A low supply starves most good LEDs, and takes a short below 2.4 V. */
-	if (model->sagging && model->fault[output] == SIM_GOOD)
-		return prandom_u32_state(&model->random) % 4 == 0;
-	if (model->sagging && model->fault[output] == SIM_SHORT_SUPPLY)
+	/* A low supply starves most good LEDs, then all, and takes a short below 2.4 V. */
+	if (sagging && model->fault[output] == SIM_GOOD)
+		return model->load < 2 * model->sag_above &&
+		       prandom_u32_state(&model->random) % 4 == 0;
+	if (sagging && model->fault[output] == SIM_SHORT_SUPPLY)
 		return true;
 
 	return model->fault[output] == SIM_GOOD;
@@ -185,7 +188,7 @@ static void watch_window(struct sim_model *model, u64 now)
 		return;
 
 	model->windows++;
-	model->sagging = model->sag_above && count_lit(model) > model->sag_above;
+	model->load = count_lit(model);
 	model->window_bad = model->bad_window && !--model->bad_window;
 	if (model->window_bad)
 		model->bad_window = model->bad_window_every;

@@ -82,7 +82,7 @@ struct sim_model {
 	unsigned int low_edges;
 	bool window_long_enough;
 	bool window_bad;
-	bool sagging;
+	unsigned int load;		/* outputs lit in this window */
 	unsigned int torn_clocks;	/* clocks until a failed transfer is shifted out */
 
 	/* Light is summed for all outputs at once, until the latches change. */

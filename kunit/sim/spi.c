@@ -11,7 +11,8 @@
 
 #include "board.h"
 
-#define SIM_SPI_MAX_HZ	125000000
+#define SIM_SPI_MAX_HZ		125000000
+#define SIM_SPI_LATENCY_NS	10000
 
 static void set_line(struct sim_board *board, enum sim_pin pin, bool level)
 {
@@ -40,17 +41,14 @@ static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 {
 	unsigned int i, clock_ns = DIV_ROUND_UP(NSEC_PER_SEC, transfer->speed_hz);
 	struct sim_board *board = spi_controller_get_devdata(host);
-	unsigned int latency_ns = board->latency_ns;
 	const u8 *tx = transfer->tx_buf;
 	u8 *rx = transfer->rx_buf;
 
 	if (board->function[SIM_PIN_SCK] != SIM_MUX_SPI)
 		board->model.violations[SIM_PIN_MISSING]++;
-	if (board->jitter_ns)
-		latency_ns += prandom_u32_state(&board->model.random) % board->jitter_ns;
 
 	sim_board_sync(board);
-	sim_board_spend(board, latency_ns);
+	sim_board_spend(board, SIM_SPI_LATENCY_NS);
 	for (i = 0; i < transfer->len; i++) {
 		u8 word = shift_word(board, tx ? tx[i] : 0, transfer->bits_per_word, clock_ns);
 

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Writers, scans and other users of the bus that get in each other's way */
+
+#include <linux/module.h>
+#include <linux/workqueue.h>
+
+#include "rig.h"
+
+/* The board has no preemption, so a slow LE is where the others get to run. */
+#define STALL_US	50
+
+RIG_WIRINGS(wirings, RIG_DETECTING);
+
+struct helper {
+	struct work_struct work;
+	struct rig *rig;
+	unsigned int rounds;
+	bool stop;
+	int result;
+};
+
+static void scan_once(struct work_struct *work)
+{
+	struct helper *helper = container_of(work, struct helper, work);
+
+	helper->result = rig_write(helper->rig, "scan", "1");
+}
+
+static void write_during_a_scan(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	struct led_classdev *led = rig_led(rig, 6);
+	struct helper scanner = { .rig = rig };
+	unsigned int delay_us, in_detection = 0;
+
+	rig->board->latch_stall_us = STALL_US;
+	INIT_WORK_ONSTACK(&scanner.work, scan_once);
+	for (delay_us = 10; delay_us < 3000; delay_us += 50) {
+		schedule_work(&scanner.work);
+		rig_sleep_us(delay_us);
+		in_detection += rig->model->detecting;
+
+		rig->levels[6] = rig->levels[6] ? 0 : 255;
+		led_set_brightness(led, rig->levels[6]);
+		flush_work(&scanner.work);
+		rig_sleep_us(1000);
+
+		KUNIT_EXPECT_EQ(test, scanner.result, 0);
+		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+	}
+	destroy_work_on_stack(&scanner.work);
+
+	KUNIT_EXPECT_GT(test, in_detection, 0);
+}
+
+/* The chips have no chip select, so it is all the same whose traffic this is. */
+static void make_noise(struct work_struct *work)
+{
+	struct helper *helper = container_of(work, struct helper, work);
+	static const u8 noise[] = { 0xff, 0x5a, 0xff };
+
+	while (!READ_ONCE(helper->stop) && !helper->result) {
+		helper->result = spi_write_then_read(to_spi_device(helper->rig->dev),
+						     noise, sizeof(noise), NULL, 0);
+		helper->rounds++;
+		rig_sleep_us(STALL_US / 2);
+	}
+}
+
+static void traffic_between_shift_and_latch(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	struct helper other = { .rig = rig };
+	unsigned int i;
+
+	rig->board->latch_stall_us = STALL_US;
+	rig->model->fault[9] = SIM_OPEN;
+	INIT_WORK_ONSTACK(&other.work, make_noise);
+	schedule_work(&other.work);
+
+	for (i = 0; i < rig->outputs; i++) {
+		KUNIT_EXPECT_EQ(test, rig_set(rig, i, 255), 0);
+		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+		KUNIT_EXPECT_EQ(test, rig_write(rig, "scan", "1"), 0);
+		KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9");
+	}
+
+	WRITE_ONCE(other.stop, true);
+	flush_work(&other.work);
+	destroy_work_on_stack(&other.work);
+	KUNIT_EXPECT_EQ(test, other.result, 0);
+	KUNIT_EXPECT_GT(test, other.rounds, rig->outputs);
+
+	/* That clock also runs while the PWM changes over. */
+	rig->model->violations[SIM_OE_PULSING] = 0;
+}
+
+static struct kunit_case race_cases[] = {
+	KUNIT_CASE_PARAM(write_during_a_scan, wirings_gen_params),
+	KUNIT_CASE_PARAM(traffic_between_shift_and_latch, wirings_gen_params),
+	{ }
+};
+
+static struct kunit_suite race_suite = {
+	.name = "stp16dp05-race",
+	.exit = rig_exit,
+	.test_cases = race_cases,
+};
+
+kunit_test_suite(race_suite);
+
+MODULE_DESCRIPTION("STP16DP05 tests of concurrent use");
+MODULE_LICENSE("GPL");
