@@ -2,9 +2,7 @@
 # The kernel's build reads Kbuild instead of this file.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
-KERNEL ?= 6.12
 DTC ?= dtc
-export KERNEL DESTDIR
 
 OVERLAYS := dts/stp16dp05.dtbo dts/stp16dp05-gpio.dtbo
 

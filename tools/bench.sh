@@ -56,7 +56,7 @@ mkdir -p "$dir"
 peer_leds >"$dir/peer-leds.dtsi"
 gcc -O2 -o "$dir/tsc-khz" "$TOP/tools/bench/tsc-khz.c"
 test_on_board "$dir" "$TOP/tools/bench/boards.dts" "$TOP/tools/bench/run.sh" \
-	kunit.enable=1 kunit.autorun=1 host_khz="$("$dir/tsc-khz")" >/dev/null
+	host_khz="$("$dir/tsc-khz")" >/dev/null
 if grep -q ^FAIL "$dir/results" || ! grep -q '] ok 1 .*stp16dp05-bench' "$dir/console"; then
 	die "the benchmark failed; see $dir/console"
 fi

@@ -101,7 +101,8 @@ test_on_board() {
 	local trouble='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call Trace:|kmemleak: .*disabled'
 
 	mkdir -p "$dir"
-	(simulate "$@" ignore_loglevel) 2>&1 | tr -d '\r' | tee "$dir/console" || true
+	(simulate "$@" ignore_loglevel kunit.enable=1 kunit.autorun=1) 2>&1 |
+		tr -d '\r' | tee "$dir/console" || true
 	[ "$(cat "$dir/status")" = 0 ] || echo "FAIL the board ran to the end" >>"$dir/results"
 	if grep -Eq "$trouble" "$dir/console"; then
 		echo "FAIL no kernel warning"

@@ -46,7 +46,7 @@ run_group() {
 	case $group in
 	kunit/*)
 		test_on_board "$dir" "$TOP/kunit/boards.dts" "$TOP/tools/tests/kunit.sh" \
-			kunit.enable=1 kunit.autorun=1 suite="${group#kunit/}"
+			suite="${group#kunit/}"
 		read_ktap "$dir/console" >>"$dir/results"
 		;;
 	board/*)

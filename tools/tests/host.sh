@@ -23,10 +23,7 @@ cross_make() {
 	local dir=$1 kernel=$2 arch=$3 kdir options=()
 
 	shift 3
-	case $arch in
-	arm64) options=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-) ;;
-	armhf) options=(ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf-) ;;
-	esac
+	[ "$arch" != arm64 ] || options=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 	kdir=$(KERNEL=$kernel "$TOP/tools/kernel/headers.sh" "$arch")
 	copy_tree "$dir"
 	make -C "$dir" KDIR="$kdir" "${options[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
