@@ -21,31 +21,31 @@ dts/%.dtbo: dts/%.dts dts/stp16dp05-common.dtsi
 	$(DTC) -@ -W no-unit_address_vs_reg -W no-label_is_string -I dts -O dtb -o $@ $<
 
 install: ## Install the driver through DKMS, and the overlays [DESTDIR=dir]
-	@tools/install.sh install
+	@tools/install/install.sh install
 
 uninstall: ## Undo "make install"
-	@tools/install.sh uninstall
+	@tools/install/install.sh uninstall
 
 deb: ## Build a DKMS package in .build/
-	@tools/deb.sh
+	@tools/install/deb.sh
 
 demo: ## Boot a simulated board and show the driver at work
-	@tools/demo.sh
+	@tools/demo/run.sh
 
 shell: ## A prompt on the simulated board
-	@tools/demo.sh shell
+	@tools/demo/run.sh shell
 
 test: ## Run the tests [KERNEL=6.1|6.12|7.x TESTS="group.." PI_DTBS=dir]
-	@tools/test.sh $(TESTS)
+	@tools/tests/run.sh $(TESTS)
 
 coverage: ## The driver's line coverage in the last "make test"
-	@tools/coverage.sh
+	@tools/tests/coverage.sh
 
 bench: ## Measure the driver beside gpio-74x164 and leds-gpio
-	@tools/bench.sh
+	@tools/bench/run.sh
 
 lint: ## Run the static checks
-	@tools/lint.sh
+	@tools/tests/lint.sh
 
 clean: ## Remove what was built here; the kernels stay in their cache
 	rm -rf .build $(OVERLAYS)

@@ -1,45 +1,72 @@
+#!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=sh
-# On the board. The kernel's command line gives $host_khz.
+# Prints the tables of Documentation/leds/stp16dp05/benchmark.rst.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+FLAVOUR=plain
+# shellcheck source=tools/rigs/uml.sh
+. "$(dirname "$0")/../rigs/uml.sh"
 
-# Live slab objects, allocations too large for a slab, and threads' stacks
-bytes_in_use() {
-	sleep 1
-	for cache in /sys/kernel/slab/*/shrink; do
-		echo 1 >"$cache"
+dir=$BUILD/bench
+
+peer_leds() {
+	local chips output
+
+	for chips in 1 4 64; do
+		echo "/ { leds-peer$chips { compatible = \"gpio-leds\";"
+		for ((output = 0; output < 16 * chips; output++)); do
+			echo "peer$chips-$output { gpios = <&peer${chips}_chain $output 0>; };"
+		done
+		echo "}; };"
 	done
-	awk 'FILENAME ~ /slabinfo/ && FNR > 2 { bytes += $2 * $4 - $15 * $6 * 4096 }
-		/^(Slab|KernelStack):/ { bytes += $2 * 1024 }
-		END { print bytes }' /proc/slabinfo /proc/meminfo
 }
 
-# memory CHIPS DRIVER COMMAND...: what the command frees
-memory() {
-	chips=$1 driver=$2
-	shift 2
-	before=$(bytes_in_use)
-	"$@"
-	bytes=$((before - $(bytes_in_use)))
-	echo "BENCH memory|$chips|$driver|$((bytes / 1024))|$((bytes / chips / 16))"
+# table NAME TITLE HEADINGS: the rows of that name, in reStructuredText
+table() {
+	printf '\n%s\n\n' "$2"
+	{
+		echo "$3"
+		sed -n "s/.*BENCH $1|//p" "$dir/console" | sort -s -t '|' -k "${4:-99}"
+	} | awk -F '|' '
+		function put(row, i, line) {
+			for (i = 1; i <= NF; i++)
+				line = line sprintf("%-" width[i] "s  ", row ? cell[row, i] : rule[i])
+			sub(/ +$/, "", line)
+			print line
+		}
+		{
+			for (i = 1; i <= NF; i++) {
+				cell[NR, i] = $i
+				for (; width[i] < length($i); width[i]++)
+					rule[i] = rule[i] "="
+			}
+		}
+		END {
+			for (row = 1; row <= NR; row++) {
+				if (row <= 2)
+					put(0)
+				put(row)
+			}
+			put(0)
+		}'
 }
 
-unbind_peer() {
-	put /sys/bus/platform/drivers/leds-gpio/unbind "leds-$LABEL"
-	put "$CHAIN/driver/unbind" "${CHAIN##*/}"
-}
+prepare_board CONFIG_LEDS_STP16DP05_KUNIT_TEST=m STP16_BENCH=m
+rm -rf "$dir"
+mkdir -p "$dir"
+peer_leds >"$dir/peer-leds.dtsi"
+gcc -O2 -o "$dir/tsc-khz" "$TOP/tools/bench/tsc-khz.c"
+test_on_board "$dir" "$TOP/tools/bench/boards.dts" "$TOP/tools/bench/guest.sh" \
+	host_khz="$("$dir/tsc-khz")" >/dev/null
+if grep -q ^FAIL "$dir/results" || ! grep -q '] ok 1 .*stp16dp05-bench' "$dir/console"; then
+	die "the benchmark failed; see $dir/console"
+fi
 
-set -e
-load_driver
-for n in 1 4 64; do
-	use ours$n
-	memory $n "this driver" unbind
-	use peer$n
-	memory $n gpio-74x164 unbind_peer
-done
-
-insmod /lib/stp16-rig.ko
-# shellcheck disable=SC2154
-insmod /lib/stp16-bench.ko host_khz="$host_khz"
+echo "Linux $(cat "$UML/include/config/kernel.release") on$(grep -m 1 'model name' /proc/cpuinfo | cut -d : -f 2)"
+echo "Times are simulated, except where a column says host."
+table traffic "Traffic" "Job|Chips|Driver|Frames|Clocks|Bus us" 1,1
+table write "One write" "Chips|Driver|To the latch, us|Whole call, us|Host CPU, us"
+table probe "Probe" "Chips|Driver|ms|Host CPU, ms"
+table memory "Memory" "Chips|Driver|KiB|Bytes per LED"
+table scan "One scan" "Wiring|Chips|Faults|Flash, us|Gap, us"
+table slices "Mixed levels" \
+	"Chips|Levels|Dimmer|Jitter us|Error %|Dark ms|Latches/s|Wake-ups/s|Bus %|Host CPU %"

@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 # What the tests on the host share. Each runs in an empty directory of its own.
 
-# shellcheck source=tools/board.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../board.sh"
+# shellcheck source=tools/rigs/uml.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../rigs/uml.sh"
 # shellcheck source=tools/tests/harness.sh
 . "$TOP/tools/tests/harness.sh"
 
@@ -24,7 +24,7 @@ cross_make() {
 
 	shift 3
 	[ "$arch" != arm64 ] || options=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
-	kdir=$(KERNEL=$kernel "$TOP/tools/kernel/headers.sh" "$arch")
+	kdir=$(KERNEL=$kernel "$TOP/tools/rigs/kernel/headers.sh" "$arch")
 	copy_tree "$dir"
 	make -C "$dir" KDIR="$kdir" "${options[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
 }

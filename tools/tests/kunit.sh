@@ -3,8 +3,8 @@
 # Runs the KUnit module $suite, which the kernel's command line names. Its
 # results are read from the console.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 load_driver
 insmod /lib/stp16-rig.ko

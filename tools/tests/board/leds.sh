@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # LEDs, dimmer, frame and triggers, through sysfs.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 # hex COUNT PAIR
 hex() {

@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # Unbinding, unloading, suspend and a shared bus, while the chain is busy.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 # Slices, triggers, a writer and scans. Outputs 0 and 1 hold still.
 keep_busy() {

@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # Every compatible.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 lights_and_diagnoses() {
 	last=31 line="fault 9"

@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # Device trees that are wrong, and probes that fail.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 # is_refused LABEL LINE
 is_refused() {

@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # Scans, and how the user hears of their results.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 first_scan_runs_at_probe() {
 	holds "$CHAIN/scan_interval_ms" 0

@@ -10,7 +10,7 @@ BINDING=$TOP/Documentation/devicetree/bindings/leds/st,stp16dp05.yaml
 is_a_valid_schema() {
 	local kernel
 
-	kernel=$(KERNEL=6.12 "$TOP/tools/kernel/source.sh")/Documentation/devicetree/bindings
+	kernel=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/source.sh")/Documentation/devicetree/bindings
 	mkdir -p schemas/leds schemas/spi
 	cp "$BINDING" "$kernel"/leds/{common,leds-class-multicolor}.yaml schemas/leds
 	# Without its references to every SPI host's own properties

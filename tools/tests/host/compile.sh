@@ -23,7 +23,7 @@ builds_for_the_newest() {
 builds_for_32_bits() {
 	local kdir object=drivers/leds/stp16dp05/leds-stp16dp05.o
 
-	kdir=$(KERNEL=6.12 "$TOP/tools/kernel/headers.sh" armhf)
+	kdir=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/headers.sh" armhf)
 	copy_tree armhf
 	make -s -C "$kdir" M="$PWD/armhf" ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf- W=1 \
 		$object 2>armhf.log
@@ -48,7 +48,7 @@ has_an_alias_for_every_compatible() {
 drops_into_a_kernel_tree() {
 	local source kmake
 
-	source=$("$TOP/tools/kernel/source.sh")
+	source=$("$TOP/tools/rigs/kernel/source.sh")
 	cp -rs "$source" linux
 	copy_tree linux/drivers/leds/stp16dp05
 	sed -i 's|^endif # NEW_LEDS|source "drivers/leds/stp16dp05/Kconfig"\n&|' linux/drivers/leds/Kconfig

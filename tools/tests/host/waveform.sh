@@ -11,7 +11,7 @@ shapes() {
 }
 
 manual_shows_the_real_scan() {
-	/usr/bin/python3 "$TOP/tools/waveform.py" <scan.vcd >scan.svg
+	/usr/bin/python3 "$TOP/tools/manual/waveform.py" <scan.vcd >scan.svg
 	diff <(shapes scan.svg) <(shapes "$TOP/Documentation/leds/stp16dp05/scan.svg")
 }
 

@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # Records the pins for host/sigrok.sh.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 set -e
 load_driver

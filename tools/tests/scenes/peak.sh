@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # For host/no-slices.sh: the driver without its slicer.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 levels_show_at_the_brightest() {
 	set_led 3 40

@@ -2,8 +2,8 @@
 # shellcheck shell=sh
 # Records a scan of one chip with OUT3 open, for host/waveform.sh.
 
-# shellcheck source=tools/guest/testing.sh
-. /lib/testing.sh
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
 
 set -e
 load_driver

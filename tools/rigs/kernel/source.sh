@@ -3,7 +3,7 @@
 # Unpacks the distribution's source of Linux $KERNEL, once, and prints its path.
 
 # shellcheck source=tools/lib.sh
-. "$(dirname "$0")/../lib.sh"
+. "$(dirname "$0")/../../lib.sh"
 
 source=$CACHE/linux-$KERNEL
 
@@ -30,7 +30,7 @@ fetch() {
 		-xf "$(find "$source.new/usr/src" -type f -name 'linux-source-*.tar.*')"
 	# Before 6.13, UML's buffer for the extended registers is too small on a CPU
 	# with AMX, and no process can start. Have it save the SSE registers alone;
-	# board.sh keeps the board's programs off the others.
+	# uml.sh keeps the board's programs off the others.
 	sed -i 's/have_xstate_support = 1/have_xstate_support = 0/' \
 		"$source.new/tree/arch/x86/um/os-Linux/registers.c"
 	# 6.1 walks a process's memory map without its lock, which lockdep reports.

@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# demo.sh [shell]: the tour of the simulated board, or a prompt on it.
+# run.sh [shell]: the tour of the simulated board, or a prompt on it.
 
-# shellcheck source=tools/board.sh
-. "$(dirname "$0")/board.sh"
+# shellcheck source=tools/rigs/uml.sh
+. "$(dirname "$0")/../rigs/uml.sh"
 
 # shellcheck disable=SC2119 # with the default options
 prepare_board
@@ -11,9 +11,9 @@ dir=$(mktemp -d "$BUILD/demo.XXXXXX")
 trap 'rm -rf "$dir"' EXIT
 
 if [ "${1:-}" = shell ]; then
-	BOOT_TIMEOUT=0 boot "$dir" "$TOP/tools/demo.dts" "$TOP/tools/guest/shell.sh" quiet loglevel=1
+	BOOT_TIMEOUT=0 boot "$dir" "$TOP/tools/demo/board.dts" "$TOP/tools/demo/run.shell.sh" quiet loglevel=1
 else
-	simulate "$dir" "$TOP/tools/demo.dts" "$TOP/tools/guest/demo.sh" quiet loglevel=1 |
+	simulate "$dir" "$TOP/tools/demo/board.dts" "$TOP/tools/demo/tour.sh" quiet loglevel=1 |
 		tr -d '\r' | grep -v 'reboot: Power down'
 fi
 [ "$(cat "$dir/status")" = 0 ] || die "the simulated board stopped early"

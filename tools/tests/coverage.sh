@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The driver's line coverage, from the counts that the last "make test" saved.
 
-# shellcheck source=tools/board.sh
-. "$(dirname "$0")/board.sh"
+# shellcheck source=tools/rigs/uml.sh
+. "$(dirname "$0")/../rigs/uml.sh"
 
 out=$BUILD/coverage
 runs=$(find "$BUILD/test-$KERNEL" -name core.gcda -printf '%h\n' 2>/dev/null) || true

@@ -4,11 +4,11 @@
 # configuration, and prints the path of its build directory.
 
 # shellcheck source=tools/lib.sh
-. "$(dirname "$0")/../lib.sh"
+. "$(dirname "$0")/../../lib.sh"
 
 flavour=${1:-debug}
-fragments=("$TOP/tools/kernel/board.config")
-[ "$flavour" = plain ] || fragments+=("$TOP/tools/kernel/debug.config")
+fragments=("$TOP/tools/rigs/kernel/board.config")
+[ "$flavour" = plain ] || fragments+=("$TOP/tools/rigs/kernel/debug.config")
 wanted=$(grep -h '^CONFIG_' "${fragments[@]}")
 out=$CACHE/uml-$KERNEL-$flavour
 
@@ -32,7 +32,7 @@ build() {
 
 	[ "$(uname -m)" = x86_64 ] || die "the simulated board needs an x86-64 machine"
 	need_packages gcc libc6-dev make flex bison bc perl
-	source=$("$TOP/tools/kernel/source.sh")
+	source=$("$TOP/tools/rigs/kernel/source.sh")
 	kmake=(make -C "$source" O="$out" ARCH=um)
 
 	say "Building Linux $KERNEL ($flavour) in $out. This happens once."

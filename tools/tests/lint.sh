@@ -3,7 +3,7 @@
 # The static checks. Each counts as one test.
 
 # shellcheck source=tools/lib.sh
-. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../lib.sh"
 # shellcheck source=tools/tests/harness.sh
 . "$TOP/tools/tests/harness.sh"
 
@@ -32,7 +32,7 @@ checkpatch() {
 sparse() {
 	local kdir
 
-	kdir=$("$TOP/tools/kernel/headers.sh" amd64)
+	kdir=$("$TOP/tools/rigs/kernel/headers.sh" amd64)
 	cp -r Kbuild drivers "$OUT"
 	silent make -s -B -C "$kdir" M="$OUT" -j"$(nproc)" W=1 C=2 CF=-Wsparse-error \
 		drivers/leds/stp16dp05/leds-stp16dp05.o
@@ -63,7 +63,7 @@ manual() {
 }
 
 need_packages gcc make perl libelf1 sparse shellcheck flake8 mypy python3-docutils
-SOURCE=$("$TOP/tools/kernel/source.sh")
+SOURCE=$("$TOP/tools/rigs/kernel/source.sh")
 rm -rf "$OUT"
 mkdir -p "$OUT"
 cd "$TOP"

@@ -1,9 +1,9 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# test.sh [NAME...]: runs the named groups of tests, or all, and counts them.
+# run.sh [NAME...]: runs the named groups of tests, or all, and counts them.
 
-# shellcheck source=tools/board.sh
-. "$(dirname "$0")/board.sh"
+# shellcheck source=tools/rigs/uml.sh
+. "$(dirname "$0")/../rigs/uml.sh"
 
 OUT=$BUILD/test-$KERNEL
 

@@ -4,7 +4,7 @@
 # With DESTDIR it only copies or removes files. KVER names another kernel.
 
 # shellcheck source=tools/lib.sh
-. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../lib.sh"
 
 NAME=leds-stp16dp05
 VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")

@@ -3,7 +3,7 @@
 # Builds for the simulated board, and boots it.
 
 # shellcheck source=tools/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 
 FLAVOUR=${FLAVOUR:-debug}
 MODULES=$BUILD/uml-$KERNEL-$FLAVOUR
@@ -28,7 +28,7 @@ prepare_board() {
 	local root=$MODULES/root
 
 	need_packages gcc libc6-dev make busybox-static cpio device-tree-compiler
-	UML=$("$TOP/tools/kernel/build.sh" "$FLAVOUR")
+	UML=$("$TOP/tools/rigs/kernel/build.sh" "$FLAVOUR")
 	mkdir -p "$MODULES"
 	exec 8>"$MODULES.lock"
 	flock 8
@@ -44,12 +44,12 @@ prepare_board() {
 	mkdir -p "$root"/{bin,dev,host,lib,proc,sys,tmp}
 	cp "$(dpkg -L busybox-static | grep -m1 'bin/busybox$')" "$root/bin"
 	ln -s busybox "$root/bin/sh"
-	cp "$TOP/tools/guest/init" "$root"
-	cp "$TOP/tools/guest/leds" "$root/bin"
-	cp "$TOP/tools/guest/testing.sh" "$TOP/tools/tests/harness.sh" "$root/lib"
+	cp "$TOP/tools/rigs/guest/init" "$root"
+	cp "$TOP/tools/rigs/guest/leds" "$root/bin"
+	cp "$TOP/tools/tests/guest.sh" "$TOP/tools/tests/harness.sh" "$root/lib"
 	sed -e 's/\.k\?o$/.ko/' -e "s|^[^/]|$MODULES/&|" "$MODULES/modules.order" |
 		xargs cp -t "$root/lib"
-	gcc -static -O2 -Wall -o "$root/bin/await" "$TOP/tools/guest/await.c"
+	gcc -static -O2 -Wall -o "$root/bin/await" "$TOP/tools/rigs/guest/await.c"
 	(cd "$root" && find . | cpio --quiet -o -H newc -R 0:0) >"$MODULES/initrd.new"
 	mv "$MODULES/initrd.new" "$MODULES/initrd"
 	exec 8>&-
@@ -61,7 +61,7 @@ compile_dts() {
 
 	shift 2
 	cpp -nostdinc -undef -P -x assembler-with-cpp -I "$TOP/kunit" -I "${output%/*}" \
-		-I "$("$TOP/tools/kernel/source.sh")/include" "$source" |
+		-I "$("$TOP/tools/rigs/kernel/source.sh")/include" "$source" |
 		dtc -q "$@" -O dtb -o "$output"
 }
 

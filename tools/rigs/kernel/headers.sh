@@ -5,7 +5,7 @@
 # backports' need a newer compiler, so for 7.x the source is prepared instead.
 
 # shellcheck source=tools/lib.sh
-. "$(dirname "$0")/../lib.sh"
+. "$(dirname "$0")/../../lib.sh"
 
 arch=$1
 out=$CACHE/headers-$KERNEL-$arch
@@ -32,7 +32,7 @@ prepare_source() {
 	local source kmake
 
 	need_packages gcc make flex bison bc libelf-dev libssl-dev
-	source=$("$TOP/tools/kernel/source.sh")
+	source=$("$TOP/tools/rigs/kernel/source.sh")
 	kmake=(make -C "$source" O="$out/objects" -j"$(nproc)")
 	say "Preparing Linux $KERNEL for x86-64"
 	logged "$out/log" "${kmake[@]}" defconfig

@@ -3,7 +3,7 @@
 # Builds the DKMS package from a copy of the tree, and prints its path.
 
 # shellcheck source=tools/lib.sh
-. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../lib.sh"
 
 need_packages build-essential debhelper dh-dkms device-tree-compiler
 
