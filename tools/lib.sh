@@ -10,6 +10,9 @@ BUILD=$TOP/.build
 KERNEL=${KERNEL:-6.12}
 export TOP CACHE BUILD KERNEL
 
+# shellcheck disable=SC2034 # for the scripts that cross-compile
+FOR_ARM64=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+
 # Distributions keep depmod and modinfo off an ordinary user's path.
 PATH=$PATH:/usr/sbin:/sbin
 

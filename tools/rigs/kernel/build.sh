@@ -1,16 +1,22 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# build.sh [debug|plain]: builds User-Mode Linux $KERNEL, once for each
-# configuration, and prints the path of its build directory.
+# build.sh FLAVOUR: builds Linux $KERNEL, once for each configuration, and prints
+# the path of its build directory.
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../../lib.sh"
 
-flavour=${1:-debug}
-fragments=("$TOP/tools/rigs/kernel/board.config")
-[ "$flavour" = plain ] || fragments+=("$TOP/tools/rigs/kernel/debug.config")
-wanted=$(grep -h '^CONFIG_' "${fragments[@]}")
-out=$CACHE/uml-$KERNEL-$flavour
+flavour=$1
+case $flavour in
+uml) fragments=(uml lockdep) ;;
+pi) fragments=(pi preempt) ;;
+pi-lockdep) fragments=(pi preempt lockdep) ;;
+pi-rt) fragments=(pi rt lockdep) ;;
+pi-kcsan) fragments=(pi preempt kcsan) ;;
+*) die "no kernel '$flavour'; there are: uml pi pi-lockdep pi-rt pi-kcsan" ;;
+esac
+wanted=$(cd "$TOP/tools/rigs/kernel" && grep -h '^CONFIG_' common.config "${fragments[@]/%/.config}")
+out=$CACHE/$flavour-$KERNEL
 
 show_progress() {
 	local files=0 line
@@ -33,7 +39,13 @@ build() {
 	[ "$(uname -m)" = x86_64 ] || die "the simulated board needs an x86-64 machine"
 	need_packages gcc libc6-dev make flex bison bc perl
 	source=$("$TOP/tools/rigs/kernel/source.sh")
-	kmake=(make -C "$source" O="$out" ARCH=um)
+	kmake=(make -C "$source" O="$out")
+	if [ "$flavour" = uml ]; then
+		kmake+=(ARCH=um)
+	else
+		need_packages gcc-aarch64-linux-gnu
+		kmake+=("${FOR_ARM64[@]}")
+	fi
 
 	say "Building Linux $KERNEL ($flavour) in $out. This happens once."
 	mkdir -p "$out"
