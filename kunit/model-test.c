@@ -168,11 +168,37 @@ static void counts_violations(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, violations[SIM_TIMING], 1);
 }
 
+static void a_byte_is_eight_edges(struct kunit *test)
+{
+	struct bench *slow = test->priv, *fast = kunit_kmalloc(test, sizeof(*fast), GFP_KERNEL);
+	unsigned int width, i, chip;
+	u8 byte;
+
+	KUNIT_ASSERT_NOT_NULL(test, fast);
+	for (width = 8; width <= 16; width += 8) {
+		sim_model_init(&slow->model, 3, width, slow->now);
+		sim_model_power(&slow->model, true, true, slow->now);
+		*fast = *slow;
+		for (i = 0; i < 256; i++) {
+			byte = i * 37;
+			KUNIT_ASSERT_TRUE(test, sim_model_shift_byte(&fast->model, &byte, 250, 0));
+			KUNIT_ASSERT_EQ(test, byte, shift(slow, i * 37, 8));
+			for (chip = 0; chip < 3; chip++)
+				KUNIT_ASSERT_EQ(test, fast->model.chips[chip].shift,
+						slow->model.chips[chip].shift);
+		}
+	}
+
+	edges(slow, "HL", "LL");
+	KUNIT_EXPECT_FALSE(test, sim_model_shift_byte(&slow->model, &byte, 250, slow->now));
+}
+
 static struct kunit_case model_cases[] = {
 	KUNIT_CASE(lights_what_is_latched),
 	KUNIT_CASE_PARAM(loads_the_result, window_gen_params),
 	KUNIT_CASE(keys_follow_the_readings),
 	KUNIT_CASE(counts_violations),
+	KUNIT_CASE(a_byte_is_eight_edges),
 	{ }
 };
 

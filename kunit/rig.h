@@ -12,7 +12,7 @@
 #include <linux/leds.h>
 #include <linux/sched.h>
 
-#include "sim/board.h"
+#include "sim/uml/uml.h"
 
 #define RIG_FULL_PPM	1000000
 #define RIG_BLINK_MS	500

@@ -2,11 +2,14 @@
 
 obj-$(CONFIG_LEDS_STP16DP05_SIM) += stp16-sim.o
 
-stp16-sim-y := board.o control.o failure.o gpio.o light.o model.o pwm.o spi.o trace.o
+stp16-sim-y := board.o control.o light.o model.o trace.o wave.o
+stp16-sim-$(CONFIG_UML) += uml/failure.o uml/gpio.o uml/main.o uml/pwm.o uml/spi.o uml/wait.o
+stp16-sim-$(CONFIG_ARM64) += pi/registers.o
 
 # The model is what the driver is measured with, and KASAN would treble its time.
 KASAN_SANITIZE_light.o := n
 KASAN_SANITIZE_model.o := n
+KCSAN_SANITIZE := n
 
 sim-lacks = $(if $(shell grep -L '$(2)' $(srctree)/include/linux/$(1)),-DSIM_NO_$(3))
 

@@ -1,23 +1,29 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * A simulated board: the chain's model behind a GPIO chip, a strict pin
- * controller, a PWM and an SPI host. Each call to them takes simulated time.
+ * A chain's model on a board: the board's clock, and the wires from its
+ * controllers to the chips. Calls go one way:
  *
- * The board runs on one CPU without preemption, and nothing here runs in
- * interrupts, so it needs no lock: no change of its state spans a sleep.
+ *   uml/, pi/   the controllers, which set what drives each pin
+ *   control     the board in debugfs
+ *   board       the clock and the wires
+ *   wave, trace, meter, model, light
+ *
+ * sim_lock guards every board. The controllers in uml/ do without, since they
+ * run on one CPU with no preemption.
  */
 
 #ifndef SIM_BOARD_H
 #define SIM_BOARD_H
 
-#include <linux/gpio/driver.h>
-#include <linux/platform_device.h>
-#include <linux/pwm.h>
-#include <linux/spi/spi.h>
+#include <linux/device.h>
+#include <linux/spinlock.h>
 
+#include "meter.h"
 #include "model.h"
+#include "trace.h"
+#include "wave.h"
 
-/* The first four are the model's inputs. board.dtsi has the same numbers. */
+/* The first four are the model's inputs. uml/board.dtsi has the same numbers. */
 enum sim_pin {
 	SIM_PIN_SCK = SIM_CLK,
 	SIM_PIN_MOSI = SIM_SDI,
@@ -33,9 +39,7 @@ enum sim_function { SIM_MUX_SPI, SIM_MUX_PWM, SIM_MUX_INPUT, SIM_MUX_OUTPUT };
 
 enum sim_miso { SIM_MISO_WIRED, SIM_MISO_LOW, SIM_MISO_HIGH, SIM_MISO_FLOATING };
 
-enum sim_mosi_idle { SIM_MOSI_LOW, SIM_MOSI_HIGH, SIM_MOSI_LAST, SIM_MOSI_IDLES };
-
-/* Calls that can be made to fail */
+/* Calls that can be made to fail, in uml/ */
 enum sim_call {
 	SIM_CALL_SPI,		/* before its first clock */
 	SIM_CALL_SPI_MIDWAY,	/* after half of its words, rounded up */
@@ -54,83 +58,45 @@ struct sim_failure {
 	unsigned int hits;
 };
 
-struct sim_pwm {
-	struct pwm_state state;
-	struct pwm_state next;	/* takes over at the end of the period */
-	bool next_waits;
-	u64 period_start;
-	bool active;
-};
-
-struct sim_trace_event {
-	u64 at;
-	u8 levels;		/* a bit for each pin up to MISO */
-};
+enum sim_mosi_idle { SIM_MOSI_LOW, SIM_MOSI_HIGH, SIM_MOSI_LAST, SIM_MOSI_IDLES };
 
 struct sim_board {
 	struct device *dev;
 	struct sim_model model;
 	u64 now;
-	u64 unspent_ns;
-	u64 host_cycles;	/* that went on simulating, for the benchmark to subtract */
-	u64 entered_cycles;
 
+	/* What drives the pins; call sim_board_route() after a change. */
 	u8 function[SIM_PINS];
 	bool gpio_level[SIM_PINS];
 	bool spi_level[SIM_PINS];
-	struct sim_pwm pwm;
+	struct sim_wave pwm;
+
+	/* Set these at will. */
 	bool oe_tied_low;
 	bool switched_supplies;
 	enum sim_miso miso;
-
 	enum sim_mosi_idle mosi_idle;
 	unsigned int latch_stall_us;	/* before LE moves, as if preempted */
-	unsigned int transfers;
-	u64 bus_ns;
-
 	struct sim_failure failure;
-	int (*host_transfer)(struct spi_controller *host, struct spi_device *spi,
-			     struct spi_transfer *transfer);
 
-	struct sim_trace_event *trace;
-	unsigned int trace_len;
-
-	struct gpio_chip gpio;
+	u64 bus_ns;
+	struct sim_trace *trace;	/* NULL until it is first used */
+	struct sim_meter *meter;	/* likewise */
+	bool metering;
 };
 
-/* Real time, which time travel hides from the kernel */
-static inline u64 sim_host_cycles(void)
-{
-	return __builtin_ia32_rdtsc();
-}
+extern raw_spinlock_t sim_lock;
 
-/* board.c */
+int sim_board_init(struct sim_board *board, struct device *dev);
 void sim_board_sync(struct sim_board *board);
 void sim_board_spend(struct sim_board *board, unsigned int ns);
-void sim_board_wait(struct sim_board *board, unsigned int ns);
 void sim_board_route(struct sim_board *board);
 bool sim_board_level(struct sim_board *board, enum sim_pin pin);
+u8 sim_board_shift(struct sim_board *board, u8 word, int bits, unsigned int clock_ns);
 void sim_board_replace_chips(struct sim_board *board, unsigned int chips, unsigned int width);
 void sim_board_mark(struct sim_board *board);
 void sim_board_look(struct sim_board *board);
 unsigned int sim_board_light_ppm(const struct sim_board *board, unsigned int output);
-
-/* failure.c */
-int sim_fail(struct sim_board *board, enum sim_call call);
-void sim_failure_attach(struct sim_board *board, struct spi_controller *host);
-
-/* gpio.c, pwm.c, spi.c */
-int sim_gpio_register(struct sim_board *board);
-int sim_pwm_register(struct sim_board *board);
-extern struct platform_driver sim_spi_driver;
-void sim_pwm_run(struct sim_board *board, u64 until);
-bool sim_pwm_level(const struct sim_pwm *pwm);
-bool sim_pwm_steady(const struct sim_pwm *pwm);
-
-/* trace.c */
-int sim_trace_start(struct sim_board *board);
-void sim_trace_record(struct sim_board *board);
-int sim_trace_show(struct seq_file *file, void *unused);
 
 /* control.c */
 int sim_control_register(struct sim_board *board);

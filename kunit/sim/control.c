@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The board in debugfs, for the shell. Documentation/leds/stp16dp05/testing.rst lists the files. */
 
+#include <linux/cleanup.h>
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 #include <linux/string.h>
 #include <linux/uaccess.h>
+#include <linux/vmalloc.h>
 
 #include "board.h"
 
@@ -33,9 +35,6 @@ static int run_command(struct sim_board *board, const char *line)
 	if (sscanf(line, "fault %u %15s", &n, word) == 2)
 		return set_fault(board, n, word);
 
-	if (sysfs_streq(line, "trace"))
-		return sim_trace_start(board);
-
 	if (sscanf(line, "sdo %15s", word) == 1) {
 		ret = match_string(sim_miso_names, ARRAY_SIZE(sim_miso_names), word);
 		if (ret < 0)
@@ -60,15 +59,55 @@ static int run_command(struct sim_board *board, const char *line)
 	return 0;
 }
 
+static int start_trace(struct sim_board *board)
+{
+	struct sim_trace *trace = board->trace ?: vmalloc(sizeof(*trace));
+
+	if (!trace)
+		return -ENOMEM;
+
+	guard(raw_spinlock_irqsave)(&sim_lock);
+	sim_board_sync(board);
+	sim_trace_start(trace, &board->model, board->now);
+	board->trace = trace;
+
+	return 0;
+}
+
+static int start_meter(struct sim_board *board)
+{
+	struct sim_meter *meter = board->meter ?: vmalloc(sizeof(*meter));
+
+	if (!meter)
+		return -ENOMEM;
+
+	guard(raw_spinlock_irqsave)(&sim_lock);
+	sim_board_sync(board);
+	meter->len = 0;
+	board->meter = meter;
+	board->metering = true;
+	sim_board_route(board);
+
+	return 0;
+}
+
 static ssize_t control_write(struct file *file, const char __user *user, size_t count, loff_t *pos)
 {
+	struct sim_board *board = file->private_data;
 	char *line = memdup_user_nul(user, count);
 	int ret;
 
 	if (IS_ERR(line))
 		return PTR_ERR(line);
 
-	ret = run_command(file->private_data, line);
+	if (sysfs_streq(line, "trace")) {
+		ret = start_trace(board);
+	} else if (sysfs_streq(line, "meter")) {
+		ret = start_meter(board);
+	} else {
+		guard(raw_spinlock_irqsave)(&sim_lock);
+		ret = run_command(board, line);
+	}
 	kfree(line);
 
 	return ret ?: count;
@@ -86,6 +125,7 @@ static int outputs_show(struct seq_file *file, void *unused)
 	const struct sim_model *model = &board->model;
 	unsigned int i;
 
+	guard(raw_spinlock_irqsave)(&sim_lock);
 	sim_board_look(board);
 	seq_puts(file, "output latch fault ppm lit_ns longest_dark_ns blinks switch_ons\n");
 	for (i = 0; i < sim_model_outputs(model); i++)
@@ -106,6 +146,7 @@ static int state_show(struct seq_file *file, void *unused)
 	DECLARE_BITMAP(shone, SIM_MAX_OUTPUTS) = { };
 	unsigned int i, outputs = sim_model_outputs(model);
 
+	guard(raw_spinlock_irqsave)(&sim_lock);
 	sim_board_look(board);
 	for (i = 0; i < outputs; i++) {
 		__assign_bit(i, latched, sim_model_latched(model, i));
@@ -119,7 +160,7 @@ static int state_show(struct seq_file *file, void *unused)
 	seq_printf(file, "clocks %u\nlatches %u\n", model->clocks, model->latches);
 	seq_printf(file, "keys %u\nwindows %u\n", model->keys, model->windows);
 	seq_printf(file, "power_ups %u\n", model->power_ups);
-	seq_printf(file, "transfers %u\nbus_ns %llu\n", board->transfers, board->bus_ns);
+	seq_printf(file, "bus_ns %llu\n", board->bus_ns);
 
 	return 0;
 }
@@ -130,6 +171,7 @@ static int violations_show(struct seq_file *file, void *unused)
 	struct sim_board *board = file->private;
 	unsigned int i;
 
+	guard(raw_spinlock_irqsave)(&sim_lock);
 	for (i = 0; i < SIM_VIOLATIONS; i++)
 		if (board->model.violations[i])
 			seq_printf(file, "%s: %s, %u times\n", dev_name(board->dev),
@@ -139,7 +181,49 @@ static int violations_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(violations);
 
-DEFINE_SHOW_ATTRIBUTE(sim_trace);
+static int trace_show(struct seq_file *file, void *unused)
+{
+	struct sim_board *board = file->private;
+
+	return board->trace ? sim_trace_show(file, board->trace) : -ENODATA;
+}
+DEFINE_SHOW_ATTRIBUTE(trace);
+
+/* The first read ends the measurement, with a dark event. */
+static ssize_t meter_read(struct file *file, char __user *user, size_t count, loff_t *pos)
+{
+	struct sim_board *board = file->private_data;
+	struct sim_meter *meter = board->meter;
+
+	if (!meter)
+		return -ENODATA;
+
+	scoped_guard(raw_spinlock_irqsave, &sim_lock) {
+		sim_board_sync(board);
+		if (board->metering)
+			meter->events[meter->len++] = (struct sim_meter_event){ board->now };
+		board->metering = false;
+	}
+	if (meter->len == SIM_METER_EVENTS)
+		return -EOVERFLOW;
+
+	return simple_read_from_buffer(user, count, pos, meter->events,
+				       meter->len * sizeof(*meter->events));
+}
+
+static const struct file_operations meter_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.read = meter_read,
+};
+
+static void free_instruments(void *data)
+{
+	struct sim_board *board = data;
+
+	vfree(board->trace);
+	vfree(board->meter);
+}
 
 static void remove_files(void *dir)
 {
@@ -148,13 +232,19 @@ static void remove_files(void *dir)
 
 int sim_control_register(struct sim_board *board)
 {
-	struct dentry *dir = debugfs_create_dir(dev_name(board->dev), NULL);
+	int ret = devm_add_action(board->dev, free_instruments, board);
+	struct dentry *dir;
 
+	if (ret)
+		return ret;
+
+	dir = debugfs_create_dir(dev_name(board->dev), NULL);
 	debugfs_create_file("control", 0200, dir, board, &control_fops);
 	debugfs_create_file("outputs", 0400, dir, board, &outputs_fops);
 	debugfs_create_file("state", 0400, dir, board, &state_fops);
 	debugfs_create_file("violations", 0400, dir, board, &violations_fops);
-	debugfs_create_file("trace.vcd", 0400, dir, board, &sim_trace_fops);
+	debugfs_create_file("trace.vcd", 0400, dir, board, &trace_fops);
+	debugfs_create_file("meter", 0400, dir, board, &meter_fops);
 
 	return devm_add_action_or_reset(board->dev, remove_files, dir);
 }

@@ -38,6 +38,17 @@ void sim_light_update(struct sim_model *model, u64 now)
 	model->shining_since = now;
 }
 
+/* OE goes on for @span_ns as in its last whole period, and is low for @low_ns of it. */
+void sim_light_repeat(struct sim_model *model, u64 span_ns, u64 low_ns)
+{
+	model->shining_since += span_ns;
+	if (!model->common.lit_ns)
+		return;
+
+	model->common.lit_ns += low_ns;
+	model->common.dark_since += span_ns;
+}
+
 /* Call before the latches or faults change, and before reading @light. */
 void sim_light_collect(struct sim_model *model, u64 now)
 {

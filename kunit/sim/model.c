@@ -263,6 +263,56 @@ void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, 
 }
 EXPORT_SYMBOL_GPL(sim_model_drive);
 
+static bool only_shifts(const struct sim_model *model)
+{
+	unsigned int i;
+
+	if (!model->powered || model->level[SIM_LE] || model->level[SIM_CLK])
+		return false;
+	if (model->oe_history != (model->level[SIM_OE] ? U8_MAX : 0))
+		return false;
+	if (model->detecting && !model->level[SIM_OE])
+		return false;
+
+	for (i = 0; i < model->num_chips; i++)
+		if (model->chips[i].holding)
+			return false;
+
+	return true;
+}
+
+/*
+ * Eight clocks from @now on at once, for a board that is charged for the model's
+ * code. @byte becomes SDO as seen before each edge. Returns false, and does
+ * nothing, unless these edges would only shift.
+ */
+bool sim_model_shift_byte(struct sim_model *model, u8 *byte, unsigned int clock_ns, u64 now)
+{
+	u64 end = now + BITS_PER_BYTE * clock_ns;
+	unsigned int i;
+
+	if (clock_ns < T_CLK_PERIOD || !only_shifts(model))
+		return false;
+
+	model->level[SIM_SDI] = *byte & 1;
+	for (i = 0; i < model->num_chips; i++) {
+		struct sim_chip *chip = &model->chips[i];
+		u32 bits = chip->shift << BITS_PER_BYTE | *byte;
+
+		chip->shift = bits & GENMASK(model->width - 1, 0);
+		*byte = bits >> model->width;
+	}
+
+	model->changed_at[SIM_CLK] = end;
+	model->last_edge_at = end - clock_ns / 2;
+	model->le_history = 0;
+	model->clocks += BITS_PER_BYTE;
+	model->torn_clocks -= min_t(unsigned int, model->torn_clocks, BITS_PER_BYTE);
+
+	return true;
+}
+EXPORT_SYMBOL_GPL(sim_model_shift_byte);
+
 /* There is no reset: registers and latches power up holding anything. */
 void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)
 {

@@ -117,11 +117,13 @@ static inline bool sim_model_latched(const struct sim_model *model, unsigned int
 
 void sim_model_init(struct sim_model *model, unsigned int chips, unsigned int width, u64 now);
 void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, u64 now);
+bool sim_model_shift_byte(struct sim_model *model, u8 *byte, unsigned int clock_ns, u64 now);
 bool sim_model_sdo(const struct sim_model *model);
 void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now);
 
 /* light.c */
 void sim_light_update(struct sim_model *model, u64 now);
+void sim_light_repeat(struct sim_model *model, u64 span_ns, u64 low_ns);
 void sim_light_collect(struct sim_model *model, u64 now);
 void sim_model_mark(struct sim_model *model, u64 now);
 u64 sim_model_longest_dark(const struct sim_model *model, unsigned int output, u64 now);

@@ -3,7 +3,13 @@
 
 #include <linux/export.h>
 
-#include "board.h"
+#include "uml.h"
+
+struct sim_tap {
+	struct sim_board *board;
+	int (*transfer)(struct spi_controller *host, struct spi_device *spi,
+			struct spi_transfer *transfer);
+};
 
 int sim_fail(struct sim_board *board, enum sim_call call)
 {
@@ -26,7 +32,8 @@ int sim_fail(struct sim_board *board, enum sim_call call)
 static int sim_failing_transfer(struct spi_controller *host, struct spi_device *spi,
 				struct spi_transfer *transfer)
 {
-	struct sim_board *board = dev_get_platdata(&host->dev);
+	struct sim_tap *tap = dev_get_platdata(&host->dev);
+	struct sim_board *board = tap->board;
 	unsigned int len = transfer->len;
 	int ret;
 
@@ -36,10 +43,10 @@ static int sim_failing_transfer(struct spi_controller *host, struct spi_device *
 
 	ret = sim_fail(board, SIM_CALL_SPI_MIDWAY);
 	if (!ret)
-		return board->host_transfer(host, spi, transfer);
+		return tap->transfer(host, spi, transfer);
 
 	transfer->len = DIV_ROUND_UP(len, 2);
-	board->host_transfer(host, spi, transfer);
+	tap->transfer(host, spi, transfer);
 	transfer->len = len;
 	if (len > 1 && transfer->bits_per_word == BITS_PER_BYTE)
 		board->model.torn_clocks = sim_model_outputs(&board->model);
@@ -48,13 +55,21 @@ static int sim_failing_transfer(struct spi_controller *host, struct spi_device *
 }
 
 /* Goes between the SPI core and any host, since spi-gpio never fails by itself. */
-void sim_failure_attach(struct sim_board *board, struct spi_controller *host)
+int sim_failure_attach(struct sim_board *board, struct spi_controller *host)
 {
-	if (host->transfer_one == sim_failing_transfer)
-		return;
+	struct sim_tap *tap;
 
-	host->dev.platform_data = board;
-	board->host_transfer = host->transfer_one;
+	if (host->transfer_one == sim_failing_transfer)
+		return 0;
+
+	tap = devm_kmalloc(board->dev, sizeof(*tap), GFP_KERNEL);
+	if (!tap)
+		return -ENOMEM;
+
+	*tap = (struct sim_tap){ board, host->transfer_one };
+	host->dev.platform_data = tap;
 	host->transfer_one = sim_failing_transfer;
+
+	return 0;
 }
 EXPORT_SYMBOL_GPL(sim_failure_attach);

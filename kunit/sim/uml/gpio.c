@@ -12,7 +12,7 @@
 #include <linux/pinctrl/pinctrl.h>
 #include <linux/pinctrl/pinmux.h>
 
-#include "board.h"
+#include "uml.h"
 
 #define SIM_GPIO_NS	60
 #define SIM_REQUEST_NS	5000
@@ -33,7 +33,7 @@ static void sim_set_function(struct sim_board *board, unsigned int pin,
 	sim_board_sync(board);
 	board->function[pin] = function;
 	sim_board_route(board);
-	sim_board_wait(board, cost_ns);
+	sim_wait(board, board->now, cost_ns);
 }
 
 static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
@@ -43,7 +43,7 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
 	int ret = pin == SIM_PIN_MISO ? 0 : sim_fail(board, SIM_CALL_GPIO_READ);
 
 	sim_board_sync(board);
-	sim_board_wait(board, SIM_GPIO_NS);
+	sim_wait(board, board->now, SIM_GPIO_NS);
 
 	return ret ?: sim_board_level(board, pin);
 }
@@ -51,15 +51,17 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
 static int sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
 {
 	struct sim_board *board = gpiochip_get_data(gc);
+	u64 start;
 
 	if (pin == SIM_PIN_LE && board->latch_stall_us)
 		fsleep(board->latch_stall_us);
 
 	sim_board_sync(board);
+	start = board->now;
 	sim_board_spend(board, SIM_GPIO_NS / 2);
 	board->gpio_level[pin] = value;
 	sim_board_route(board);
-	sim_board_wait(board, SIM_GPIO_NS / 2);
+	sim_wait(board, start, SIM_GPIO_NS / 2);
 
 	return 0;
 }
@@ -170,7 +172,7 @@ static int sim_pin_request_gpio(struct pinctrl_dev *pctl, struct pinctrl_gpio_ra
 	struct sim_board *board = pinctrl_dev_get_drvdata(pctl);
 
 	sim_board_sync(board);
-	sim_board_wait(board, SIM_REQUEST_NS);
+	sim_wait(board, board->now, SIM_REQUEST_NS);
 
 	return sim_fail(board, SIM_CALL_GPIO_REQUEST);
 }
@@ -182,7 +184,7 @@ static int sim_pin_configure(struct pinctrl_dev *pctl, unsigned int pin, unsigne
 	struct sim_board *board = pinctrl_dev_get_drvdata(pctl);
 
 	sim_board_sync(board);
-	sim_board_wait(board, SIM_MUX_NS);
+	sim_wait(board, board->now, SIM_MUX_NS);
 
 	/* If this fails, the core of 6.12 never frees the state's functions. */
 	if (board->function[SIM_PIN_SCK] == SIM_MUX_SPI ||
@@ -226,9 +228,13 @@ static struct pinctrl_desc sim_pinctrl = {
 
 int sim_gpio_register(struct sim_board *board)
 {
+	struct gpio_chip *gc = devm_kmalloc(board->dev, sizeof(*gc), GFP_KERNEL);
 	struct pinctrl_dev *pctl;
 
-	board->gpio = (struct gpio_chip){
+	if (!gc)
+		return -ENOMEM;
+
+	*gc = (struct gpio_chip){
 		.label = dev_name(board->dev),
 		.parent = board->dev,
 		.owner = THIS_MODULE,
@@ -246,5 +252,5 @@ int sim_gpio_register(struct sim_board *board)
 
 	return devm_pinctrl_register_and_init(board->dev, &sim_pinctrl, board, &pctl) ?:
 	       pinctrl_enable(pctl) ?:
-	       devm_gpiochip_add_data(board->dev, &board->gpio, board);
+	       devm_gpiochip_add_data(board->dev, gc, board);
 }

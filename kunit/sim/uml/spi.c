@@ -9,32 +9,10 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "board.h"
+#include "uml.h"
 
 #define SIM_SPI_MAX_HZ		125000000
 #define SIM_SPI_LATENCY_NS	10000
-
-static void set_line(struct sim_board *board, enum sim_pin pin, bool level)
-{
-	board->spi_level[pin] = level;
-	sim_board_route(board);
-}
-
-static u8 shift_word(struct sim_board *board, u8 word, int bits, unsigned int clock_ns)
-{
-	u8 received = 0;
-
-	while (bits--) {
-		set_line(board, SIM_PIN_MOSI, word & BIT(bits));
-		sim_board_spend(board, clock_ns / 2);
-		received = received << 1 | sim_board_level(board, SIM_PIN_MISO);
-		set_line(board, SIM_PIN_SCK, true);
-		sim_board_spend(board, clock_ns - clock_ns / 2);
-		set_line(board, SIM_PIN_SCK, false);
-	}
-
-	return received;
-}
 
 static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 			    struct spi_transfer *transfer)
@@ -43,24 +21,24 @@ static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 	struct sim_board *board = spi_controller_get_devdata(host);
 	const u8 *tx = transfer->tx_buf;
 	u8 *rx = transfer->rx_buf;
-
-	if (board->function[SIM_PIN_SCK] != SIM_MUX_SPI)
-		board->model.violations[SIM_PIN_MISSING]++;
+	u64 start;
 
 	sim_board_sync(board);
+	start = board->now;
+	board->bus_ns += SIM_SPI_LATENCY_NS;
 	sim_board_spend(board, SIM_SPI_LATENCY_NS);
 	for (i = 0; i < transfer->len; i++) {
-		u8 word = shift_word(board, tx ? tx[i] : 0, transfer->bits_per_word, clock_ns);
+		u8 word = sim_board_shift(board, tx ? tx[i] : 0, transfer->bits_per_word, clock_ns);
 
 		if (rx)
 			rx[i] = word;
 	}
-	if (board->mosi_idle != SIM_MOSI_LAST)
-		set_line(board, SIM_PIN_MOSI, board->mosi_idle == SIM_MOSI_HIGH);
+	if (board->mosi_idle != SIM_MOSI_LAST) {
+		board->spi_level[SIM_PIN_MOSI] = board->mosi_idle == SIM_MOSI_HIGH;
+		sim_board_route(board);
+	}
 
-	board->transfers++;
-	board->bus_ns += board->unspent_ns;
-	sim_board_wait(board, 0);
+	sim_wait(board, start, 0);
 
 	return 0;
 }

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The board in User-Mode Linux: a GPIO chip, a strict pin controller, a PWM and
+ * an SPI host of its own. Each call to them takes simulated time, and can fail.
+ */
+
+#ifndef SIM_UML_H
+#define SIM_UML_H
+
+#include <linux/platform_device.h>
+#include <linux/spi/spi.h>
+
+#include "../board.h"
+
+/* wait.c */
+void sim_wait(struct sim_board *board, u64 since, unsigned int ns);
+
+/* failure.c */
+int sim_fail(struct sim_board *board, enum sim_call call);
+int sim_failure_attach(struct sim_board *board, struct spi_controller *host);
+
+/* gpio.c, pwm.c, spi.c */
+int sim_gpio_register(struct sim_board *board);
+int sim_pwm_register(struct sim_board *board);
+extern struct platform_driver sim_spi_driver;
+
+#endif

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Has the kernel's clock follow the board's */
+
+#include <linux/delay.h>
+#include <linux/hrtimer.h>
+#include <linux/sched.h>
+
+#include "uml.h"
+
+/* Longer than this, a host waits for an interrupt, and other tasks run. */
+#define SIM_POLL_LIMIT_NS	30000
+
+/* Spends @ns more, and returns when all that the board spent @since has passed. */
+void sim_wait(struct sim_board *board, u64 since, unsigned int ns)
+{
+	ktime_t owed;
+
+	sim_board_spend(board, ns);
+	owed = board->now - since;
+
+	if (owed > SIM_POLL_LIMIT_NS) {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&owed, HRTIMER_MODE_REL);
+	} else {
+		ndelay(owed);
+	}
+}

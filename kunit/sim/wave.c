@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* See wave.h. It uses no timer: the board asks for the edges as its clock moves on. */
+
+#include <linux/math64.h>
+
+#include "wave.h"
+
+bool sim_wave_level(const struct sim_wave *wave)
+{
+	const struct pwm_state *state = &wave->state;
+
+	return state->enabled && wave->active != (state->polarity == PWM_POLARITY_INVERSED);
+}
+
+static bool is_flat(const struct pwm_state *state)
+{
+	return !state->enabled || !state->duty_cycle || state->duty_cycle == state->period;
+}
+
+bool sim_wave_steady(const struct sim_wave *wave)
+{
+	return is_flat(&wave->state) &&
+	       (!wave->next_waits || wave->next.duty_cycle == wave->state.duty_cycle);
+}
+
+/* In each period */
+u64 sim_wave_low_ns(const struct sim_wave *wave)
+{
+	const struct pwm_state *state = &wave->state;
+
+	if (!state->enabled)
+		return state->period;
+	if (state->polarity == PWM_POLARITY_INVERSED)
+		return state->duty_cycle;
+
+	return state->period - state->duty_cycle;
+}
+
+static void start_period(struct sim_wave *wave, u64 at)
+{
+	if (wave->next_waits) {
+		wave->state = wave->next;
+		wave->low_ppm = div64_u64(sim_wave_low_ns(wave) * SIM_FULL_PPM,
+					  wave->state.period ?: 1);
+	}
+	wave->next_waits = false;
+	wave->period_start = at;
+	wave->active = wave->state.duty_cycle;
+}
+
+/* Call with all edges up to @now played. */
+void sim_wave_apply(struct sim_wave *wave, const struct pwm_state *state, u64 now)
+{
+	u64 period = wave->state.period;
+
+	wave->next = *state;
+	wave->next_waits = true;
+
+	/* Periods without an edge were not played. */
+	if (wave->state.enabled && state->enabled)
+		wave->period_start += div64_u64(now - wave->period_start, period) * period;
+	else
+		start_period(wave, now);
+}
+
+/* Plays the next edge and returns its time, or 0 if there is none up to @until. */
+u64 sim_wave_step(struct sim_wave *wave, u64 until)
+{
+	bool flat = is_flat(&wave->state), pulse_ends = wave->active && !flat;
+	u64 at = wave->period_start + (pulse_ends ? wave->state.duty_cycle : wave->state.period);
+
+	if ((flat && !wave->next_waits) || at > until)
+		return 0;
+
+	if (pulse_ends)
+		wave->active = false;
+	else
+		start_period(wave, at);
+
+	return at;
+}
+
+/* Passes over the whole periods that end before @until, and counts them. */
+u64 sim_wave_skip(struct sim_wave *wave, u64 until)
+{
+	u64 periods;
+
+	if (wave->next_waits || is_flat(&wave->state))
+		return 0;
+
+	periods = div64_u64(until - wave->period_start, wave->state.period);
+	if (periods)
+		periods--;
+	wave->period_start += periods * wave->state.period;
+
+	return periods;
+}

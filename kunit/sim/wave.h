@@ -1,0 +1,31 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A PWM's output over time. A new duty waits for the end of the period, and a
+ * disabled channel drives low whatever its polarity, which on OE is full light.
+ */
+
+#ifndef SIM_WAVE_H
+#define SIM_WAVE_H
+
+#include <linux/pwm.h>
+#include <linux/types.h>
+
+#define SIM_FULL_PPM	1000000
+
+struct sim_wave {
+	struct pwm_state state;
+	struct pwm_state next;
+	bool next_waits;
+	u64 period_start;
+	bool active;
+	unsigned int low_ppm;	/* the share of this period that the pin is low */
+};
+
+void sim_wave_apply(struct sim_wave *wave, const struct pwm_state *state, u64 now);
+bool sim_wave_level(const struct sim_wave *wave);
+bool sim_wave_steady(const struct sim_wave *wave);
+u64 sim_wave_low_ns(const struct sim_wave *wave);
+u64 sim_wave_step(struct sim_wave *wave, u64 until);
+u64 sim_wave_skip(struct sim_wave *wave, u64 until);
+
+#endif
