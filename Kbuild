@@ -11,4 +11,3 @@ endif
 
 obj-$(CONFIG_LEDS_STP16DP05) += drivers/leds/stp16dp05/
 obj-$(CONFIG_LEDS_STP16DP05_SIM) += kunit/
-obj-$(STP16_BENCH) += tools/bench/

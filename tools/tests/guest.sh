@@ -8,12 +8,18 @@
 RESULTS=/host/results
 DRIVER=/sys/bus/spi/drivers/leds-stp16dp05
 
+# The chains that stand for hardware SPI and spi-gpio. The Pi board has one a boot.
+HOSTS="pi gpio"
+[ "$BOARD" = uml ] || HOSTS=stp16dp05
+export HOSTS
+
 # use NAME: the board and chain that the functions below work on.
 use() {
 	LABEL=$1
 	SIM=/sys/kernel/debug/sim-$1
 	for CHAIN in /sys/devices/platform/"sim-$1"/*/spi_master/*/spi*.0 \
-		/sys/devices/platform/"spi-$1"/spi_master/*/spi*.0; do
+		/sys/devices/platform/"spi-$1"/spi_master/*/spi*.0 \
+		/sys/devices/platform/*.spi/spi_master/*/spi*.0; do
 		[ ! -d "$CHAIN" ] || break
 	done
 	LED=/sys/class/leds/$1::indicator
@@ -150,6 +156,15 @@ load_driver() {
 finish() {
 	check "the driver unloads" rmmod leds_stp16dp05
 	check "no protocol violation" no_violations
+	[ "$BOARD" = uml ] || return 0
+
 	check "no memory leak" no_leaks
 	save_coverage
+}
+
+# Ends a script where the rest needs the other wirings, or the kernel, of the UML board.
+rest_needs_uml() {
+	[ "$BOARD" != uml ] || return 0
+	finish
+	exit
 }

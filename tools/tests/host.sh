@@ -4,6 +4,8 @@
 
 # shellcheck source=tools/rigs/uml.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../rigs/uml.sh"
+# shellcheck source=tools/rigs/pi.sh
+. "$TOP/tools/rigs/pi.sh"
 # shellcheck source=tools/tests/harness.sh
 . "$TOP/tools/tests/harness.sh"
 
@@ -23,7 +25,7 @@ cross_make() {
 	local dir=$1 kernel=$2 arch=$3 kdir options=()
 
 	shift 3
-	[ "$arch" != arm64 ] || options=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+	[ "$arch" != arm64 ] || options=("${FOR_ARM64[@]}")
 	kdir=$(KERNEL=$kernel "$TOP/tools/rigs/kernel/headers.sh" "$arch")
 	copy_tree "$dir"
 	make -C "$dir" KDIR="$kdir" "${options[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
@@ -31,12 +33,4 @@ cross_make() {
 
 need_compilers() {
 	need_packages gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf libelf1 kmod
-}
-
-# build_overlay NAME: NAME.dtbo here, by the project's own rule.
-build_overlay() {
-	[ -d tree ] || copy_tree tree
-	make -s -C tree "dts/$1.dtbo" 2>dtc.log
-	[ ! -s dtc.log ] || fail "dtc warns: $(cat dtc.log)"
-	cp "tree/dts/$1.dtbo" .
 }

@@ -13,7 +13,7 @@ all_groups() {
 	for file in "$TOP"/kunit/*-test.c; do
 		echo "kunit/$(basename "$file" -test.c)"
 	done
-	for file in "$TOP"/tools/tests/{board,host}/*.sh; do
+	for file in "$TOP"/tools/tests/{pi,board,host}/*.sh; do
 		file=${file#"$TOP"/tools/tests/}
 		echo "${file%.sh}"
 	done
@@ -52,7 +52,7 @@ run_group() {
 	board/*)
 		test_on_board "$dir" "$base.dts" "$base.sh"
 		;;
-	host/*)
+	host/* | pi/*)
 		(cd "$dir" && RESULTS=$dir/results bash "$base.sh" </dev/null) ||
 			echo "FAIL the script ran to the end" >>"$dir/results"
 		;;

@@ -196,9 +196,10 @@ frame_ignores_outputs_without_a_node() {
 }
 
 load_driver
-on "pi gpio" every_output_is_a_dark_led brightness_and_dimmer_multiply \
+on "$HOSTS" every_output_is_a_dark_led brightness_and_dimmer_multiply \
 	each_led_has_its_own_level timer_trigger_blinks pattern_fades_one_led_only \
 	frame_sets_all_in_one_latch frame_follows_a_queued_write bad_writes_change_nothing
+rest_needs_uml
 on "pi_panel gpio_panel" nodes_name_the_leds colours_mix frame_ignores_outputs_without_a_node
 on "plain tied" without_a_pwm_leds_are_on_or_off
 on sliced max_brightness_gives_levels_without_a_pwm

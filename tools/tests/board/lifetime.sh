@@ -138,6 +138,9 @@ other_traffic_changes_nothing() {
 }
 
 load_driver
-on "pi gpio pi_pwm gpio_pwm" unbind_ends_dark unload_ends_dark suspend_restores_the_picture
+on "$HOSTS" unbind_ends_dark unload_ends_dark
+rest_needs_uml
+on "pi_pwm gpio_pwm" unbind_ends_dark unload_ends_dark
+on "$HOSTS pi_pwm gpio_pwm" suspend_restores_the_picture
 on "pi gpio" resume_shows_nothing_else probe_lights_no_stale_latch other_traffic_changes_nothing
 finish

@@ -166,9 +166,11 @@ says_why_it_cannot_scan() {
 }
 
 load_driver
-on "pi gpio" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows_the_interval \
+on "$HOSTS" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows_the_interval \
 	each_change_is_one_log_line wrong_length_is_counted pollers_wake_on_a_change \
-	a_change_sends_one_uevent trigger_follows_the_line
+	trigger_follows_the_line
+rest_needs_uml
+on "$HOSTS" a_change_sends_one_uevent
 on usual default_interval_is_ten_seconds
 on careful lit_only_from_the_device_tree
 on long long_list_is_cut_for_log_and_uevent

@@ -32,16 +32,10 @@ examples_validate() {
 	equal "$(complaints example.dtb)" ""
 }
 
-# validates OVERLAY...: on a base with just the labels that they need
+# validates OVERLAY...
 validates() {
-	local overlay
-
-	for overlay; do
-		build_overlay "$overlay"
-	done
-	dtc -q -@ -o base.dtb "$HERE/pi-labels.dts"
-	fdtoverlay -i base.dtb -o merged.dtb "${@/%/.dtbo}"
-	equal "$(complaints merged.dtb)" ""
+	wire_pi . "$@" </dev/null
+	equal "$(complaints board.dtb)" ""
 }
 
 # rejects WORD FDTPUT-OPTION NODE ARGUMENTS...: one change to a good tree
@@ -49,8 +43,8 @@ rejects() {
 	local word=$1 option=$2 node=$3
 
 	shift 3
-	cp merged.dtb wrong.dtb
-	fdtput "$option" wrong.dtb "/spi/stp16dp05@0$node" "$@"
+	cp board.dtb wrong.dtb
+	fdtput "$option" wrong.dtb "/spi@d001000/stp16dp05@0$node" "$@"
 	matches "$(complaints wrong.dtb)" "*$word*"
 }
 

@@ -5,6 +5,10 @@
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
 
+compiles() {
+	equal "$(build_overlay "$1" "$1.dtbo" 2>&1)" ""
+}
+
 pins_of() {
 	awk -v owner="$1" '$2 ~ owner { printf "%s%s", comma, $1; comma = "," }' owners
 }
@@ -14,7 +18,7 @@ merges() {
 	local base=$1
 
 	shift
-	fdtoverlay -i "$base" -o merged.dtb "${@/%/.dtbo}"
+	merge_overlays "$base" merged.dtb "$@"
 	/usr/bin/python3 "$HERE/pin_owners.py" merged.dtb >owners
 	equal "$(cut -d ' ' -f 1 owners | uniq -d)" ""
 	equal "$(fdtget merged.dtb "$(fdtget merged.dtb /__symbols__ pwm)" status)" okay
@@ -52,7 +56,7 @@ help_lists_the_parameters() {
 
 need_packages device-tree-compiler python3-libfdt
 for overlay in stp16dp05 stp16dp05-gpio example-panel; do
-	check "$overlay compiles" build_overlay $overlay
+	check "$overlay compiles" compiles $overlay
 done
 for overlay in stp16dp05 stp16dp05-gpio; do
 	check "$overlay: the help lists the parameters" help_lists_the_parameters $overlay

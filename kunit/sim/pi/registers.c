@@ -1,0 +1,266 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The BCM2835's GPIO, SPI0 and PWM registers, as far as its drivers use them
+ * without interrupts, with chains of chips on the header's pins
+ */
+
+#include <linux/cleanup.h>
+#include <linux/delay.h>
+#include <linux/kfifo.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/timekeeping.h>
+
+#include "../board.h"
+#include "registers.h"
+
+#define GPFSEL5		0x14
+#define GPSET0		0x1c
+#define GPCLR0		0x28
+#define GPLEV0		0x34
+
+#define FSEL_OUTPUT	1
+#define FSEL_ALT5	2
+#define FSEL_ALT0	4
+
+#define SPI_CS		0x00
+#define SPI_FIFO	0x04
+#define SPI_CLK		0x08
+#define SPI_CS_RXD	BIT(17)
+#define SPI_CS_TXD	BIT(18)
+#define SPI_FIFO_BYTES	64
+#define SPI_SCLK_GPIO	11
+
+#define PWM_CTL		0x00
+#define PWM_RNG(n)	(0x10 + 0x10 * (n))
+#define PWM_DAT(n)	(0x14 + 0x10 * (n))
+#define PWM_CTL_ENABLE	BIT(0)
+#define PWM_CTL_INVERT	BIT(4)
+
+/* The two clocks in board.dts */
+#define SPI_TICK_PS	2500
+#define PWM_TICK_NS	20
+
+#define WIRES		(SIM_PIN_MISO + 1)
+#define MAX_CHAINS	2
+
+static unsigned int read_ns;
+module_param(read_ns, uint, 0644);
+MODULE_PARM_DESC(read_ns, "What a read of the pins takes; 1600 on a Raspberry Pi 5");
+
+struct chain {
+	struct sim_board board;
+	u32 gpio[WIRES];
+};
+
+static struct chain *chains[MAX_CHAINS + 1];
+static u32 selects[GPFSEL5 / 4 + 1], outputs, pwm[PWM_DAT(1) / 4 + 1];
+static unsigned int spi_clock_ns;
+static u64 spi_busy_until;
+static DEFINE_KFIFO(spi_received, u8, SPI_FIFO_BYTES);
+
+static enum sim_function function_of(unsigned int gpio)
+{
+	unsigned int select = selects[gpio / 10] >> gpio % 10 * 3 & 7;
+
+	if (select == FSEL_OUTPUT)
+		return SIM_MUX_OUTPUT;
+	if (select == FSEL_ALT0 && gpio >= 9 && gpio <= 11)
+		return SIM_MUX_SPI;
+	if ((select == FSEL_ALT0 && (gpio == 12 || gpio == 13)) ||
+	    (select == FSEL_ALT5 && (gpio == 18 || gpio == 19)))
+		return SIM_MUX_PWM;
+
+	return SIM_MUX_INPUT;
+}
+
+static void write_gpio(unsigned int offset, u32 value)
+{
+	struct chain **chain;
+	unsigned int pin;
+
+	if (offset <= GPFSEL5)
+		selects[offset / 4] = value;
+	else if (offset == GPSET0)
+		outputs |= value;
+	else if (offset == GPCLR0)
+		outputs &= ~value;
+	else
+		return;
+
+	for (chain = chains; *chain; chain++) {
+		struct sim_board *board = &(*chain)->board;
+
+		sim_board_sync(board);
+		for (pin = 0; pin < SIM_INPUTS; pin++) {
+			if (offset <= GPFSEL5)
+				board->function[pin] = function_of((*chain)->gpio[pin]);
+			board->gpio_level[pin] = outputs & BIT((*chain)->gpio[pin]);
+		}
+		sim_board_route(board);
+	}
+}
+
+static u32 read_gpio(unsigned int offset)
+{
+	unsigned long levels = outputs;
+	struct chain **chain;
+
+	if (offset != GPLEV0)
+		return offset <= GPFSEL5 ? selects[offset / 4] : 0;
+
+	for (chain = chains; *chain; chain++)
+		__assign_bit((*chain)->gpio[SIM_PIN_MISO], &levels,
+			     sim_board_level(&(*chain)->board, SIM_PIN_MISO));
+
+	return levels;
+}
+
+/* The byte is shifted at once, on the board's clock, which runs ahead of the kernel's. */
+static void write_spi(unsigned int offset, u32 value)
+{
+	struct chain **chain;
+	u8 received = 0;
+
+	if (offset == SPI_CLK)
+		spi_clock_ns = (value ?: SZ_64K) * SPI_TICK_PS / 1000;
+	if (offset != SPI_FIFO)
+		return;
+
+	for (chain = chains; *chain; chain++) {
+		struct sim_board *board = &(*chain)->board;
+
+		if ((*chain)->gpio[SIM_PIN_SCK] != SPI_SCLK_GPIO)
+			continue;
+
+		sim_board_sync(board);
+		received = sim_board_shift(board, value, BITS_PER_BYTE, spi_clock_ns);
+		spi_busy_until = board->now;
+	}
+	kfifo_put(&spi_received, received);
+}
+
+static u32 read_spi(unsigned int offset)
+{
+	u32 status = 0;
+	u8 byte;
+
+	if (offset == SPI_FIFO)
+		return kfifo_get(&spi_received, &byte) ? byte : 0;
+	if (offset != SPI_CS)
+		return 0;
+
+	if (!kfifo_is_full(&spi_received))
+		status |= SPI_CS_TXD;
+	if (!kfifo_is_empty(&spi_received) && ktime_get_ns() >= spi_busy_until)
+		status |= SPI_CS_RXD;
+
+	return status;
+}
+
+/* The driver writes the control register last, for every change. */
+static void write_pwm(unsigned int offset, u32 value)
+{
+	struct chain **chain;
+
+	pwm[offset / 4] = value;
+	if (offset != PWM_CTL)
+		return;
+
+	for (chain = chains; *chain; chain++) {
+		unsigned int channel = (*chain)->gpio[SIM_PIN_OE] % 2;
+		struct sim_board *board = &(*chain)->board;
+		u32 control = value >> channel * BITS_PER_BYTE;
+		struct pwm_state state = {
+			.period = pwm[PWM_RNG(channel) / 4] * PWM_TICK_NS,
+			.duty_cycle = pwm[PWM_DAT(channel) / 4] * PWM_TICK_NS,
+			.enabled = control & PWM_CTL_ENABLE,
+		};
+
+		if (control & PWM_CTL_INVERT)
+			state.polarity = PWM_POLARITY_INVERSED;
+
+		sim_board_sync(board);
+		sim_wave_apply(&board->pwm, &state, board->now);
+		sim_board_route(board);
+	}
+}
+
+u32 sim_pi_read(enum sim_block block, unsigned int offset)
+{
+	if (block == SIM_BLOCK_GPIO && offset == GPLEV0 && read_ns)
+		ndelay(read_ns);
+
+	guard(raw_spinlock_irqsave)(&sim_lock);
+	switch (block) {
+	case SIM_BLOCK_GPIO:
+		return read_gpio(offset);
+	case SIM_BLOCK_SPI:
+		return read_spi(offset);
+	default:
+		return pwm[offset / 4];
+	}
+}
+EXPORT_SYMBOL_GPL(sim_pi_read);
+
+void sim_pi_write(enum sim_block block, unsigned int offset, u32 value)
+{
+	guard(raw_spinlock_irqsave)(&sim_lock);
+	switch (block) {
+	case SIM_BLOCK_GPIO:
+		write_gpio(offset, value);
+		break;
+	case SIM_BLOCK_SPI:
+		write_spi(offset, value);
+		break;
+	default:
+		write_pwm(offset, value);
+	}
+}
+EXPORT_SYMBOL_GPL(sim_pi_write);
+
+static int sim_pi_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct chain *chain, **place;
+	int ret;
+
+	for (place = chains; *place; place++)
+		;
+	if (place == chains + MAX_CHAINS)
+		return -ENOSPC;
+
+	chain = devm_kzalloc(dev, sizeof(*chain), GFP_KERNEL);
+	if (!chain)
+		return -ENOMEM;
+
+	ret = device_property_read_u32_array(dev, "sim,header-pins", chain->gpio, WIRES) ?:
+	      sim_board_init(&chain->board, dev) ?:
+	      sim_control_register(&chain->board);
+	if (!ret)
+		*place = chain;
+
+	return ret;
+}
+
+static const struct of_device_id sim_pi_ids[] = {
+	{ .compatible = "sim,stp16-on-header" },
+	{ }
+};
+
+static struct platform_driver sim_pi_driver = {
+	.driver = {
+		.name = "stp16-sim",
+		.of_match_table = sim_pi_ids,
+		.suppress_bind_attrs = true,
+	},
+	.probe = sim_pi_probe,
+};
+
+/* It loads before the drivers that use it, and stays. */
+builtin_platform_driver(sim_pi_driver);
+
+MODULE_DESCRIPTION("A Raspberry Pi's registers with chains of STP16DP05s behind them");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Forced into the kernel's own BCM2835 drivers, each with SIM_BLOCK set to its
+ * block of registers, so that they run unchanged on the model.
+ */
+
+#ifndef SIM_PI_REGISTERS_H
+#define SIM_PI_REGISTERS_H
+
+#include <linux/io.h>
+
+enum sim_block { SIM_BLOCK_GPIO, SIM_BLOCK_SPI, SIM_BLOCK_PWM };
+
+u32 sim_pi_read(enum sim_block block, unsigned int offset);
+void sim_pi_write(enum sim_block block, unsigned int offset, u32 value);
+
+#ifdef SIM_BLOCK
+#undef readl
+#undef writel
+#define readl(address)		sim_pi_read(SIM_BLOCK, (uintptr_t)(address) % SZ_4K)
+#define writel(value, address)	sim_pi_write(SIM_BLOCK, (uintptr_t)(address) % SZ_4K, value)
+#endif
+
+#endif

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# What it takes to boot either board: modules, an initramfs, a device tree, a verdict.
+
+# shellcheck source=tools/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+
+# link_sources DIR: a tree of links to build in, which keeps ours clean.
+link_sources() {
+	mkdir -p "$1"
+	find "$1" -type l -delete
+	(cd "$TOP" && find Kbuild drivers kunit -type f \
+		\( -name '*.[ch]' -o -name Makefile -o -name Kbuild \) ! -name '*.mod.c') |
+		while read -r file; do
+			mkdir -p "$1/$(dirname "$file")"
+			ln -s "$TOP/$file" "$1/$file"
+		done
+}
+
+# archive DIR: as an initramfs, to standard output
+archive() {
+	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0)
+}
+
+# make_initrd MODULES BUSYBOX COMPILER: MODULES/initrd, with the modules built there
+make_initrd() {
+	local modules=$1 busybox=$2 compiler=$3 root=$1/root program
+
+	rm -rf "$root"
+	mkdir -p "$root"/{bin,dev,host,lib,proc,sys,tmp}
+	cp "$busybox" "$TOP/tools/rigs/guest/leds" "$root/bin"
+	ln -s busybox "$root/bin/sh"
+	cp "$TOP/tools/rigs/guest/init" "$root"
+	cp "$TOP"/tools/tests/{guest,harness,pi/guest/scenes}.sh "$root/lib"
+	sed -e 's/\.k\?o$/.ko/' -e "s|^[^/]|$modules/&|" "$modules/modules.order" |
+		xargs cp -t "$root/lib"
+	for program in "$TOP"/tools/rigs/guest/*.c; do
+		"$compiler" -static -O2 -Wall -I "$TOP/kunit" \
+			-o "$root/bin/$(basename "$program" .c)" "$program"
+	done
+	archive "$root" >"$modules/initrd.new"
+	mv "$modules/initrd.new" "$modules/initrd"
+}
+
+# compile_dts SOURCE OUTPUT [DTC OPTIONS]
+compile_dts() {
+	local source=$1 output=$2
+
+	shift 2
+	cpp -nostdinc -undef -P -x assembler-with-cpp -I "$TOP/kunit" \
+		-I "$("$TOP/tools/rigs/kernel/source.sh")/include" "$source" |
+		dtc -q "$@" -O dtb -o "$output"
+}
+
+# judge_boot DIR: adds to DIR/results whether the kernel stayed well.
+judge_boot() {
+	local trouble='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call [Tt]race:|kmemleak: .*disabled'
+
+	[ "$(cat "$1/status")" = 0 ] || echo "FAIL the board ran to the end" >>"$1/results"
+	if grep -Eq "$trouble" "$1/console"; then
+		echo "FAIL no kernel warning"
+	else
+		echo "pass no kernel warning"
+	fi >>"$1/results"
+}

@@ -1,0 +1,107 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""dtparam.py OVERLAY NAME[=VALUE],...: sets an overlay's parameters, in place.
+
+It knows as much of the Raspberry Pi's __overrides__ as our overlays use. Like
+the firmware, it skips what it cannot apply and goes on.
+"""
+
+import re
+import sys
+from typing import Iterator
+
+import libfdt  # type: ignore
+
+WORDS = {"y": 1, "yes": 1, "on": 1, "true": 1, "n": 0, "no": 0, "off": 0, "false": 0}
+STATES = ("__dormant__", "__overlay__")
+
+
+def number(text: str) -> int:
+    if text in WORDS:
+        return WORDS[text]
+    return int(text, 8) if re.match(r"0\d", text) else int(text, 0)
+
+
+def targets(override: bytes) -> Iterator[tuple[int, str]]:
+    while override:
+        end = override.index(b"\0", 4)
+        yield int.from_bytes(override[:4], "big"), override[4:end].decode()
+        override = override[end + 1:]
+
+
+def look_up(table: str, key: str) -> str:
+    """An entry without a value keeps the key; one without a key is the default."""
+    entries = {name: value.strip("'") if sign else key for name, sign, value in
+               re.findall(r"([^=,]*)(=?)('[^']*'|[^,]*),", table + ",")}
+    return entries[key if key in entries else ""]
+
+
+def switch_fragment(fdt: libfdt.Fdt, fragment: str, active: bool) -> None:
+    old, new = (f"/fragment@{fragment}/{STATES[state]}" for state in (not active, active))
+    for root in ("", "/__local_fixups__"):
+        node = fdt.path_offset(root + old, libfdt.QUIET_NOTFOUND)
+        if node >= 0:
+            fdt.set_name(node, STATES[active])
+
+    for table in ("/__fixups__", "/__symbols__"):
+        for name, paths in properties(fdt, table).items():
+            fdt.setprop(fdt.path_offset(table), name, paths.replace(old.encode(), new.encode()))
+
+
+def properties(fdt: libfdt.Fdt, path: str) -> dict[str, bytes]:
+    found = {}
+    offset = fdt.first_property_offset(fdt.path_offset(path), libfdt.QUIET_NOTFOUND)
+    while offset >= 0:
+        value = fdt.get_property_by_offset(offset)
+        found[value.name] = bytes(value)
+        offset = fdt.next_property_offset(offset, libfdt.QUIET_NOTFOUND)
+    return found
+
+
+def set_property(fdt: libfdt.Fdt, node: int, target: str, value: str) -> None:
+    target, *change = re.split(r"([={])", target, maxsplit=1)
+    if change:
+        value = change[1] if change[0] == "=" else look_up(change[1][:-1], value)
+
+    name, _, offset = target.rstrip("?!").partition(":")
+    old = fdt.getprop(node, name, libfdt.QUIET_NOTFOUND)
+    if offset:
+        cells = bytearray(b"" if isinstance(old, int) else old).ljust(int(offset) + 4, b"\0")
+        cells[int(offset):int(offset) + 4] = number(value).to_bytes(4, "big")
+        fdt.setprop(node, name, bytes(cells))
+    elif target[-1] not in "?!":
+        fdt.setprop_str(node, name, value)
+    elif bool(number(value)) == (target[-1] == "?"):
+        fdt.setprop(node, name, b"")
+    elif not isinstance(old, int):
+        fdt.delprop(node, name)
+
+
+def apply(fdt: libfdt.Fdt, name: str, value: str) -> None:
+    for phandle, target in targets(properties(fdt, "/__overrides__")[name]):
+        if phandle:
+            set_property(fdt, fdt.node_offset_by_phandle(phandle), target, value)
+            continue
+        for how, fragment in re.findall(r"([-+=!])(\d+)", target):
+            active = how == "+" if how in "+-" else bool(number(value)) == (how == "=")
+            switch_fragment(fdt, fragment, active)
+
+
+def main() -> None:
+    with open(sys.argv[1], "rb") as source:
+        fdt = libfdt.Fdt(source.read())
+    fdt.resize(fdt.totalsize() + 4096)
+
+    for parameter in sys.argv[2].split(","):
+        name, sign, value = parameter.partition("=")
+        try:
+            apply(fdt, name, value if sign else "true")
+        except (KeyError, ValueError):
+            print(f"dtparam.py: skipped {parameter}", file=sys.stderr)
+
+    fdt.pack()
+    with open(sys.argv[1], "wb") as output:
+        output.write(fdt.as_bytearray())
+
+
+if __name__ == "__main__":
+    main()

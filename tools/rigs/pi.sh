@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The Pi board: Linux 6.12 for arm64 in QEMU, with the kernel's own BCM2835
+# drivers on the registers in kunit/sim/pi, and the shipped overlays.
+
+# shellcheck source=tools/rigs/board.sh
+. "$(dirname "${BASH_SOURCE[0]}")/board.sh"
+# shellcheck source=tools/rigs/overlay.sh
+. "$TOP/tools/rigs/overlay.sh"
+
+# One CPU at 1 ns an instruction, or two in real time
+ONE_TIMED_CPU=(-smp 1 -icount "shift=0,sleep=off")
+TWO_CPUS=(-smp 2 -accel "tcg,thread=multi")
+
+arm64_busybox() {
+	local dir=$CACHE/busybox-arm64
+
+	if [ ! -d "$dir" ]; then
+		unpack_packages "$dir.$$" system arm64 busybox-static
+		mv -T "$dir.$$" "$dir" 2>/dev/null || rm -r "$dir.$$"
+	fi
+	find "$dir" -type f -path '*bin/busybox'
+}
+
+# link_pi_drivers DIR: the kernel's sources, unchanged
+link_pi_drivers() {
+	local source entry name
+
+	source=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/source.sh")
+	mkdir -p "$1"
+	for entry in GPIO:pinctrl/bcm/pinctrl SPI:spi/spi PWM:pwm/pwm; do
+		name=${entry##*/}-bcm2835
+		ln -s "$source/drivers/${entry#*:}-bcm2835.c" "$1"
+		echo "obj-m += $name.o"
+		echo "CFLAGS_$name.o += -include $TOP/kunit/sim/pi/registers.h" \
+			"-DSIM_BLOCK=SIM_BLOCK_${entry%:*}"
+	done >"$1/Kbuild"
+}
+
+# prepare_pi [FLAVOUR]: the kernel, the modules and the initramfs.
+prepare_pi() {
+	local flavour=${1:-pi}
+
+	need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-system-arm cpio
+	PI_KERNEL=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/build.sh" "$flavour")
+	PI_MODULES=$BUILD/$flavour
+	PI_CPUS=("${TWO_CPUS[@]}")
+	[ "$flavour" != pi ] || PI_CPUS=("${ONE_TIMED_CPU[@]}")
+
+	mkdir -p "$PI_MODULES"
+	exec 8>"$PI_MODULES.lock"
+	flock 8
+	link_sources "$PI_MODULES"
+	link_pi_drivers "$PI_MODULES/bcm2835"
+	sed -i '$a obj-m += bcm2835/' "$PI_MODULES/Kbuild"
+	logged "$PI_MODULES/make.log" make -C "$PI_KERNEL" "${FOR_ARM64[@]}" M="$PI_MODULES" \
+		-j"$(nproc)" CONFIG_LEDS_STP16DP05_SIM=m modules
+	make_initrd "$PI_MODULES" "$(arm64_busybox)" aarch64-linux-gnu-gcc
+	rm "$PI_MODULES/Kbuild"
+	exec 8>&-
+}
+
+# chips_on_header NAME CHIPS CLK SDI LE OE SDO: device tree source for a chain
+chips_on_header() {
+	echo "/ { sim-$1 { compatible = \"sim,stp16-on-header\"; sim,chips = <$2>;"
+	echo "sim,header-pins = <${*:3}>; }; };"
+}
+
+# wire_pi DIR [OVERLAY[,PARAMETER...]...] <SOURCE: DIR/board.dtb, from the base
+# tree, more source on standard input, and the overlays.
+wire_pi() {
+	local dir=$1
+
+	shift
+	mkdir -p "$dir"
+	cat "$TOP/kunit/sim/pi/board.dts" - | dtc -q -@ -O dtb -o "$dir/base.dtb"
+	merge_overlays "$dir/base.dtb" "$dir/board.dtb" "$@"
+}
+
+# wire_as_shipped DIR OVERLAY CHIPS [PARAMETER...]: on the overlay's own pins
+wire_as_shipped() {
+	local dir=$1 overlay=$2 chips=$3 pins=(11 10 25 12 9) IFS=,
+
+	shift 3
+	[ "$overlay" = stp16dp05 ] || pins=(22 23 25 12 24)
+	(IFS=' ' && chips_on_header stp16dp05 "$chips" "${pins[@]}") |
+		wire_pi "$dir" "$overlay,chips=$chips${*:+,$*}"
+}
+
+# boot_pi DIR SCRIPT [KERNEL ARGUMENTS]: runs SCRIPT on DIR/board.dtb, with a copy
+# of DIR/host as /host. What is there at the end comes back, into DIR.
+boot_pi() {
+	local dir=$1 script=$2
+
+	shift 2
+	mkdir -p "$dir/extra/host"
+	[ ! -d "$dir/host" ] || cp -r "$dir/host" "$dir/extra"
+	cp "$script" "$dir/extra/host/script"
+	cat "$PI_MODULES/initrd" <(archive "$dir/extra") >"$dir/initrd"
+
+	timeout -k 5 "${BOOT_TIMEOUT:-1200}" qemu-system-aarch64 -M virt -cpu cortex-a53 -m 512 \
+		"${PI_CPUS[@]}" -nodefaults -display none -no-reboot -serial "file:$dir/serial" \
+		-kernel "$PI_KERNEL/arch/arm64/boot/Image" -dtb "$dir/board.dtb" -initrd "$dir/initrd" \
+		-append "console=ttyAMA0 panic=-1 maxcpus=${PI_CPUS[1]} $*" </dev/null || true
+
+	tr -d '\r' <"$dir/serial" | sed '/^begin-base64/,$d' >"$dir/console"
+	tr -d '\r' <"$dir/serial" | sed -n '/^begin-base64/,/^====/ { /^begin\|^====/!p }' |
+		base64 -d | tar -C "$dir" -xzm || true
+	rm -r "$dir"/{extra,initrd,serial}
+}
+
+# test_on_pi DIR SCRIPT [KERNEL ARGUMENTS]: adds its results to $RESULTS, under DIR's name.
+test_on_pi() {
+	local dir=$1
+
+	boot_pi "$@"
+	cat "$dir/console"
+	judge_boot "$dir"
+	sed "s|^[a-zA-Z]* |&${dir##*/}: |" "$dir/results" >>"$RESULTS"
+}
