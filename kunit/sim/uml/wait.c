@@ -13,15 +13,18 @@
 /* Spends @ns more, and returns when all that the board spent @since has passed. */
 void sim_wait(struct sim_board *board, u64 since, unsigned int ns)
 {
-	ktime_t owed;
+	ktime_t end;
+	u64 owed;
 
 	sim_board_spend(board, ns);
 	owed = board->now - since;
-
-	if (owed > SIM_POLL_LIMIT_NS) {
-		set_current_state(TASK_UNINTERRUPTIBLE);
-		schedule_hrtimeout(&owed, HRTIMER_MODE_REL);
-	} else {
+	if (owed <= SIM_POLL_LIMIT_NS) {
 		ndelay(owed);
+		return;
 	}
+
+	end = ktime_add_ns(ktime_get(), owed);
+	do
+		set_current_state(TASK_UNINTERRUPTIBLE);
+	while (schedule_hrtimeout(&end, HRTIMER_MODE_ABS));
 }
