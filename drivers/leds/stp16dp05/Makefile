@@ -2,18 +2,24 @@
 
 obj-$(CONFIG_LEDS_STP16DP05) += leds-stp16dp05.o
 
-leds-stp16dp05-y := core.o current.o detect.o leds.o levels.o nodes.o pins.o \
-		    scan.o sysfs.o wire.o
+leds-stp16dp05-y := chips.o config.o core.o detect.o keys.o leds.o levels.o nodes.o \
+		    notices.o parts.o pass.o pins.o power.o report.o scan.o sysfs.o \
+		    verdicts.o wire.o worker.o
 leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += slice.o
 
 # For compat.h. Stable and vendor kernels back-port these, so ask the headers.
 stp16-lacks = $(if $(shell grep -L '$(2)' $(srctree)/include/linux/$(1)),-DSTP16_NO_$(3))
 
+stp16-no-cleanup := -DSTP16_NO_CLEANUP_H -Wno-declaration-after-statement
+
 stp16-compat := \
 	$(if $(wildcard $(srctree)/include/linux/hex.h),,-DSTP16_NO_HEX_H) \
+	$(if $(wildcard $(srctree)/include/linux/cleanup.h),,$(stp16-no-cleanup)) \
 	$(call stp16-lacks,gpio/consumer.h,int gpiod_set_value_cansleep,GPIOD_SET_ERRORS) \
 	$(call stp16-lacks,leds.h,led_init_default_state_get,LED_DEFAULT_STATE_GET) \
+	$(call stp16-lacks,mutex.h,devm_mutex_init,DEVM_MUTEX_INIT) \
 	$(call stp16-lacks,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \
-	$(call stp16-lacks,spi/spi.h,spi_get_device_match_data,SPI_MATCH_DATA)
+	$(call stp16-lacks,spi/spi.h,spi_get_device_match_data,SPI_MATCH_DATA) \
+	$(call stp16-lacks,workqueue.h,system_bh_wq,BH_WORKQUEUE)
 
 ccflags-y += $(stp16-compat)

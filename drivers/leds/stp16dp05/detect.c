@@ -14,12 +14,10 @@
 #include <linux/bitmap.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/spi/spi.h>
 
-#include "stp16dp05.h"
+#include "detect.h"
 
 #define STP16_TRIES		3
-#define STP16_SAMPLES		(1 + STP16_MAX_OUTPUTS + BITS_PER_BYTE)
 
 /* The result ends 0 to 2 samples after the chain's length. */
 #define STP16_MAX_LAG		2
@@ -36,23 +34,43 @@ struct stp16_reading {
 	bool deaf_chip;
 };
 
-enum stp16_status stp16_detect_support(const struct stp16_wire *wire)
+static int stp16_detect_step_passes(struct stp16_step *step, struct stp16_chips *chips,
+				    ktime_t deadline)
 {
-	if (wire->spi->mode & SPI_NO_RX)
-		return STP16_UNSUPPORTED_NO_READBACK;
-	if (!wire->pins.pwm && !wire->pins.enable)
-		return STP16_UNSUPPORTED_NO_ENABLE;
-	if (!wire->pins.borrows_sck && !spi_is_bpw_supported(wire->spi, 1))
-		return STP16_UNSUPPORTED_NO_SINGLE_CLOCK;
+	struct stp16_detect *detect = container_of(step, struct stp16_detect, step);
 
-	return STP16_UNTESTED;
+	return stp16_chips_test(chips, detect->passes + detect->next_pass,
+				ARRAY_SIZE(detect->passes) - detect->next_pass, deadline);
+}
+
+static int stp16_detect_step_loop(struct stp16_step *step, struct stp16_chips *chips,
+				  ktime_t deadline)
+{
+	return stp16_chips_measure_loop(chips);
+}
+
+/* STP16_UNTESTED means that an output of a lit-only scan has gone dark. */
+static enum stp16_status stp16_detect_step(struct stp16_detect *detect, unsigned int *result)
+{
+	int ret = stp16_worker_run_step(detect->worker, &detect->step);
+
+	if (ret == STP16_STEP_OUTDATED)
+		return STP16_UNTESTED;
+	if (ret < 0) {
+		detect->request->outcome.bus_error = ret;
+		return STP16_ERROR_BUS;
+	}
+
+	*result = ret;
+
+	return STP16_OK;
 }
 
 /* Finds the marker, which must be where it was the last time. */
 static bool stp16_detect_align(struct stp16_detect *detect, const unsigned long *zero,
 			       const unsigned long *one)
 {
-	unsigned int outputs = detect->wire->outputs;
+	unsigned int outputs = detect->outputs;
 	unsigned int end = outputs + BITS_PER_BYTE;
 
 	while (end && !test_bit(end - 1, zero) && test_bit(end - 1, one))
@@ -100,20 +118,27 @@ static enum stp16_status stp16_detect_read(struct stp16_detect *detect,
 					   const unsigned long *pattern,
 					   struct stp16_reading *reading)
 {
-	DECLARE_BITMAP(zero, STP16_SAMPLES) = { };
-	DECLARE_BITMAP(one, STP16_SAMPLES) = { };
-	struct stp16_wire *wire = detect->wire;
-	unsigned int first;
+	const unsigned long *zero = detect->passes[0].samples, *one = detect->passes[1].samples;
+	enum stp16_status status;
+	unsigned int first, i, done;
 
-	detect->bus_error = stp16_wire_test(wire, pattern, zero, one);
-	if (detect->bus_error)
-		return STP16_ERROR_BUS;
+	for (i = 0; i < 2; i++) {
+		detect->passes[i] = (struct stp16_pass){ .marker = -i, .fills = true, .fill = i - 1 };
+		bitmap_copy(detect->passes[i].pattern, pattern, detect->outputs);
+	}
+
+	detect->step.run = stp16_detect_step_passes;
+	for (detect->next_pass = 0; detect->next_pass < 2; detect->next_pass += done) {
+		status = stp16_detect_step(detect, &done);
+		if (status != STP16_OK)
+			return status;
+	}
 
 	if (!stp16_detect_align(detect, zero, one))
 		return STP16_ERROR_UNSTABLE;
 
 	memset(reading, 0, sizeof(*reading));
-	for (first = 0; first < wire->outputs; first += detect->chip_outputs)
+	for (first = 0; first < detect->outputs; first += detect->chip_outputs)
 		stp16_detect_decode_chip(detect, first, pattern, zero, one, reading);
 
 	return STP16_OK;
@@ -138,7 +163,7 @@ static enum stp16_status stp16_detect_survey(struct stp16_detect *detect,
 					     const unsigned long *outputs,
 					     unsigned long *suspects)
 {
-	unsigned int nbits = detect->wire->outputs, next = 0;
+	unsigned int nbits = detect->outputs, next = 0;
 	unsigned int size = bitmap_weight(outputs, nbits);
 	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS);
 	unsigned int readings = 1;
@@ -174,7 +199,7 @@ static enum stp16_status stp16_detect_confirm(struct stp16_detect *detect,
 					      const unsigned long *outputs, unsigned int safe,
 					      unsigned long *faulty)
 {
-	unsigned int nbits = detect->wire->outputs, next = 0;
+	unsigned int nbits = detect->outputs, next = 0;
 	unsigned int size = DIV_ROUND_UP(bitmap_weight(outputs, nbits), STP16_MAX_GROUPS);
 	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS);
 	struct stp16_reading reading;
@@ -202,7 +227,7 @@ static enum stp16_status stp16_detect_confirm(struct stp16_detect *detect,
 static enum stp16_status stp16_detect_try(struct stp16_detect *detect, const unsigned long *outputs,
 					  const unsigned long *known, unsigned long *faulty)
 {
-	unsigned int nbits = detect->wire->outputs, safe = 0;
+	unsigned int nbits = detect->outputs, safe = 0;
 	DECLARE_BITMAP(suspects, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 
@@ -231,38 +256,28 @@ static enum stp16_status stp16_detect_try(struct stp16_detect *detect, const uns
 /* Plain shifting tells a broken loop or a wrong length from other trouble. */
 static enum stp16_status stp16_detect_check_loop(struct stp16_detect *detect)
 {
-	unsigned int clocks;
+	unsigned int clocks, chips;
+	enum stp16_status status;
 
-	detect->bus_error = stp16_wire_measure_loop(detect->wire, &clocks);
-	if (detect->bus_error)
-		return STP16_ERROR_BUS;
+	detect->step.run = stp16_detect_step_loop;
+	status = stp16_detect_step(detect, &clocks);
+	if (status != STP16_OK)
+		return status;
 
-	detect->chips_found = DIV_ROUND_CLOSEST(clocks, detect->chip_outputs);
-	detect->loop_broken = detect->chips_found * detect->chip_outputs != detect->wire->outputs;
+	chips = DIV_ROUND_CLOSEST(clocks, detect->chip_outputs);
+	detect->request->outcome.chips_found = chips;
+	detect->loop_broken = chips * detect->chip_outputs != detect->outputs;
 	if (!detect->loop_broken)
 		return STP16_OK;
 
 	return clocks ? STP16_ERROR_CHAIN_LENGTH : STP16_ERROR_NO_READBACK;
 }
 
-/**
- * stp16_detect() - find the open and shorted outputs
- * @detect: a chain whose bus is claimed; it is left dark
- * @outputs: the outputs to test, at least one; no other is lit
- * @known: the outputs that were faulty before
- * @faulty: gets the faulty ones
- *
- * Return: STP16_OK if @faulty is valid, else the cause.
- */
-enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long *outputs,
-			       const unsigned long *known, unsigned long *faulty)
+static enum stp16_status stp16_detect_persist(struct stp16_detect *detect)
 {
+	struct stp16_request *request = detect->request;
 	unsigned int tries, unanswered = 0;
 	enum stp16_status status;
-
-	detect->bus_error = stp16_wire_clear(detect->wire);
-	if (detect->bus_error)
-		return STP16_ERROR_BUS;
 
 	/* While the wiring is wrong, there is no point in flashing the LEDs. */
 	status = detect->loop_broken ? stp16_detect_check_loop(detect) : STP16_OK;
@@ -270,8 +285,9 @@ enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long 
 		return status;
 
 	for (tries = 0; tries < STP16_TRIES; tries++) {
-		status = stp16_detect_try(detect, outputs, known, faulty);
-		if (status == STP16_OK)
+		status = stp16_detect_try(detect, request->outputs, request->known,
+					  request->faulty);
+		if (status == STP16_OK || status == STP16_UNTESTED)
 			return status;
 
 		detect->result_end = 0;
@@ -286,4 +302,26 @@ enum stp16_status stp16_detect(struct stp16_detect *detect, const unsigned long 
 		return status;
 
 	return unanswered > STP16_TRIES / 2 ? STP16_ERROR_NO_RESPONSE : STP16_ERROR_UNSTABLE;
+}
+
+/* The outcome is STP16_UNTESTED if there is nothing to test. */
+void stp16_detect(struct stp16_detect *detect, struct stp16_request *request)
+{
+	struct stp16_outcome *outcome = &request->outcome;
+
+	detect->request = request;
+	detect->step.must_be_lit = request->lit_only ? request->outputs : NULL;
+
+	/* Whenever outputs go dark, a lit-only scan begins again without them. */
+	outcome->status = STP16_UNTESTED;
+	while (outcome->status == STP16_UNTESTED && !bitmap_empty(request->outputs, detect->outputs))
+		outcome->status = stp16_detect_persist(detect);
+}
+
+void stp16_detect_init(struct stp16_detect *detect, struct stp16_worker *worker,
+		       unsigned int outputs, unsigned int chip_outputs)
+{
+	detect->worker = worker;
+	detect->outputs = outputs;
+	detect->chip_outputs = chip_outputs;
 }

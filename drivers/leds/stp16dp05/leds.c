@@ -1,23 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The LED class devices: one for each output, or for each color mix */
+/*
+ * An LED's brightness is ours, and changes together with its outputs' levels.
+ * The LED core asks for it, so sysfs and the chips cannot part ways.
+ */
 
 #include <linux/led-class-multicolor.h>
 #include <linux/leds.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/property.h>
 #include <linux/sysfs.h>
 
-#include "stp16dp05.h"
+#include "leds.h"
 
-static struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)
-{
-	return chain->leds + chain->num_leds;
-}
+struct stp16_led {
+	struct led_classdev_mc mc;
+	struct stp16_leds *leds;
+	bool multicolor;
 
-static struct mc_subled *stp16_colors_end(const struct stp16_led *led)
+	/* Under the levels' lock */
+	unsigned int brightness;
+	bool reserved;		/* by a fault trigger */
+};
+
+static struct stp16_led *stp16_leds_end(const struct stp16_leds *leds)
 {
-	return led->mc.subled_info + led->mc.num_colors;
+	return leds->led + leds->count;
 }
 
 static struct stp16_led *to_stp16_led(struct led_classdev *cdev)
@@ -25,140 +32,173 @@ static struct stp16_led *to_stp16_led(struct led_classdev *cdev)
 	return container_of(cdev, struct stp16_led, mc.led_cdev);
 }
 
-/* Returns whether the level of any output changed. */
-static bool stp16_led_set_levels(struct stp16_led *led, unsigned int brightness)
+static unsigned int stp16_led_output(const struct stp16_led *led, unsigned int color)
 {
-	unsigned int max = led->mc.led_cdev.max_brightness;
-	struct mc_subled *color;
-	bool changed = false;
-
-	for (color = led->mc.subled_info; color < stp16_colors_end(led); color++) {
-		/* Not every path through the core limits these two. */
-		unsigned int light = min(brightness, max) * min(READ_ONCE(color->intensity), max);
-
-		changed |= stp16_levels_set(led->chain, color->channel,
-					    DIV_ROUND_CLOSEST(light * STP16_LEVEL_MAX, max * max));
-	}
-
-	return changed;
+	return led->mc.subled_info[color].channel;
 }
 
-/*
- * The core stores a brightness before it queues the LED's work, so all that
- * changed in one tick can share a frame. Only changes count: some paths in
- * the core switch an LED without storing the brightness.
- */
-static void stp16_leds_collect(struct stp16_chain *chain)
+static bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs)
+{
+	unsigned int i;
+
+	for (i = 0; i < led->mc.num_colors; i++)
+		if (test_bit(stp16_led_output(led, i), outputs))
+			return true;
+
+	return false;
+}
+
+static void stp16_led_apply(struct stp16_led *led, unsigned int brightness)
+{
+	unsigned int i, max = led->mc.led_cdev.max_brightness;
+
+	/* Not every path through the core limits the brightness or the intensity. */
+	led->brightness = min(brightness, max);
+	for (i = 0; i < led->mc.num_colors; i++) {
+		unsigned int intensity = READ_ONCE(led->mc.subled_info[i].intensity);
+		unsigned int light = led->brightness * min(intensity, max);
+
+		stp16_levels_set(led->leds->levels, stp16_led_output(led, i),
+				 DIV_ROUND_CLOSEST(light * STP16_LEVEL_MAX, max * max));
+	}
+}
+
+static void stp16_led_set(struct led_classdev *cdev, enum led_brightness brightness)
+{
+	struct stp16_led *led = to_stp16_led(cdev);
+
+	scoped_guard(spinlock_irqsave, &led->leds->levels->lock)
+		stp16_led_apply(led, brightness);
+
+	stp16_worker_wake(led->leds->worker);
+}
+
+/* For led_set_brightness_sync() alone: the core prefers the above. */
+static int stp16_led_set_and_wait(struct led_classdev *cdev, enum led_brightness brightness)
+{
+	stp16_led_set(cdev, brightness);
+
+	return stp16_worker_sync(to_stp16_led(cdev)->leds->worker);
+}
+
+static enum led_brightness stp16_led_get(struct led_classdev *cdev)
+{
+	struct stp16_led *led = to_stp16_led(cdev);
+
+	guard(spinlock_irqsave)(&led->leds->levels->lock);
+
+	return led->brightness;
+}
+
+/* Keeps frames off an LED of any chain. Other drivers' LEDs are safe from them anyway. */
+void stp16_led_reserve(struct led_classdev *cdev, bool reserved)
+{
+	struct stp16_led *led = to_stp16_led(cdev);
+
+	if (cdev->brightness_set != stp16_led_set)
+		return;
+
+	guard(spinlock_irqsave)(&led->leds->levels->lock);
+	WRITE_ONCE(led->reserved, reserved);
+}
+
+static u8 stp16_led_value(const struct stp16_led *led, u8 level)
+{
+	return DIV_ROUND_CLOSEST(level * led->mc.led_cdev.max_brightness, STP16_LEVEL_MAX);
+}
+
+void stp16_leds_get_frame(struct stp16_leds *leds, u8 *values)
 {
 	struct stp16_led *led;
+	unsigned int i;
 
-	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
-		unsigned int brightness = READ_ONCE(led->mc.led_cdev.brightness);
+	stp16_levels_get(leds->levels, values);
+	for (led = leds->led; led < stp16_leds_end(leds); led++) {
+		for (i = 0; i < led->mc.num_colors; i++) {
+			u8 *value = &values[stp16_led_output(led, i)];
 
-		if (brightness != led->seen) {
-			led->seen = brightness;
-			stp16_led_set_levels(led, brightness);
+			*value = stp16_led_value(led, *value);
 		}
 	}
 }
 
-static int stp16_led_set(struct led_classdev *cdev, enum led_brightness brightness)
+static bool stp16_led_takes(struct stp16_led *led, const struct stp16_frame *frame)
 {
-	struct stp16_led *led = to_stp16_led(cdev);
-	struct stp16_chain *chain = led->chain;
-	int ret = 0;
-
-	mutex_lock(&chain->lock);
-	led->seen = READ_ONCE(cdev->brightness);
-	if (stp16_led_set_levels(led, brightness) && chain->levels.running) {
-		stp16_leds_collect(chain);
-		ret = stp16_levels_show(chain);
-	}
-	mutex_unlock(&chain->lock);
-
-	return ret;
+	return stp16_led_uses(led, frame->given);
 }
 
-/* A frame holds each output's brightness, on the scale of its own LED. */
-void stp16_leds_get_frame(struct stp16_chain *chain, u8 *values)
+/* A mix is shown at full brightness. */
+static unsigned int stp16_led_brightness_in(const struct stp16_led *led,
+					    const struct stp16_frame *frame)
 {
-	struct mc_subled *color;
+	unsigned int i, any = 0;
+
+	for (i = 0; i < led->mc.num_colors; i++)
+		any |= frame->value[stp16_led_output(led, i)];
+
+	return any && led->multicolor ? STP16_LEVEL_MAX : any;
+}
+
+/* A mix becomes the LED's color. Black keeps the color it had. */
+static void stp16_led_take_color(struct stp16_led *led, const struct stp16_frame *frame)
+{
+	struct led_classdev *cdev = &led->mc.led_cdev;
+	unsigned int i;
+
+	guard(mutex)(&cdev->led_access);
+	if (!stp16_led_takes(led, frame) || !stp16_led_brightness_in(led, frame))
+		return;
+
+	for (i = 0; i < led->mc.num_colors; i++) {
+		unsigned int value = frame->value[stp16_led_output(led, i)];
+
+		WRITE_ONCE(led->mc.subled_info[i].intensity, min(value, cdev->max_brightness));
+	}
+}
+
+/* Outputs that @frame does not give must hold their present values. */
+int stp16_leds_set_frame(struct stp16_leds *leds, const struct stp16_frame *frame)
+{
 	struct stp16_led *led;
 
-	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
-		unsigned int brightness = READ_ONCE(led->mc.led_cdev.brightness);
-		unsigned int max = led->mc.led_cdev.max_brightness;
+	for (led = leds->led; led < stp16_leds_end(leds); led++)
+		if (led->multicolor)
+			stp16_led_take_color(led, frame);
 
-		for (color = led->mc.subled_info; color < stp16_colors_end(led); color++)
-			values[color->channel] =
-				DIV_ROUND_CLOSEST(brightness * min(color->intensity, max), max);
+	scoped_guard(spinlock_irqsave, &leds->levels->lock) {
+		for (led = leds->led; led < stp16_leds_end(leds); led++)
+			if (stp16_led_takes(led, frame))
+				stp16_led_apply(led, stp16_led_brightness_in(led, frame));
 	}
-}
+	stp16_worker_wake(leds->worker);
 
-static void stp16_led_take_frame(struct stp16_led *led, const u8 *values)
-{
-	unsigned int max = led->mc.led_cdev.max_brightness;
-	unsigned int brightness = 0;
-	struct mc_subled *color;
-
-	for (color = led->mc.subled_info; color < stp16_colors_end(led); color++)
-		brightness |= values[color->channel];
-
-	/* A mix becomes the LED's color. Black keeps the color it had. */
-	if (led->multicolor && brightness) {
-		for (color = led->mc.subled_info; color < stp16_colors_end(led); color++)
-			color->intensity = min_t(unsigned int, values[color->channel], max);
-		brightness = max;
+	/* The core's copy is what blinks and multi_intensity go on from. */
+	for (led = leds->led; led < stp16_leds_end(leds); led++) {
+		guard(mutex)(&led->mc.led_cdev.led_access);
+		if (stp16_led_takes(led, frame))
+			led_update_brightness(&led->mc.led_cdev);
 	}
 
-	led->seen = min(brightness, max);
-	WRITE_ONCE(led->mc.led_cdev.brightness, led->seen);
-	stp16_led_set_levels(led, led->seen);
-}
-
-int stp16_leds_set_frame(struct stp16_chain *chain, const u8 *values)
-{
-	struct stp16_led *led;
-	int ret;
-
-	/* An earlier write that is still queued must not undo this one. */
-	for (led = chain->leds; led < stp16_leds_end(chain); led++)
-		flush_work(&led->mc.led_cdev.set_brightness_work);
-
-	mutex_lock(&chain->lock);
-	for (led = chain->leds; led < stp16_leds_end(chain); led++)
-		stp16_led_take_frame(led, values);
-	ret = stp16_levels_show(chain);
-	mutex_unlock(&chain->lock);
-
-	return ret;
-}
-
-static unsigned int stp16_led_count_in(struct stp16_led *led, const unsigned long *outputs)
-{
-	struct mc_subled *color;
-	unsigned int count = 0;
-
-	for (color = led->mc.subled_info; color < stp16_colors_end(led); color++)
-		count += test_bit(color->channel, outputs);
-
-	return count;
+	return stp16_worker_sync(leds->worker);
 }
 
 static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
+	static const char *const words[] = {
+		[STP16_OUTPUT_OK] = "ok",
+		[STP16_OUTPUT_UNTESTED] = "untested",
+		[STP16_OUTPUT_FAULTY] = "open-or-short",
+	};
 	struct stp16_led *led = to_stp16_led(dev_get_drvdata(dev));
-	struct stp16_chain *chain = led->chain;
-	const char *verdict = "untested";
+	enum stp16_verdict verdict, worst = STP16_OUTPUT_OK;
+	unsigned int i;
 
-	mutex_lock(&chain->lock);
-	if (stp16_led_count_in(led, chain->scan.faulty))
-		verdict = "open-or-short";
-	else if (stp16_led_count_in(led, chain->scan.tested) == led->mc.num_colors)
-		verdict = "ok";
-	mutex_unlock(&chain->lock);
+	for (i = 0; i < led->mc.num_colors; i++) {
+		verdict = stp16_verdict_of(led->leds->verdicts, stp16_led_output(led, i));
+		worst = max(worst, verdict);
+	}
 
-	return sysfs_emit(buf, "%s\n", verdict);
+	return sysfs_emit(buf, "%s\n", words[worst]);
 }
 static DEVICE_ATTR_RO(fault);
 
@@ -169,69 +209,87 @@ static struct attribute *stp16_led_attrs[] = {
 ATTRIBUTE_GROUPS(stp16_led);
 
 /* Wakes those who poll the verdict of an LED on any of @outputs. */
-void stp16_leds_notify(struct stp16_chain *chain, const unsigned long *outputs)
+void stp16_leds_notify(struct stp16_leds *leds, const unsigned long *outputs)
 {
 	struct stp16_led *led;
 
-	for (led = chain->leds; led < stp16_leds_end(chain); led++)
-		if (stp16_led_count_in(led, outputs))
+	for (led = leds->led; led < stp16_leds_end(leds); led++)
+		if (stp16_led_uses(led, outputs))
 			sysfs_notify(&led->mc.led_cdev.dev->kobj, NULL, dev_attr_fault.attr.name);
 }
 
-static int stp16_led_register(struct stp16_led *led, struct fwnode_handle *node)
+static int stp16_led_register(struct stp16_led *led, struct device *dev,
+			      struct led_init_data *init_data)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
-	struct device *dev = led->chain->dev;
+	int ret;
+
+	if (!IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR) || !led->multicolor) {
+		cdev->groups = stp16_led_groups;
+		return devm_led_classdev_register_ext(dev, cdev, init_data);
+	}
+
+	ret = devm_led_classdev_multicolor_register_ext(dev, &led->mc, init_data);
+	if (ret)
+		return ret;
+
+	/* The multicolor class takes cdev->groups for itself. */
+	return device_add_groups(cdev->dev, stp16_led_groups);
+}
+
+static void stp16_led_init(struct stp16_led *led, struct stp16_leds *leds,
+			   const struct stp16_node *node)
+{
+	struct led_classdev *cdev = &led->mc.led_cdev;
+
+	led->leds = leds;
+	led->multicolor = node->multicolor;
+	led->mc.subled_info = node->colors;
+	led->mc.num_colors = node->num_colors;
+	cdev->max_brightness = node->max_brightness;
+	cdev->brightness_set = stp16_led_set;
+	cdev->brightness_set_blocking = stp16_led_set_and_wait;
+	cdev->brightness_get = stp16_led_get;
+
+	stp16_led_set(cdev, node->brightness);
+}
+
+int stp16_leds_register(struct stp16_leds *leds, struct device *dev, const char *label,
+			const struct stp16_nodes *nodes)
+{
 	char default_label[24];
 	struct led_init_data init_data = {
-		.fwnode = node,
 		.default_label = default_label,
-		.devicename = led->chain->label,
+		.devicename = label,
 		.devname_mandatory = true,
 	};
 	int ret;
 
-	snprintf(default_label, sizeof(default_label), ":indicator-%u",
-		 led->mc.subled_info->channel);
-	cdev->brightness_set_blocking = stp16_led_set;
+	leds->led = devm_kcalloc(dev, nodes->count, sizeof(*leds->led), GFP_KERNEL);
+	if (!leds->led)
+		return -ENOMEM;
 
-	if (IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR) && led->multicolor) {
-		/* The multicolor class takes cdev->groups for itself. */
-		ret = devm_led_classdev_multicolor_register_ext(dev, &led->mc, &init_data) ?:
-		      device_add_groups(cdev->dev, stp16_led_groups);
-	} else {
-		cdev->groups = stp16_led_groups;
-		ret = devm_led_classdev_register_ext(dev, cdev, &init_data);
+	for (; leds->count < nodes->count; leds->count++) {
+		const struct stp16_node *node = &nodes->node[leds->count];
+		struct stp16_led *led = &leds->led[leds->count];
+		unsigned int output = node->colors->channel;
+
+		stp16_led_init(led, leds, node);
+		init_data.fwnode = node->fwnode;
+		snprintf(default_label, sizeof(default_label), ":indicator-%u", output);
+		ret = stp16_led_register(led, dev, &init_data);
+		if (ret)
+			return dev_err_probe(dev, ret, "cannot register the LED on output %u\n",
+					     output);
 	}
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot register the LED on output %u\n",
-				     led->mc.subled_info->channel);
 
 	return 0;
 }
 
-int stp16_leds_register(struct stp16_chain *chain)
+void stp16_leds_init(struct stp16_leds *leds, struct stp16_levels *levels,
+		     struct stp16_worker *worker, struct stp16_verdicts *verdicts)
 {
-	struct stp16_led *led = chain->leds;
-	struct fwnode_handle *node;
-	int ret;
-
-	/* The default states */
-	stp16_leds_collect(chain);
-
-	device_for_each_child_node(chain->dev, node) {
-		ret = stp16_led_register(led++, node);
-		if (ret) {
-			fwnode_handle_put(node);
-			return ret;
-		}
-	}
-
-	while (led < stp16_leds_end(chain)) {
-		ret = stp16_led_register(led++, NULL);
-		if (ret)
-			return ret;
-	}
-
-	return 0;
+	leds->levels = levels;
+	leds->worker = worker;
+	leds->verdicts = verdicts;
 }

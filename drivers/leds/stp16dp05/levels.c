@@ -1,157 +1,150 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The outputs' levels as a frame and a duty, kept on the chips through bus errors */
+/*
+ * Writers do not wait for the bus. So that no blink is lost, each output counts
+ * its flips between lit and dark, and each picture plays one of them.
+ */
 
-#include <linux/bitmap.h>
-#include <linux/devm-helpers.h>
 #include <linux/minmax.h>
-#include <linux/workqueue.h>
 
-#include "stp16dp05.h"
+#include "levels.h"
 
-#define STP16_RETRY_MIN_MS	10
-#define STP16_RETRY_MAX_MS	500U
+/* A writer that outruns the bus for longer than this has blinks merged, not queued. */
+#define STP16_MAX_FLIPS		32
 
-/* Returns whether the level changed. stp16_levels_show() then shows it. */
-bool stp16_levels_set(struct stp16_chain *chain, unsigned int output, u8 level)
+static void stp16_levels_need_pictures(struct stp16_levels *levels, unsigned int count)
 {
-	struct stp16_levels *levels = &chain->levels;
-	u8 old = levels->level[output];
-
-	if (level == old)
-		return false;
-
-	if (old && !--levels->users[old])
-		__clear_bit(old, levels->in_use);
-	if (level && !levels->users[level]++)
-		__set_bit(level, levels->in_use);
-
-	levels->level[output] = level;
-	__assign_bit(output, levels->nonzero, level);
-
-	return true;
+	if (levels->due - levels->taken < count)
+		levels->due = levels->taken + count;
 }
 
-/* The outputs that give light */
-const unsigned long *stp16_levels_lit(const struct stp16_chain *chain)
+void stp16_levels_set(struct stp16_levels *levels, unsigned int output, u8 level)
 {
-	return chain->levels.dimmer ? chain->levels.nonzero : stp16_no_outputs;
+	struct stp16_output *out = &levels->output[output];
+
+	lockdep_assert_held(&levels->lock);
+
+	if (level == out->level)
+		return;
+
+	if ((!level || !out->level) && ++out->flips > STP16_MAX_FLIPS)
+		out->flips -= 2;
+	if (level)
+		out->last_lit_level = level;
+	out->level = level;
+
+	stp16_levels_need_pictures(levels, out->flips ?: 1);
 }
 
-/* OE alone can show one level: any with a PWM, and full light without. */
-static bool stp16_levels_need_slices(const struct stp16_chain *chain)
+void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
 {
-	const struct stp16_levels *levels = &chain->levels;
-
-	if (!levels->slicer || !levels->dimmer)
-		return false;
-	if (chain->wire.pins.pwm)
-		return bitmap_weight(levels->in_use, STP16_LEVELS) > 1;
-
-	return !bitmap_empty(levels->in_use, STP16_LEVEL_MAX);
+	guard(spinlock_irqsave)(&levels->lock);
+	if (dimmer != levels->dimmer)
+		stp16_levels_need_pictures(levels, 1);
+	levels->dimmer = dimmer;
 }
 
-static int stp16_levels_show_highest(struct stp16_chain *chain)
+u8 stp16_levels_get_dimmer(struct stp16_levels *levels)
 {
-	/* With no level in use the frame is empty, and the duty does not count. */
-	unsigned int highest = find_last_bit(chain->levels.in_use, STP16_LEVELS);
+	guard(spinlock_irqsave)(&levels->lock);
 
-	stp16_slice_pause(chain);
-
-	return stp16_wire_show(&chain->wire, stp16_levels_lit(chain),
-			       highest * chain->levels.dimmer);
+	return levels->dimmer;
 }
 
-static void stp16_levels_back_off(struct stp16_levels *levels)
-{
-	if (queue_delayed_work(system_freezable_wq, &levels->retry,
-			       msecs_to_jiffies(levels->retry_ms)))
-		levels->retry_ms = min(2 * levels->retry_ms, STP16_RETRY_MAX_MS);
-}
-
-/* Has the levels shown again later, with one log line for the whole outage. */
-void stp16_levels_failed(struct stp16_chain *chain, int error)
-{
-	struct stp16_levels *levels = &chain->levels;
-
-	stp16_slice_pause(chain);
-
-	if (!levels->retry_ms) {
-		dev_err(chain->dev, "cannot update the LEDs (%pe); retrying\n", ERR_PTR(error));
-		levels->retry_ms = STP16_RETRY_MIN_MS;
-	}
-
-	levels->failed = true;
-	stp16_levels_back_off(levels);
-}
-
-int stp16_levels_show(struct stp16_chain *chain)
-{
-	int ret;
-
-	if (!chain->levels.running)
-		return 0;
-
-	if (stp16_levels_need_slices(chain))
-		ret = stp16_slice_show(chain);
-	else
-		ret = stp16_levels_show_highest(chain);
-	if (ret)
-		stp16_levels_failed(chain, ret);
-
-	return ret;
-}
-
-/* One good slice proves little, so an outage ends only after a quiet wait. */
-static void stp16_levels_retry(struct work_struct *work)
-{
-	struct stp16_chain *chain = container_of(work, struct stp16_chain, levels.retry.work);
-	struct stp16_levels *levels = &chain->levels;
-
-	mutex_lock(&chain->lock);
-	if (!levels->running) {
-		levels->retry_ms = 0;
-	} else if (levels->failed) {
-		levels->failed = false;
-		if (!stp16_levels_show(chain))
-			stp16_levels_back_off(levels);
-	} else if (levels->retry_ms) {
-		dev_info(chain->dev, "the LEDs are up to date again\n");
-		levels->retry_ms = 0;
-	}
-	mutex_unlock(&chain->lock);
-}
-
-/* From here on, writes change the levels but not the chips. */
-void stp16_levels_stop(struct stp16_chain *chain)
-{
-	chain->levels.running = false;
-	stp16_slice_pause(chain);
-}
-
-/* Nothing slices after shutdown, so the retained LEDs share the highest level. */
-int stp16_levels_show_retained(struct stp16_chain *chain)
+void stp16_levels_get(struct stp16_levels *levels, u8 *values)
 {
 	unsigned int i;
 
-	for_each_clear_bit(i, chain->retained, chain->outputs)
-		stp16_levels_set(chain, i, 0);
-
-	return stp16_levels_show_highest(chain);
+	guard(spinlock_irqsave)(&levels->lock);
+	for (i = 0; i < levels->outputs; i++)
+		values[i] = levels->output[i].level;
 }
 
-int stp16_levels_init(struct stp16_chain *chain)
+unsigned long stp16_levels_due(struct stp16_levels *levels)
 {
-	struct stp16_levels *levels = &chain->levels;
-	int ret;
+	guard(spinlock_irqsave)(&levels->lock);
 
+	return levels->due;
+}
+
+static u8 stp16_output_take(struct stp16_output *out, bool every_blink)
+{
+	if (!out->flips)
+		return out->level;
+
+	out->flips = every_blink ? out->flips - 1 : 0;
+	if (out->flips % 2 == 0)
+		return out->level;
+
+	return out->level ? 0 : out->last_lit_level;
+}
+
+static void stp16_picture_survey(struct stp16_picture *picture)
+{
+	unsigned int i;
+
+	bitmap_zero(picture->lit, picture->outputs);
+	picture->lowest = STP16_LEVEL_MAX;
+	picture->highest = 0;
+	if (!picture->dimmer)
+		return;
+
+	for (i = 0; i < picture->outputs; i++) {
+		if (!picture->level[i])
+			continue;
+
+		__set_bit(i, picture->lit);
+		picture->lowest = min(picture->lowest, picture->level[i]);
+		picture->highest = max(picture->highest, picture->level[i]);
+	}
+}
+
+/* Takes the next picture, or without @every_blink the newest. */
+void stp16_levels_take(struct stp16_levels *levels, struct stp16_picture *picture,
+		       bool every_blink)
+{
+	unsigned int i;
+
+	scoped_guard(spinlock_irqsave, &levels->lock) {
+		for (i = 0; i < levels->outputs; i++)
+			picture->level[i] = stp16_output_take(&levels->output[i], every_blink);
+
+		if (every_blink && levels->taken != levels->due)
+			levels->taken++;
+		else
+			levels->taken = levels->due;
+
+		picture->number = levels->taken;
+		picture->dimmer = levels->dimmer;
+	}
+
+	stp16_picture_survey(picture);
+}
+
+/* Makes all other outputs dark. */
+void stp16_picture_keep(struct stp16_picture *picture, const unsigned long *outputs)
+{
+	unsigned int i;
+
+	for_each_clear_bit(i, outputs, picture->outputs)
+		picture->level[i] = 0;
+
+	stp16_picture_survey(picture);
+}
+
+int stp16_picture_init(struct stp16_picture *picture, struct device *dev, unsigned int outputs)
+{
+	picture->outputs = outputs;
+	picture->level = devm_kzalloc(dev, outputs, GFP_KERNEL);
+
+	return picture->level ? 0 : -ENOMEM;
+}
+
+int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs)
+{
+	spin_lock_init(&levels->lock);
+	levels->outputs = outputs;
 	levels->dimmer = STP16_LEVEL_MAX;
-	levels->level = devm_kzalloc(chain->dev, chain->outputs, GFP_KERNEL);
-	if (!levels->level)
-		return -ENOMEM;
+	levels->output = devm_kcalloc(dev, outputs, sizeof(*levels->output), GFP_KERNEL);
 
-	ret = devm_delayed_work_autocancel(chain->dev, &levels->retry, stp16_levels_retry);
-	if (ret)
-		return ret;
-
-	return stp16_slice_init(chain);
+	return levels->output ? 0 : -ENOMEM;
 }

@@ -1,13 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The LEDs that the firmware describes */
+/* See nodes.h. */
 
-#include <linux/bitmap.h>
-#include <linux/led-class-multicolor.h>
 #include <linux/leds.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "stp16dp05.h"
+#include "nodes.h"
+
+struct stp16_reader {
+	struct device *dev;
+	struct stp16_nodes *nodes;
+	unsigned int outputs;
+	unsigned int current_ua;
+	unsigned int max_brightness;
+	struct mc_subled *next_color;
+};
 
 /* Leaves @value alone if the property is absent. */
 int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,
@@ -27,159 +34,154 @@ int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,
 	return 0;
 }
 
-static int stp16_node_check_current(struct stp16_chain *chain, struct fwnode_handle *node)
+static struct stp16_node *stp16_add_node(struct stp16_reader *reader, struct fwnode_handle *fwnode)
+{
+	struct stp16_node *node = &reader->nodes->node[reader->nodes->count++];
+
+	node->fwnode = fwnode;
+	node->max_brightness = reader->max_brightness;
+	node->colors = reader->next_color;
+
+	return node;
+}
+
+static void stp16_add_color(struct stp16_reader *reader, struct stp16_node *node,
+			    unsigned int output, unsigned int color)
+{
+	*reader->next_color++ = (struct mc_subled){
+		.color_index = color,
+		.intensity = node->max_brightness,
+		.channel = output,
+	};
+	node->num_colors++;
+	__set_bit(output, reader->nodes->described);
+}
+
+static int stp16_check_current(struct stp16_reader *reader, struct fwnode_handle *fwnode)
 {
 	u32 limit;
 
-	if (fwnode_property_read_u32(node, "led-max-microamp", &limit) ||
-	    chain->current_ua <= limit)
+	if (fwnode_property_read_u32(fwnode, "led-max-microamp", &limit) ||
+	    reader->current_ua <= limit)
 		return 0;
 
-	return dev_err_probe(chain->dev, -EINVAL,
+	return dev_err_probe(reader->dev, -EINVAL,
 			     "%pfwP: led-max-microamp is %u, but st,rext-ohms gives %u; fit a larger resistor\n",
-			     node, limit, chain->current_ua);
+			     fwnode, limit, reader->current_ua);
 }
 
-static int stp16_node_parse_output(struct stp16_chain *chain, struct fwnode_handle *node,
-				   struct mc_subled *color)
+static int stp16_read_output(struct stp16_reader *reader, struct stp16_node *node,
+			     struct fwnode_handle *fwnode, unsigned int color)
 {
-	struct device *dev = chain->dev;
+	struct device *dev = reader->dev;
 	u32 output;
 
-	if (fwnode_property_read_u32(node, "reg", &output))
+	if (fwnode_property_read_u32(fwnode, "reg", &output))
 		return dev_err_probe(dev, -EINVAL,
-				     "%pfwP: reg is missing; give the output number\n", node);
+				     "%pfwP: reg is missing; give the output number\n", fwnode);
 
-	if (output >= chain->outputs)
+	if (output >= reader->outputs)
 		return dev_err_probe(dev, -EINVAL,
 				     "%pfwP: reg is %u; use 0 to %u, or raise #daisy-chained-devices\n",
-				     node, output, chain->outputs - 1);
+				     fwnode, output, reader->outputs - 1);
 
-	if (__test_and_set_bit(output, chain->described))
+	if (test_bit(output, reader->nodes->described))
 		return dev_err_probe(dev, -EINVAL,
 				     "%pfwP: reg %u is used twice; give each output one node\n",
-				     node, output);
+				     fwnode, output);
 
-	color->channel = output;
+	stp16_add_color(reader, node, output, color);
+	if (fwnode_property_present(node->fwnode, "retain-state-shutdown"))
+		__set_bit(output, reader->nodes->kept_at_shutdown);
 
-	return stp16_node_check_current(chain, node);
+	return stp16_check_current(reader, fwnode);
 }
 
-static int stp16_node_parse_color(struct stp16_chain *chain, struct fwnode_handle *node,
-				  struct mc_subled *color)
+static int stp16_read_colors(struct stp16_reader *reader, struct stp16_node *node)
 {
-	if (fwnode_property_read_u32(node, "color", &color->color_index) ||
-	    color->color_index >= LED_COLOR_ID_MAX)
-		return dev_err_probe(chain->dev, -EINVAL,
-				     "%pfwP: color is missing or unknown; give an LED_COLOR_ID\n",
-				     node);
-
-	return stp16_node_parse_output(chain, node, color);
-}
-
-static int stp16_node_parse_colors(struct stp16_led *led, struct fwnode_handle *node)
-{
-	struct device *dev = led->chain->dev;
-	struct fwnode_handle *child;
-	struct mc_subled *color;
-	unsigned int count = 0;
+	struct device *dev = reader->dev;
+	u32 color;
 	int ret;
 
 	if (!IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR))
 		return dev_err_probe(dev, -EOPNOTSUPP,
 				     "%pfwP: enable CONFIG_LEDS_CLASS_MULTICOLOR, or use led nodes\n",
-				     node);
+				     node->fwnode);
 
-	fwnode_for_each_available_child_node(node, child)
-		count++;
-	if (!count || count > LED_COLOR_ID_MAX)
-		return dev_err_probe(dev, -EINVAL, "%pfwP: has %u led nodes; give it 1 to %u\n",
-				     node, count, LED_COLOR_ID_MAX);
+	node->multicolor = true;
+	fwnode_for_each_available_child_node_scoped(node->fwnode, child) {
+		if (fwnode_property_read_u32(child, "color", &color) || color >= LED_COLOR_ID_MAX)
+			return dev_err_probe(dev, -EINVAL,
+					     "%pfwP: color is missing or unknown; give an LED_COLOR_ID\n",
+					     child);
 
-	color = devm_kcalloc(dev, count, sizeof(*color), GFP_KERNEL);
-	if (!color)
-		return -ENOMEM;
-
-	led->multicolor = true;
-	led->mc.subled_info = color;
-	led->mc.num_colors = count;
-
-	fwnode_for_each_available_child_node(node, child) {
-		ret = stp16_node_parse_color(led->chain, child, color++);
-		if (ret) {
-			fwnode_handle_put(child);
+		ret = stp16_read_output(reader, node, child, color);
+		if (ret)
 			return ret;
-		}
 	}
 
-	return stp16_node_check_current(led->chain, node);
+	if (!node->num_colors || node->num_colors > LED_COLOR_ID_MAX)
+		return dev_err_probe(dev, -EINVAL, "%pfwP: has %u led nodes; give it 1 to %u\n",
+				     node->fwnode, node->num_colors, LED_COLOR_ID_MAX);
+
+	return stp16_check_current(reader, node->fwnode);
 }
 
-static int stp16_node_parse_led(struct stp16_led *led, struct fwnode_handle *node)
+static int stp16_read_node(struct stp16_reader *reader, struct fwnode_handle *fwnode)
 {
-	struct led_classdev *cdev = &led->mc.led_cdev;
-	struct stp16_chain *chain = led->chain;
-	unsigned int i;
+	struct stp16_node *node = stp16_add_node(reader, fwnode);
 	int ret;
 
-	ret = stp16_read_optional_u32(chain->dev, node, "max-brightness", 1, STP16_LEVEL_MAX,
-				      &cdev->max_brightness);
-	if (ret)
-		return ret;
-
-	if (str_has_prefix(fwnode_get_name(node), "multi-led"))
-		ret = stp16_node_parse_colors(led, node);
-	else
-		ret = stp16_node_parse_output(chain, node, &led->mono);
+	ret = stp16_read_optional_u32(reader->dev, fwnode, "max-brightness", 1, STP16_LEVEL_MAX,
+				      &node->max_brightness);
 	if (ret)
 		return ret;
 
 	/* The latches cannot be read, so "keep" is off. */
-	if (led_init_default_state_get(node) == LEDS_DEFSTATE_ON)
-		cdev->brightness = cdev->max_brightness;
+	if (led_init_default_state_get(fwnode) == LEDS_DEFSTATE_ON)
+		node->brightness = node->max_brightness;
 
-	for (i = 0; i < led->mc.num_colors; i++) {
-		led->mc.subled_info[i].intensity = cdev->max_brightness;
-		if (fwnode_property_present(node, "retain-state-shutdown"))
-			__set_bit(led->mc.subled_info[i].channel, chain->retained);
-	}
+	if (str_has_prefix(fwnode_get_name(fwnode), "multi-led"))
+		return stp16_read_colors(reader, node);
+
+	return stp16_read_output(reader, node, fwnode, 0);
+}
+
+static int stp16_make_nodes(struct stp16_reader *reader)
+{
+	unsigned int i;
+
+	for (i = 0; i < reader->outputs; i++)
+		stp16_add_color(reader, stp16_add_node(reader, NULL), i, 0);
 
 	return 0;
 }
 
-int stp16_nodes_parse(struct stp16_chain *chain)
+int stp16_nodes_read(struct stp16_nodes *nodes, struct device *dev, unsigned int outputs,
+		     unsigned int current_ua)
 {
-	unsigned int max = device_property_present(chain->dev, "pwms") ? STP16_LEVEL_MAX : 1;
-	unsigned int i, nodes = device_get_child_node_count(chain->dev);
-	struct fwnode_handle *node;
-	struct stp16_led *led;
+	unsigned int children = device_get_child_node_count(dev);
+	struct stp16_reader reader = {
+		.dev = dev,
+		.nodes = nodes,
+		.outputs = outputs,
+		.current_ua = current_ua,
+		.max_brightness = device_property_present(dev, "pwms") ? STP16_LEVEL_MAX : 1,
+	};
 	int ret;
 
-	chain->num_leds = nodes ?: chain->outputs;
-	chain->leds = devm_kcalloc(chain->dev, chain->num_leds, sizeof(*led), GFP_KERNEL);
-	if (!chain->leds)
+	nodes->node = devm_kcalloc(dev, children ?: outputs, sizeof(*nodes->node), GFP_KERNEL);
+	reader.next_color = devm_kcalloc(dev, outputs, sizeof(*reader.next_color), GFP_KERNEL);
+	if (!nodes->node || !reader.next_color)
 		return -ENOMEM;
 
-	for (i = 0; i < chain->num_leds; i++) {
-		led = &chain->leds[i];
-		led->chain = chain;
-		led->mono.channel = i;
-		led->mono.intensity = max;
-		led->mc.subled_info = &led->mono;
-		led->mc.num_colors = 1;
-		led->mc.led_cdev.max_brightness = max;
-	}
+	if (!children)
+		return stp16_make_nodes(&reader);
 
-	if (!nodes)
-		bitmap_fill(chain->described, chain->outputs);
-
-	led = chain->leds;
-	device_for_each_child_node(chain->dev, node) {
-		ret = stp16_node_parse_led(led++, node);
-		if (ret) {
-			fwnode_handle_put(node);
+	device_for_each_child_node_scoped(dev, fwnode) {
+		ret = stp16_read_node(&reader, fwnode);
+		if (ret)
 			return ret;
-		}
 	}
 
 	return 0;

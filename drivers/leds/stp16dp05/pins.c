@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * LE, OE and the borrowed clock pin, whichever way the board wires them
- *
  * OE is a PWM, a GPIO, both in turn, or tied low. A pin that belongs to the
  * PWM or the SPI host is borrowed through the "gpio" pin state. Strict pin
  * controllers refuse a GPIO request while the pin has another function, so
@@ -15,27 +13,43 @@
 #include <linux/property.h>
 #include <linux/pwm.h>
 
-#include "stp16dp05.h"
+#include "pins.h"
 
 #define STP16_DUTY_UNKNOWN	UINT_MAX
 
 /* Every dimmed update waits out a period, and slower than this flickers. */
 #define STP16_MAX_PERIOD_NS	(20 * NSEC_PER_MSEC)
 
+/* Up to this, a wait for the PWM spins. */
+#define STP16_MAX_SPIN_US	200
+
 /* Above every setup time and pulse width; a key's OE pulse spans three. */
 #define STP16_HOLD_NS		40
 
+static int stp16_pins_write(struct gpio_desc *gpio, bool value)
+{
+	if (gpiod_cansleep(gpio))
+		return gpiod_set_value_cansleep(gpio, value);
+
+	return gpiod_set_value(gpio, value);
+}
+
+static int stp16_pins_read(struct gpio_desc *gpio)
+{
+	return gpiod_cansleep(gpio) ? gpiod_get_value_cansleep(gpio) : gpiod_get_value(gpio);
+}
+
 /* Sets a pin, and returns once the chips have seen it. */
-int stp16_pins_set(struct gpio_desc *gpio, bool value)
+static int stp16_pins_set(struct gpio_desc *gpio, bool value)
 {
 	int ret;
 
-	ret = gpiod_set_value_cansleep(gpio, value);
+	ret = stp16_pins_write(gpio, value);
 	if (ret)
 		return ret;
 
 	/* Writes can be posted, as over PCIe on a Raspberry Pi 5. */
-	ret = gpiod_get_value_cansleep(gpio);
+	ret = stp16_pins_read(gpio);
 	if (ret < 0)
 		return ret;
 
@@ -44,12 +58,39 @@ int stp16_pins_set(struct gpio_desc *gpio, bool value)
 	return 0;
 }
 
-int stp16_pins_pulse(struct gpio_desc *gpio)
+static int stp16_pins_pulse(struct gpio_desc *gpio)
 {
 	int raised = stp16_pins_set(gpio, true);
-	int lowered = gpiod_set_value_cansleep(gpio, 0);
+	int lowered = stp16_pins_write(gpio, false);
 
 	return raised ?: lowered;
+}
+
+int stp16_pins_set_latch(struct stp16_pins *pins, bool high)
+{
+	return stp16_pins_set(pins->latch, high);
+}
+
+int stp16_pins_pulse_latch(struct stp16_pins *pins)
+{
+	return stp16_pins_pulse(pins->latch);
+}
+
+int stp16_pins_pulse_clock(struct stp16_pins *pins)
+{
+	return stp16_pins_pulse(pins->sck);
+}
+
+bool stp16_pins_have_enable(const struct stp16_pins *pins)
+{
+	return pins->pwm || pins->enable;
+}
+
+/* Whether OE and CLK can be moved with interrupts off */
+bool stp16_pins_are_atomic(const struct stp16_pins *pins)
+{
+	return pins->enable && !gpiod_cansleep(pins->enable) &&
+	       pins->sck && !gpiod_cansleep(pins->sck);
 }
 
 static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty, bool enabled)
@@ -90,8 +131,7 @@ int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty)
 	return ret;
 }
 
-/* Waits until the last duty has reached the pin. */
-void stp16_pins_settle(struct stp16_pins *pins)
+static void stp16_pins_wait_for_pwm(struct stp16_pins *pins, unsigned int max_spin_us)
 {
 	s64 us;
 
@@ -99,10 +139,23 @@ void stp16_pins_settle(struct stp16_pins *pins)
 		return;
 
 	us = ktime_us_delta(pins->settled_at, ktime_get()) + 1;
-	if (us > 0)
+	if (us > max_spin_us)
 		usleep_range(us, us + 1);
+	else if (us > 0)
+		udelay(us);
 
 	pins->settled_at = 0;
+}
+
+/* Waits until the last duty has reached the pin. The LEDs are dark, so it keeps the CPU. */
+void stp16_pins_settle(struct stp16_pins *pins)
+{
+	stp16_pins_wait_for_pwm(pins, STP16_MAX_SPIN_US);
+}
+
+void stp16_pins_settle_asleep(struct stp16_pins *pins)
+{
+	stp16_pins_wait_for_pwm(pins, 0);
 }
 
 /* Sets OE between two clocks, while the pins are borrowed. */
@@ -161,8 +214,10 @@ int stp16_pins_borrow(struct stp16_pins *pins)
 	return ret;
 }
 
-int stp16_pins_give_back(struct stp16_pins *pins)
+static int stp16_pins_to_owners(struct stp16_pins *pins)
 {
+	/* OE must not go back to a PWM that is still running. */
+	stp16_pins_settle(pins);
 	if (!pins->pinctrl)
 		return 0;
 
@@ -176,13 +231,29 @@ int stp16_pins_reset(struct stp16_pins *pins)
 {
 	int ret;
 
-	ret = stp16_pins_set_duty(pins, 0) ?: stp16_pins_set(pins->latch, false);
+	ret = stp16_pins_set_duty(pins, 0);
 	if (ret)
 		return ret;
 
-	stp16_pins_settle(pins);
+	ret = stp16_pins_set_latch(pins, false);
+	if (ret)
+		return ret;
 
-	return stp16_pins_give_back(pins);
+	return stp16_pins_to_owners(pins);
+}
+
+/* Ends a loan whose work came to @error, and returns the first error. */
+int stp16_pins_give_back(struct stp16_pins *pins, int error)
+{
+	int ret = stp16_pins_to_owners(pins);
+
+	if (!error)
+		return ret;
+
+	/* Best effort: the chips' next use begins with another reset. */
+	stp16_pins_reset(pins);
+
+	return error;
 }
 
 /* A stopped PWM may pull OE low, so it stops only where that lights nothing. */

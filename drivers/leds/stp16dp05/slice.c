@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Different levels at once, by binary-coded time slices
- *
  * Plane n is the outputs whose level has bit n set. A cycle shows each plane
  * for a time in proportion to 2^n, equal planes as one, and is dark for the
  * rest. Threads wake late and frames take time, so each plane has an account:
@@ -13,12 +11,10 @@
 
 #include <linux/bitmap.h>
 #include <linux/hrtimer.h>
-#include <linux/kthread.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/sched.h>
 
-#include "stp16dp05.h"
+#include "slice.h"
 
 /*
  * 211 Hz, which keeps nine slices under 2000 latches a second. It is no
@@ -33,16 +29,15 @@
 #define STP16_CYCLE_PER_DEBT	4
 
 struct stp16_slicer {
-	struct stp16_chain *chain;
-	struct task_struct *thread;
-	bool running;
-	bool reported_slow;
+	struct stp16_chips *chips;
+	struct stp16_notices *notices;
 
 	/* The plan. Sets of planes are masks, so a set's value is its weight. */
 	unsigned long planes[STP16_LEVEL_BITS][BITS_TO_LONGS(STP16_MAX_OUTPUTS)];
 	unsigned long equal[STP16_LEVEL_BITS];
 	unsigned long used;
 	unsigned int slices;
+	unsigned int dimmer;
 	unsigned int duty;
 
 	/* The cycle */
@@ -56,12 +51,12 @@ struct stp16_slicer {
 	unsigned long showing;
 	unsigned int showing_duty;
 	ktime_t start;
-	ktime_t end;
+	ktime_t end;	/* KTIME_MAX while paused */
 };
 
 static s64 stp16_slice_credit(const struct stp16_slicer *slicer, unsigned int plane)
 {
-	return (slicer->cycle_ns << plane) * slicer->chain->levels.dimmer;
+	return (slicer->cycle_ns << plane) * slicer->dimmer;
 }
 
 static void stp16_slice_limit_accounts(struct stp16_slicer *slicer)
@@ -73,15 +68,15 @@ static void stp16_slice_limit_accounts(struct stp16_slicer *slicer)
 		slicer->due[n] = clamp(slicer->due[n], -overdraft, stp16_slice_credit(slicer, n));
 }
 
-static void stp16_slice_plan(struct stp16_slicer *slicer)
+static void stp16_slice_plan(struct stp16_slicer *slicer, const struct stp16_picture *picture)
 {
-	const struct stp16_chain *chain = slicer->chain;
 	unsigned int i, n;
 
 	memset(slicer->planes, 0, sizeof(slicer->planes));
+	slicer->dimmer = picture->dimmer;
 	slicer->used = 0;
-	for (i = 0; i < chain->outputs; i++) {
-		unsigned long level = chain->levels.level[i];
+	for (i = 0; i < picture->outputs; i++) {
+		unsigned long level = picture->level[i];
 
 		slicer->used |= level;
 		for_each_set_bit(n, &level, STP16_LEVEL_BITS)
@@ -92,7 +87,7 @@ static void stp16_slice_plan(struct stp16_slicer *slicer)
 	for_each_set_bit(n, &slicer->used, STP16_LEVEL_BITS) {
 		slicer->equal[n] = 0;
 		for_each_set_bit(i, &slicer->used, STP16_LEVEL_BITS)
-			if (bitmap_equal(slicer->planes[n], slicer->planes[i], chain->outputs))
+			if (bitmap_equal(slicer->planes[n], slicer->planes[i], picture->outputs))
 				slicer->equal[n] |= BIT(i);
 		slicer->slices += __fls(slicer->equal[n]) == n;
 	}
@@ -102,8 +97,8 @@ static void stp16_slice_plan(struct stp16_slicer *slicer)
 	 * dark PWM period. So the planes get half of the cycle, or OE stays low.
 	 */
 	slicer->duty = STP16_DUTY_FULL;
-	if (chain->wire.pins.pwm)
-		slicer->duty = min_t(unsigned int, 2 * slicer->used * chain->levels.dimmer,
+	if (stp16_chips_period_ns(slicer->chips))
+		slicer->duty = min_t(unsigned int, 2 * slicer->used * slicer->dimmer,
 				     STP16_DUTY_FULL);
 
 	stp16_slice_limit_accounts(slicer);
@@ -115,13 +110,10 @@ static void stp16_slice_fit_rate(struct stp16_slicer *slicer)
 	s64 needed_ns = slicer->fastest_frame_ns * slicer->slices * STP16_CYCLE_PER_BUSY;
 
 	slicer->cycle_ns = max(needed_ns, STP16_CYCLE_NS);
-	if (needed_ns > STP16_CYCLE_NS && !slicer->reported_slow) {
-		dev_info(slicer->chain->dev,
-			 "a frame takes %lld us, so mixed levels repeat at %llu Hz; raise spi-max-frequency or the PWM rate\n",
-			 div_s64(slicer->fastest_frame_ns, NSEC_PER_USEC),
-			 div64_u64(NSEC_PER_SEC, needed_ns));
-		slicer->reported_slow = true;
-	}
+	if (needed_ns > STP16_CYCLE_NS)
+		stp16_notice_slow_bus(slicer->notices,
+				      div_s64(slicer->fastest_frame_ns, NSEC_PER_USEC),
+				      div64_u64(NSEC_PER_SEC, needed_ns));
 
 	slicer->fastest_frame_ns = 0;
 }
@@ -188,19 +180,23 @@ static void stp16_slice_end(struct stp16_slicer *slicer)
 static int stp16_slice_switch(struct stp16_slicer *slicer, unsigned long set, ktime_t now)
 {
 	const unsigned long *frame = set ? slicer->planes[__fls(set)] : stp16_no_outputs;
-	struct stp16_wire *wire = &slicer->chain->wire;
-	bool shifts = !stp16_wire_holds(wire, frame);
+	struct stp16_chips *chips = slicer->chips;
+	bool shifts = !stp16_chips_hold(chips, frame);
 	int ret;
 
 	/* With OE pulsing, the light ends here; with OE low, at the next latch. */
-	if (slicer->duty != STP16_DUTY_FULL || wire->pins.duty != STP16_DUTY_FULL) {
-		ret = stp16_pins_set_duty(&wire->pins, 0);
+	if (slicer->duty != STP16_DUTY_FULL || !stp16_chips_at_full_duty(chips)) {
+		ret = stp16_chips_blank(chips);
 		stp16_slice_end(slicer);
 		if (ret || !set)
 			return ret;
+
+		/* The dark is part of the cycle, and a late frame is paid back. */
+		if (shifts)
+			stp16_chips_sleep_until_blank(chips);
 	}
 
-	ret = stp16_wire_show(wire, frame, slicer->duty);
+	ret = stp16_chips_show(chips, frame, slicer->duty);
 	if (ret)
 		return ret;
 
@@ -214,9 +210,9 @@ static int stp16_slice_switch(struct stp16_slicer *slicer, unsigned long set, kt
 	return 0;
 }
 
-static int stp16_slice_next(struct stp16_slicer *slicer)
+int stp16_slice_next(struct stp16_slicer *slicer)
 {
-	unsigned int period_ns = slicer->chain->wire.pins.period_ns;
+	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
 	ktime_t now = ktime_get();
 	unsigned long set;
 	s64 ns = 0;
@@ -242,95 +238,55 @@ static int stp16_slice_next(struct stp16_slicer *slicer)
 	return 0;
 }
 
-static int stp16_slice_thread(void *data)
+/* When stp16_slice_next() is due; KTIME_MAX while paused */
+ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer)
 {
-	struct stp16_slicer *slicer = data;
-	struct stp16_chain *chain = slicer->chain;
-
-	for (;;) {
-		bool running;
-		ktime_t end;
-		int ret;
-
-		mutex_lock(&chain->lock);
-		if (slicer->running && !ktime_before(ktime_get(), slicer->end)) {
-			ret = stp16_slice_next(slicer);
-			if (ret)
-				stp16_levels_failed(chain, ret);
-		}
-		running = slicer->running;
-		end = slicer->end;
-		set_current_state(TASK_IDLE);
-		mutex_unlock(&chain->lock);
-
-		if (kthread_should_stop())
-			break;
-
-		schedule_hrtimeout(running ? &end : NULL, HRTIMER_MODE_ABS);
-	}
-
-	__set_current_state(TASK_RUNNING);
-
-	return 0;
+	return slicer->end;
 }
 
-/* While slices run, new levels show from the next slice on. */
-int stp16_slice_show(struct stp16_chain *chain)
+/* OE alone can show one level: any with a PWM, and full light without. */
+bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *picture)
 {
-	struct stp16_slicer *slicer = chain->levels.slicer;
-	int ret;
+	u8 steady_level = stp16_chips_period_ns(slicer->chips) ? picture->highest : STP16_LEVEL_MAX;
 
-	stp16_slice_plan(slicer);
-	if (slicer->running)
-		return 0;
+	if (picture->lowest >= steady_level)
+		return false;
 
-	ret = stp16_slice_next(slicer);
-	if (ret)
-		return ret;
+	return true;
+}
 
-	slicer->running = true;
-	wake_up_process(slicer->thread);
+/* While slices run, a new picture shows from the next slice on. */
+int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture)
+{
+	stp16_slice_plan(slicer, picture);
 
-	return 0;
+	return slicer->end == KTIME_MAX ? stp16_slice_next(slicer) : 0;
 }
 
 /* Hands the chips over. After a short pause the cycle goes on where it was. */
-void stp16_slice_pause(struct stp16_chain *chain)
+void stp16_slice_pause(struct stp16_slicer *slicer)
 {
-	struct stp16_slicer *slicer = chain->levels.slicer;
-
-	if (!slicer || !slicer->running)
+	if (slicer->end == KTIME_MAX)
 		return;
 
 	slicer->pending |= slicer->showing;
 	stp16_slice_end(slicer);
-	slicer->running = false;
-	wake_up_process(slicer->thread);
+	slicer->end = KTIME_MAX;
 }
 
-static void stp16_slice_exit(void *thread)
-{
-	kthread_stop(thread);
-}
-
-int stp16_slice_init(struct stp16_chain *chain)
+struct stp16_slicer *stp16_slice_init(struct device *dev, struct stp16_chips *chips,
+				      struct stp16_notices *notices)
 {
 	struct stp16_slicer *slicer;
 
-	slicer = devm_kzalloc(chain->dev, sizeof(*slicer), GFP_KERNEL);
+	slicer = devm_kzalloc(dev, sizeof(*slicer), GFP_KERNEL);
 	if (!slicer)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
-	slicer->chain = chain;
+	slicer->chips = chips;
+	slicer->notices = notices;
 	slicer->cycle_ns = STP16_CYCLE_NS;
-	slicer->thread = kthread_run(stp16_slice_thread, slicer, "stp16/%s", dev_name(chain->dev));
-	if (IS_ERR(slicer->thread))
-		return dev_err_probe(chain->dev, PTR_ERR(slicer->thread),
-				     "cannot start a thread\n");
+	slicer->end = KTIME_MAX;
 
-	/* A slice that ends late is a flicker, however busy the system is. */
-	sched_set_fifo_low(slicer->thread);
-	chain->levels.slicer = slicer;
-
-	return devm_add_action_or_reset(chain->dev, stp16_slice_exit, slicer->thread);
+	return slicer;
 }

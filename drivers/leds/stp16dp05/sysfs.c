@@ -14,11 +14,7 @@
 static ssize_t diagnostics_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
-	int len;
-
-	mutex_lock(&chain->lock);
-	len = stp16_scan_format(chain, buf, PAGE_SIZE);
-	mutex_unlock(&chain->lock);
+	int len = stp16_report_line(&chain->report, buf, PAGE_SIZE);
 
 	return len + sysfs_emit_at(buf, len, "\n");
 }
@@ -28,16 +24,11 @@ static ssize_t scan_store(struct device *dev, struct device_attribute *attr,
 			  const char *buf, size_t count)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
-	int ret;
 
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	mutex_lock(&chain->lock);
-	ret = stp16_scan_run(chain);
-	mutex_unlock(&chain->lock);
-
-	return ret ?: count;
+	return stp16_scan_now(&chain->scan) ?: count;
 }
 static DEVICE_ATTR_WO(scan);
 
@@ -61,10 +52,7 @@ static ssize_t scan_interval_ms_store(struct device *dev, struct device_attribut
 	if (!stp16_interval_valid(ms))
 		return -ERANGE;
 
-	mutex_lock(&chain->lock);
-	WRITE_ONCE(chain->scan.interval_ms, ms);
-	stp16_scan_schedule(chain);
-	mutex_unlock(&chain->lock);
+	stp16_scan_set_interval(&chain->scan, ms);
 
 	return count;
 }
@@ -86,9 +74,7 @@ static ssize_t scan_outputs_store(struct device *dev, struct device_attribute *a
 	if (!lit_only && !sysfs_streq(buf, "all"))
 		return -EINVAL;
 
-	mutex_lock(&chain->lock);
-	WRITE_ONCE(chain->scan.lit_only, lit_only);
-	mutex_unlock(&chain->lock);
+	stp16_scan_set_lit_only(&chain->scan, lit_only);
 
 	return count;
 }
@@ -97,8 +83,11 @@ static DEVICE_ATTR_RW(scan_outputs);
 static ssize_t scan_count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
+	struct stp16_findings findings;
 
-	return sysfs_emit(buf, "%lu\n", READ_ONCE(chain->scan.count));
+	stp16_verdicts_get(&chain->verdicts, &findings);
+
+	return sysfs_emit(buf, "%lu\n", findings.scans);
 }
 static DEVICE_ATTR_RO(scan_count);
 
@@ -106,7 +95,7 @@ static ssize_t dimmer_show(struct device *dev, struct device_attribute *attr, ch
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", READ_ONCE(chain->levels.dimmer));
+	return sysfs_emit(buf, "%u\n", stp16_levels_get_dimmer(&chain->levels));
 }
 
 static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr,
@@ -120,12 +109,9 @@ static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	mutex_lock(&chain->lock);
-	WRITE_ONCE(chain->levels.dimmer, dimmer);
-	ret = stp16_levels_show(chain);
-	mutex_unlock(&chain->lock);
+	stp16_levels_set_dimmer(&chain->levels, dimmer);
 
-	return ret ?: count;
+	return stp16_worker_sync(&chain->worker) ?: count;
 }
 static DEVICE_ATTR_RW(dimmer);
 
@@ -135,28 +121,28 @@ static ssize_t frame_show(struct device *dev, struct device_attribute *attr, cha
 	u8 *values;
 	int len;
 
-	values = kzalloc(chain->outputs, GFP_KERNEL);
+	values = kmalloc(chain->config.outputs, GFP_KERNEL);
 	if (!values)
 		return -ENOMEM;
 
-	mutex_lock(&chain->lock);
-	stp16_leds_get_frame(chain, values);
-	mutex_unlock(&chain->lock);
-
-	len = bin2hex(buf, values, chain->outputs) - buf;
+	stp16_leds_get_frame(&chain->leds, values);
+	len = bin2hex(buf, values, chain->config.outputs) - buf;
 	kfree(values);
 
 	return len + sysfs_emit_at(buf, len, "\n");
 }
 
-static int stp16_parse_frame(const char *buf, size_t count, u8 *values, unsigned int outputs)
+static int stp16_parse_frame(const char *buf, size_t count, struct stp16_frame *frame,
+			     unsigned int outputs)
 {
 	const char *pos = skip_spaces(buf);
 	unsigned int i;
 
 	for (i = 0; i < outputs; i++) {
-		if (!isxdigit(*pos) || hex2bin(&values[i], pos, 1))
+		if (!isxdigit(*pos) || hex2bin(&frame->value[i], pos, 1))
 			return -EINVAL;
+
+		__set_bit(i, frame->given);
 		pos = skip_spaces(pos + 2);
 	}
 
@@ -167,16 +153,17 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 			   const char *buf, size_t count)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
-	u8 *values;
+	struct stp16_frame *frame;
 	int ret;
 
-	values = kmalloc(chain->outputs, GFP_KERNEL);
-	if (!values)
+	frame = kzalloc(sizeof(*frame), GFP_KERNEL);
+	if (!frame)
 		return -ENOMEM;
 
-	ret = stp16_parse_frame(buf, count, values, chain->outputs) ?:
-	      stp16_leds_set_frame(chain, values);
-	kfree(values);
+	ret = stp16_parse_frame(buf, count, frame, chain->config.outputs);
+	if (!ret)
+		ret = stp16_leds_set_frame(&chain->leds, frame);
+	kfree(frame);
 
 	return ret ?: count;
 }
@@ -186,7 +173,7 @@ static ssize_t current_microamp_show(struct device *dev, struct device_attribute
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", chain->current_ua);
+	return sysfs_emit(buf, "%u\n", chain->config.current_ua);
 }
 static DEVICE_ATTR_RO(current_microamp);
 
@@ -206,9 +193,9 @@ static umode_t stp16_attr_is_visible(struct kobject *kobj, struct attribute *att
 {
 	struct stp16_chain *chain = dev_get_drvdata(kobj_to_dev(kobj));
 
-	if (attr == &dev_attr_dimmer.attr && !chain->wire.pins.pwm)
+	if (attr == &dev_attr_dimmer.attr && !stp16_chips_period_ns(&chain->chips))
 		return 0;
-	if (attr == &dev_attr_current_microamp.attr && !chain->current_ua)
+	if (attr == &dev_attr_current_microamp.attr && !chain->config.current_ua)
 		return 0;
 
 	return attr->mode;

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A PWM on OE would spell mode keys by chance, so OE is steady while CLK runs. */
+
+#include "chips.h"
+
+const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
+
+/* STP16_UNTESTED if this chain can be tested */
+enum stp16_status stp16_chips_support(const struct stp16_chips *chips)
+{
+	const struct stp16_wire *wire = &chips->wire;
+
+	if (!chips->part_detects)
+		return STP16_UNSUPPORTED_PART;
+	if (!stp16_wire_reads_back(wire))
+		return STP16_UNSUPPORTED_NO_READBACK;
+	if (!stp16_pins_have_enable(&wire->pins))
+		return STP16_UNSUPPORTED_NO_ENABLE;
+	if (!stp16_wire_has_single_clocks(wire))
+		return STP16_UNSUPPORTED_NO_SINGLE_CLOCK;
+
+	return STP16_UNTESTED;
+}
+
+/* Notes what a use of the wire came to, and passes @ret on. */
+static int stp16_chips_note(struct stp16_chips *chips, int ret, const unsigned long *latched)
+{
+	chips->needs_recovery = ret < 0;
+	bitmap_copy(chips->latched, latched, chips->wire.outputs);
+
+	return ret;
+}
+
+/* From any state to: normal mode, OE high, and nothing latched. */
+static int stp16_chips_recover(struct stp16_chips *chips)
+{
+	int ret;
+
+	ret = stp16_pins_reset(&chips->wire.pins);
+	if (ret)
+		return ret;
+
+	/* Other makers' parts, which pass for ours without detection, must never get a key. */
+	if (stp16_chips_support(chips) != STP16_UNTESTED)
+		return stp16_wire_latch_zeros(&chips->wire, 0);
+
+	return stp16_keys_recover(&chips->keys);
+}
+
+/* Gets ready for CLK to run with OE high. */
+static int stp16_chips_prepare(struct stp16_chips *chips)
+{
+	return chips->needs_recovery ? stp16_chips_recover(chips) : stp16_chips_blank(chips);
+}
+
+bool stp16_chips_hold(const struct stp16_chips *chips, const unsigned long *frame)
+{
+	return !chips->needs_recovery && bitmap_equal(frame, chips->latched, chips->wire.outputs);
+}
+
+static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *frame, bool stay_lit)
+{
+	int ret = 0;
+
+	/* The bus comes first, so that the LEDs are not dark while another device has it. */
+	stp16_chips_claim(chips);
+	if (!stay_lit || chips->needs_recovery)
+		ret = stp16_chips_prepare(chips);
+	if (!ret)
+		ret = stp16_wire_latch_frame(&chips->wire, frame);
+	stp16_chips_release(chips);
+
+	return stp16_chips_note(chips, ret, frame);
+}
+
+int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsigned int duty)
+{
+	bool at_full = stp16_chips_at_full_duty(chips);
+	int ret;
+
+	/* An empty frame is dark at any duty, so keep OE still for the next. */
+	if (bitmap_empty(frame, chips->wire.outputs))
+		duty = at_full ? STP16_DUTY_FULL : 0;
+
+	if (!stp16_chips_hold(chips, frame)) {
+		ret = stp16_chips_latch(chips, frame, at_full && duty == STP16_DUTY_FULL);
+		if (ret)
+			return ret;
+	}
+
+	return stp16_pins_set_duty(&chips->wire.pins, duty);
+}
+
+/* Ends the light, at the end of the PWM's period. The latches stay. */
+int stp16_chips_blank(struct stp16_chips *chips)
+{
+	return stp16_pins_set_duty(&chips->wire.pins, 0);
+}
+
+/* The next frame would spin for that. This spares the CPU where a late frame does no harm. */
+void stp16_chips_sleep_until_blank(struct stp16_chips *chips)
+{
+	stp16_pins_settle_asleep(&chips->wire.pins);
+}
+
+/* As stp16_pass_run(), from any state. It leaves the chips dark. */
+int stp16_chips_test(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
+		     ktime_t deadline)
+{
+	int ret;
+
+	stp16_chips_claim(chips);
+	ret = stp16_chips_prepare(chips) ?: stp16_pass_run(&chips->keys, passes, count, deadline);
+	stp16_chips_release(chips);
+
+	return stp16_chips_note(chips, ret, stp16_no_outputs);
+}
+
+/* As stp16_pass_measure_loop(). It leaves the chips dark. */
+int stp16_chips_measure_loop(struct stp16_chips *chips)
+{
+	int ret;
+
+	stp16_chips_claim(chips);
+	ret = stp16_chips_clear(chips) ?: stp16_pass_measure_loop(&chips->wire);
+	stp16_chips_release(chips);
+
+	return stp16_chips_note(chips, ret, stp16_no_outputs);
+}
+
+/* From any state to: normal mode, OE high, and nothing latched. */
+int stp16_chips_clear(struct stp16_chips *chips)
+{
+	int ret;
+
+	stp16_chips_claim(chips);
+	if (chips->needs_recovery)
+		ret = stp16_chips_recover(chips);
+	else
+		ret = stp16_chips_blank(chips) ?: stp16_wire_latch_zeros(&chips->wire, 0);
+	stp16_chips_release(chips);
+
+	return stp16_chips_note(chips, ret, stp16_no_outputs);
+}
+
+/* Leaves the chips dark, and ready to lose their supply or their driver. */
+int stp16_chips_stop(struct stp16_chips *chips)
+{
+	int cleared = stp16_chips_clear(chips);
+	int stopped = stp16_pins_stop(&chips->wire.pins, !cleared);
+
+	chips->needs_recovery = true;
+
+	return cleared ?: stopped;
+}
+
+int stp16_chips_init(struct stp16_chips *chips, struct spi_device *spi, unsigned int outputs,
+		     bool part_detects)
+{
+	chips->part_detects = part_detects;
+	chips->needs_recovery = true;
+	stp16_keys_init(&chips->keys, &chips->wire);
+
+	return stp16_wire_init(&chips->wire, spi, outputs);
+}

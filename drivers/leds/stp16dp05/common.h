@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What every layer knows */
+
+#ifndef STP16DP05_COMMON_H
+#define STP16DP05_COMMON_H
+
+#include <linux/bitmap.h>
+#include <linux/device.h>
+#include <linux/types.h>
+
+#include "compat.h"
+
+#define STP16_MAX_CHIPS		64
+#define STP16_MAX_OUTPUTS	(STP16_MAX_CHIPS * 16)
+
+/* A duty is a level times the dimmer. */
+#define STP16_LEVEL_BITS	8
+#define STP16_LEVEL_MAX		255
+#define STP16_DUTY_FULL		(STP16_LEVEL_MAX * STP16_LEVEL_MAX)
+
+enum stp16_status {
+	STP16_UNTESTED,
+	STP16_OK,
+	STP16_FAULT,
+	STP16_ERROR_NO_READBACK,
+	STP16_ERROR_CHAIN_LENGTH,
+	STP16_ERROR_NO_RESPONSE,
+	STP16_ERROR_UNSTABLE,
+	STP16_ERROR_BUS,
+	STP16_UNSUPPORTED_PART,
+	STP16_UNSUPPORTED_NO_READBACK,
+	STP16_UNSUPPORTED_NO_ENABLE,
+	STP16_UNSUPPORTED_NO_SINGLE_CLOCK,
+};
+
+/* How a scan ended */
+struct stp16_outcome {
+	enum stp16_status status;
+	unsigned int chips_found;	/* with STP16_ERROR_CHAIN_LENGTH */
+	int bus_error;			/* with STP16_ERROR_BUS */
+};
+
+#endif

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* See config.h. */
+
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+#include <uapi/linux/uleds.h>
+
+#include "config.h"
+
+#define STP16_MAX_HZ			30000000
+#define STP16_DEFAULT_HZ		4000000
+#define STP16_DEFAULT_INTERVAL_MS	10000
+#define STP16_MAX_REXT_OHMS		1000000
+#define STP16_MAX_LABEL			(LED_MAX_NAME_SIZE - sizeof("::indicator-1023"))
+
+static int stp16_read_label(struct stp16_config *config, struct device *dev)
+{
+	const char *label = config->part->name;
+
+	device_property_read_string(dev, "label", &label);
+	if (!*label || strlen(label) > STP16_MAX_LABEL || strchr(label, '/'))
+		return dev_err_probe(dev, -EINVAL,
+				     "label is \"%s\"; use 1 to %zu characters, and no slash\n",
+				     label, STP16_MAX_LABEL);
+
+	config->label = label;
+
+	return 0;
+}
+
+/* The Raspberry Pi's overlay parameters cannot set a property whose name has a '#'. */
+static int stp16_read_length(struct stp16_config *config, struct device *dev)
+{
+	const char *name = "#daisy-chained-devices";
+	u32 chips = 1;
+	int ret;
+
+	if (!device_property_present(dev, name))
+		name = "st,chain-length";
+	else if (device_property_present(dev, "st,chain-length"))
+		return dev_err_probe(dev, -EINVAL,
+				     "%s and st,chain-length mean the same; drop one\n", name);
+
+	ret = stp16_read_optional_u32(dev, dev_fwnode(dev), name, 1, STP16_MAX_CHIPS, &chips);
+	config->outputs = chips * config->part->outputs;
+
+	return ret;
+}
+
+static int stp16_read_current(struct stp16_config *config, struct device *dev)
+{
+	const struct stp16_rext_table *table = config->part->rext;
+	u32 ohms = 0;
+	int ret;
+
+	ret = stp16_read_optional_u32(dev, dev_fwnode(dev), "st,rext-ohms", 1,
+				      STP16_MAX_REXT_OHMS, &ohms);
+	if (ret || !ohms)
+		return ret;
+
+	if (!table) {
+		dev_info(dev, "st,rext-ohms: no table for the %s, so the current is not checked\n",
+			 config->part->name);
+		return 0;
+	}
+
+	config->current_ua = stp16_current_ua(table, ohms);
+	if (config->current_ua < table->min_ma * STP16_UA_PER_MA ||
+	    config->current_ua > table->max_ma * STP16_UA_PER_MA)
+		dev_warn(dev, "st,rext-ohms gives %u uA, outside the %u to %u mA of the %s\n",
+			 config->current_ua, table->min_ma, table->max_ma, config->part->name);
+
+	return 0;
+}
+
+static int stp16_read_speed(struct stp16_config *config, struct spi_device *spi)
+{
+	config->speed_hz = STP16_DEFAULT_HZ;
+
+	return stp16_read_optional_u32(&spi->dev, dev_fwnode(&spi->dev), "spi-max-frequency",
+				       1, STP16_MAX_HZ, &config->speed_hz);
+}
+
+static int stp16_read_scans(struct stp16_config *config, struct device *dev)
+{
+	u32 ms = STP16_DEFAULT_INTERVAL_MS;
+
+	device_property_read_u32(dev, "st,scan-interval-ms", &ms);
+	if (!stp16_interval_valid(ms))
+		return dev_err_probe(dev, -EINVAL,
+				     "st,scan-interval-ms is %u; use 0, or %u to %u\n",
+				     ms, STP16_INTERVAL_MIN_MS, STP16_INTERVAL_MAX_MS);
+
+	config->scan_interval_ms = ms;
+	config->scan_lit_only = device_property_read_bool(dev, "st,scan-lit-only");
+
+	return 0;
+}
+
+int stp16_config_read(struct stp16_config *config, struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	int ret;
+
+	config->part = spi_get_device_match_data(spi);
+	if (!config->part)
+		return -ENODEV;
+
+	ret = stp16_read_speed(config, spi);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_scans(config, dev);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_length(config, dev);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_label(config, dev);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_current(config, dev);
+	if (ret)
+		return ret;
+
+	return stp16_nodes_read(&config->nodes, dev, config->outputs, config->current_ua);
+}

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The chips watch OE and LE on every rising edge of CLK, for a key:
+ *
+ *          enter        resume
+ *   CLK    | | | | |    | | | | |
+ *   OE     H L H H H    H L H H H
+ *   LE     L L L H L    L L L L L
+ *
+ * A key lights whatever is latched. Two equal keys in a row are undefined.
+ */
+
+#include "keys.h"
+
+#define STP16_KEY_EDGES		5
+#define STP16_KEY_OE_EDGE	1
+#define STP16_KEY_LE_EDGE	3
+
+static int stp16_keys_send_edge(struct stp16_keys *keys)
+{
+	struct stp16_pins *pins = &keys->wire->pins;
+	unsigned int edge = keys->next_edge;
+	int ret;
+
+	ret = stp16_pins_set_enable(pins, edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE);
+	if (ret)
+		return ret;
+
+	/* LE is low to begin with, so only these two edges move it. */
+	if (edge == STP16_KEY_LE_EDGE || edge == STP16_KEY_LE_EDGE + 1) {
+		ret = stp16_pins_set_latch(pins, edge == STP16_KEY_LE_EDGE);
+		if (ret)
+			return ret;
+	}
+
+	ret = stp16_wire_clock(keys->wire, 1);
+	if (ret)
+		return ret;
+
+	keys->next_edge = (edge + 1) % (2 * STP16_KEY_EDGES);
+
+	return 0;
+}
+
+static bool stp16_keys_between_keys(const struct stp16_keys *keys)
+{
+	return keys->next_edge % STP16_KEY_EDGES == 0;
+}
+
+/* The keys must alternate, so this goes on from where the last one ended. */
+int stp16_keys_send(struct stp16_keys *keys, unsigned int count)
+{
+	struct stp16_pins *pins = &keys->wire->pins;
+	int ret;
+
+	ret = stp16_pins_borrow(pins);
+	while (!ret && count) {
+		ret = stp16_keys_send_edge(keys);
+		if (stp16_keys_between_keys(keys))
+			count--;
+	}
+
+	return stp16_pins_give_back(pins, ret);
+}
+
+static int stp16_keys_finish_pair(struct stp16_keys *keys)
+{
+	int ret;
+
+	do {
+		if (stp16_keys_between_keys(keys)) {
+			ret = stp16_wire_latch_zeros(keys->wire, 0);
+			if (ret)
+				return ret;
+		}
+
+		ret = stp16_keys_send(keys, 1);
+	} while (!ret && keys->next_edge);
+
+	return ret;
+}
+
+/*
+ * Ends in normal mode with zeros latched. Nothing tells us the chips' mode, and
+ * a lone resume key is undefined. So finish the pair that a failure cut short,
+ * if any, and send a whole one: the failed call may or may not have made its edge.
+ */
+int stp16_keys_recover(struct stp16_keys *keys)
+{
+	int ret;
+
+	if (keys->next_edge) {
+		ret = stp16_keys_finish_pair(keys);
+		if (ret)
+			return ret;
+	}
+
+	return stp16_keys_finish_pair(keys);
+}
+
+void stp16_keys_init(struct stp16_keys *keys, struct stp16_wire *wire)
+{
+	keys->wire = wire;
+}

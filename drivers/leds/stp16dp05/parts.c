@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* See parts.h. */
+
+#include <linux/bug.h>
+#include <linux/fixp-arith.h>
+#include <linux/kernel.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/module.h>
+
+#include "parts.h"
+
+struct stp16_rext_row {
+	u16 ohms;
+	u8 ma;
+};
+
+/* STP16DP05 table 10, between the first and last test conditions of table 7 */
+static const struct stp16_rext_row stp16_rows_100ma[] = {
+	{ 190, 100 }, { 215, 90 }, { 229, 85 }, { 241, 80 }, { 259, 75 }, { 278, 70 },
+	{ 300, 65 }, { 325, 60 }, { 354, 55 }, { 389, 50 }, { 433, 45 }, { 488, 40 },
+	{ 560, 35 }, { 652, 30 }, { 780, 25 }, { 976, 20 }, { 3900, 5 },
+};
+
+static const struct stp16_rext_table stp16_rext_100ma = {
+	.rows = stp16_rows_100ma,
+	.num_rows = ARRAY_SIZE(stp16_rows_100ma),
+	.min_ma = 5,
+	.max_ma = 100,
+};
+
+/* STP16DPP05 table 11 */
+static const struct stp16_rext_row stp16_rows_40ma[] = {
+	{ 331, 60 }, { 497, 40 }, { 667, 30 }, { 1000, 20 }, { 2025, 10 },
+	{ 4090, 5 }, { 6930, 3 }, { 11730, 2 }, { 23700, 1 },
+};
+
+static const struct stp16_rext_table stp16_rext_40ma = {
+	.rows = stp16_rows_40ma,
+	.num_rows = ARRAY_SIZE(stp16_rows_40ma),
+	.min_ma = 3,
+	.max_ma = 40,
+};
+
+/* Current times resistance is nearly constant, so that is what is interpolated. */
+unsigned int stp16_current_ua(const struct stp16_rext_table *table, unsigned int ohms)
+{
+	const struct stp16_rext_row *last = &table->rows[table->num_rows - 1];
+	const struct stp16_rext_row *low = table->rows, *high = low + 1;
+	unsigned int mv;
+
+	while (high < last && high->ohms < ohms)
+		low = high++;
+
+	mv = fixp_linear_interpolate(low->ohms, low->ohms * low->ma,
+				     high->ohms, high->ohms * high->ma,
+				     clamp_t(unsigned int, ohms, low->ohms, high->ohms));
+
+	return DIV_ROUND_CLOSEST(mv * STP16_UA_PER_MA, ohms);
+}
+
+static const struct stp16_part stap16dpps05 = {
+	.name = "stap16dpps05", .outputs = 16, .detects = true, .rext = &stp16_rext_40ma,
+};
+
+static const struct stp16_part stap16dps05 = {
+	.name = "stap16dps05", .outputs = 16, .detects = true,
+};
+
+static const struct stp16_part stp08dp05 = {
+	.name = "stp08dp05", .outputs = 8, .detects = true,
+};
+
+static const struct stp16_part stp16cp05 = {
+	.name = "stp16cp05", .outputs = 16,
+};
+
+static const struct stp16_part stp16cps05 = {
+	.name = "stp16cps05", .outputs = 16,
+};
+
+static const struct stp16_part stp16dp05 = {
+	.name = "stp16dp05", .outputs = 16, .detects = true, .rext = &stp16_rext_100ma,
+};
+
+static const struct stp16_part stp16dpp05 = {
+	.name = "stp16dpp05", .outputs = 16, .detects = true, .rext = &stp16_rext_40ma,
+};
+
+static const struct stp16_part stp16dpps05 = {
+	.name = "stp16dpps05", .outputs = 16, .detects = true,
+};
+
+static const struct stp16_part stp16dps05 = {
+	.name = "stp16dps05", .outputs = 16, .detects = true, .rext = &stp16_rext_100ma,
+};
+
+const struct of_device_id stp16_of_ids[] = {
+	{ .compatible = "st,stap16dpps05", .data = &stap16dpps05 },
+	{ .compatible = "st,stap16dps05", .data = &stap16dps05 },
+	{ .compatible = "st,stp08dp05", .data = &stp08dp05 },
+	{ .compatible = "st,stp16cp05", .data = &stp16cp05 },
+	{ .compatible = "st,stp16cps05", .data = &stp16cps05 },
+	{ .compatible = "st,stp16dp05", .data = &stp16dp05 },
+	{ .compatible = "st,stp16dpp05", .data = &stp16dpp05 },
+	{ .compatible = "st,stp16dpps05", .data = &stp16dpps05 },
+	{ .compatible = "st,stp16dps05", .data = &stp16dps05 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, stp16_of_ids);
+
+const struct spi_device_id stp16_spi_ids[] = {
+	{ .name = "stap16dpps05", .driver_data = (kernel_ulong_t)&stap16dpps05 },
+	{ .name = "stap16dps05", .driver_data = (kernel_ulong_t)&stap16dps05 },
+	{ .name = "stp08dp05", .driver_data = (kernel_ulong_t)&stp08dp05 },
+	{ .name = "stp16cp05", .driver_data = (kernel_ulong_t)&stp16cp05 },
+	{ .name = "stp16cps05", .driver_data = (kernel_ulong_t)&stp16cps05 },
+	{ .name = "stp16dp05", .driver_data = (kernel_ulong_t)&stp16dp05 },
+	{ .name = "stp16dpp05", .driver_data = (kernel_ulong_t)&stp16dpp05 },
+	{ .name = "stp16dpps05", .driver_data = (kernel_ulong_t)&stp16dpps05 },
+	{ .name = "stp16dps05", .driver_data = (kernel_ulong_t)&stp16dps05 },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, stp16_spi_ids);

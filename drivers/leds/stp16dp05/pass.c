@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A pass, after figures 16, 17 and 20 of the datasheet:
+ *
+ *          enter   pattern     window     result, marker     resume
+ *   CLK    key     ||||||      | |   |    ||||||||           key
+ *   OE             H           L L   L    H
+ *   LE             L       ^   L          L              ^
+ *
+ * The second latch is of zeros, or the resume key would light the pattern again.
+ */
+
+#include <linux/delay.h>
+#include <linux/irqflags.h>
+
+#include "pass.h"
+
+/* OE low to the last clock. The datasheet asks for 1 us; power-saving parts must wake first. */
+#define STP16_WINDOW_NS		5000
+
+static int stp16_pass_light(struct stp16_wire *wire)
+{
+	ktime_t lit_at;
+	s64 lit_ns;
+	int ret;
+
+	ret = stp16_pins_set_enable(&wire->pins, true);
+	if (ret)
+		return ret;
+
+	lit_at = ktime_get();
+	ret = stp16_wire_clock(wire, 2);
+	if (ret)
+		return ret;
+
+	lit_ns = ktime_sub(ktime_get(), lit_at);
+	if (lit_ns < STP16_WINDOW_NS)
+		ndelay(STP16_WINDOW_NS - (unsigned int)lit_ns);
+
+	ret = stp16_wire_clock(wire, 1);
+	if (ret)
+		return ret;
+
+	return stp16_pins_set_enable(&wire->pins, false);
+}
+
+/* Whatever ran in the window would show as a flash, so nothing does where the pins allow. */
+static int stp16_pass_window(struct stp16_wire *wire)
+{
+	unsigned long flags;
+	int ret;
+
+	ret = stp16_pins_borrow(&wire->pins);
+	if (ret)
+		return stp16_pins_give_back(&wire->pins, ret);
+
+	if (stp16_pins_are_atomic(&wire->pins)) {
+		local_irq_save(flags);
+		ret = stp16_pass_light(wire);
+		local_irq_restore(flags);
+	} else {
+		ret = stp16_pass_light(wire);
+	}
+
+	return stp16_pins_give_back(&wire->pins, ret);
+}
+
+static int stp16_pass_between_keys(struct stp16_wire *wire, struct stp16_pass *pass)
+{
+	unsigned int i;
+	int ret;
+
+	ret = stp16_wire_latch_frame(wire, pass->pattern);
+	if (ret)
+		return ret;
+
+	if (pass->fills) {
+		ret = stp16_wire_fill(wire, pass->fill, wire->outputs / BITS_PER_BYTE);
+		if (ret)
+			return ret;
+	}
+
+	ret = stp16_pass_window(wire);
+	if (ret)
+		return ret;
+
+	/* Where there is no sample, passes with different markers will not agree on it. */
+	__assign_bit(0, pass->samples, stp16_wire_received_last_clock(wire, !pass->marker));
+
+	ret = stp16_wire_latch_zeros(wire, pass->marker);
+	if (ret)
+		return ret;
+
+	for (i = 1; i < STP16_SAMPLES(wire->outputs); i++)
+		__assign_bit(i, pass->samples, stp16_wire_received(wire, i - 1));
+
+	return 0;
+}
+
+/**
+ * stp16_pass_run() - run as many passes as there is time for
+ * @keys: a chain in normal mode with OE high; it is left so, with zeros latched
+ * @passes: what to run, which gets its samples
+ * @count: at least one
+ * @deadline: when the picture should be back; the first pass runs regardless
+ *
+ * Return: the number of passes that ran, or the error of the call that failed.
+ */
+int stp16_pass_run(struct stp16_keys *keys, struct stp16_pass *passes, unsigned int count,
+		   ktime_t deadline)
+{
+	ktime_t start, end = ktime_get();
+	unsigned int done = 0;
+	int ret;
+
+	/* The last key and the picture take less time than a pass. */
+	do {
+		start = end;
+
+		/* After the first pass, its resume key and the next enter key share a loan. */
+		ret = stp16_keys_send(keys, done ? 2 : 1);
+		if (ret)
+			return ret;
+
+		ret = stp16_pass_between_keys(keys->wire, &passes[done++]);
+		if (ret)
+			return ret;
+
+		end = ktime_get();
+	} while (done < count && ktime_sub(deadline, end) > 2 * ktime_sub(end, start));
+
+	return stp16_keys_send(keys, 1) ?: done;
+}
+
+/* Returns the clocks that a step on SDI takes to reach SDO, 0 if it never does, or an error. */
+int stp16_pass_measure_loop(struct stp16_wire *wire)
+{
+	unsigned int i, ones = 0, total = STP16_WIRE_BYTES * BITS_PER_BYTE;
+	int ret;
+
+	ret = stp16_wire_fill(wire, 0xff, STP16_WIRE_BYTES);
+	if (ret)
+		return ret;
+
+	ret = stp16_wire_fill(wire, 0, STP16_WIRE_BYTES);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < total; i++) {
+		if (!stp16_wire_received(wire, i))
+			continue;
+		/* A one after a zero is noise on a floating pin. */
+		if (ones++ != i)
+			return 0;
+	}
+
+	return ones < total ? ones : 0;
+}

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* LE, OE and the borrowed clock pin, whichever way the board wires them */
+
+#ifndef STP16DP05_PINS_H
+#define STP16DP05_PINS_H
+
+#include <linux/ktime.h>
+
+#include "common.h"
+
+struct stp16_pins {
+	struct device *dev;
+	struct gpio_desc *latch;
+	struct gpio_desc *enable;	/* NULL unless it is ours right now */
+	struct gpio_desc *sck;		/* likewise */
+	struct pwm_device *pwm;
+	struct pinctrl *pinctrl;	/* NULL unless a pin is borrowed */
+	struct pinctrl_state *default_state;
+	struct pinctrl_state *gpio_state;
+	bool borrows_enable;
+	bool borrows_sck;
+	unsigned int period_ns;		/* 0 without a PWM */
+	unsigned int duty;
+	ktime_t settled_at;		/* when @duty is on the pin, or 0 */
+};
+
+int stp16_pins_init(struct stp16_pins *pins, struct device *dev);
+bool stp16_pins_have_enable(const struct stp16_pins *pins);
+int stp16_pins_reset(struct stp16_pins *pins);
+int stp16_pins_stop(struct stp16_pins *pins, bool latches_clear);
+
+int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty);
+void stp16_pins_settle(struct stp16_pins *pins);
+void stp16_pins_settle_asleep(struct stp16_pins *pins);
+int stp16_pins_set_latch(struct stp16_pins *pins, bool high);
+int stp16_pins_pulse_latch(struct stp16_pins *pins);
+
+/* These go between stp16_pins_borrow() and stp16_pins_give_back(). */
+int stp16_pins_borrow(struct stp16_pins *pins);
+bool stp16_pins_are_atomic(const struct stp16_pins *pins);
+int stp16_pins_set_enable(struct stp16_pins *pins, bool on);
+int stp16_pins_pulse_clock(struct stp16_pins *pins);
+int stp16_pins_give_back(struct stp16_pins *pins, int error);
+
+#endif

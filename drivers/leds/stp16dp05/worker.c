@@ -1,0 +1,317 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The thread shares no sleeping lock of ours with any other task, and does not
+ * log. So no ordinary task can hold up a slice, or keep the LEDs dark.
+ */
+
+#include <linux/devm-helpers.h>
+#include <linux/hrtimer.h>
+#include <linux/kthread.h>
+#include <linux/minmax.h>
+#include <linux/sched.h>
+
+#include "worker.h"
+
+/* A scan darkens lit LEDs for under 1 ms in any 5. The PWM may add a period to a step. */
+#define STP16_STEP_US		900
+#define STP16_STEP_REST_MS	5
+
+/* A new picture is not planned this close to the end of a slice. */
+#define STP16_PLAN_US		200
+
+#define STP16_RETRY_MIN_MS	10
+#define STP16_RETRY_MAX_MS	500U
+
+static void stp16_worker_note(struct stp16_worker *worker, int error)
+{
+	scoped_guard(spinlock_irq, &worker->lock) {
+		worker->shown = worker->picture.number;
+		worker->error = error;
+		wake_up_all(&worker->waiters);
+	}
+	if (!error)
+		return;
+
+	stp16_slice_pause(worker->slicer);
+	if (worker->retry_ms)
+		return;
+
+	stp16_notice_outage(&worker->notices, error);
+	worker->retry_ms = STP16_RETRY_MIN_MS;
+	worker->retry_at = ktime_add_ms(ktime_get(), worker->retry_ms);
+}
+
+/* Without slices, OE gives all lit LEDs one level. */
+static int stp16_worker_show_highest(struct stp16_worker *worker)
+{
+	const struct stp16_picture *picture = &worker->picture;
+
+	stp16_slice_pause(worker->slicer);
+
+	return stp16_chips_show(worker->chips, picture->lit, picture->highest * picture->dimmer);
+}
+
+static void stp16_worker_show(struct stp16_worker *worker, bool every_blink)
+{
+	int ret;
+
+	stp16_levels_take(worker->levels, &worker->picture, every_blink);
+	if (stp16_slice_wants(worker->slicer, &worker->picture))
+		ret = stp16_slice_show(worker->slicer, &worker->picture);
+	else
+		ret = stp16_worker_show_highest(worker);
+
+	stp16_worker_note(worker, ret);
+}
+
+/* Slices show a blink no sooner for its being queued, and a failing bus not at all. */
+static void stp16_worker_update(struct stp16_worker *worker)
+{
+	bool slicing = stp16_slice_end_time(worker->slicer) != KTIME_MAX;
+
+	stp16_worker_show(worker, !slicing && !worker->error);
+}
+
+static void stp16_worker_slice(struct stp16_worker *worker)
+{
+	int ret = stp16_slice_next(worker->slicer);
+
+	if (ret)
+		stp16_worker_note(worker, ret);
+}
+
+/* One good slice proves little, so an outage ends only after a quiet wait. */
+static void stp16_worker_retry(struct stp16_worker *worker)
+{
+	if (!worker->error) {
+		stp16_notice_recovery(&worker->notices);
+		worker->retry_ms = 0;
+		return;
+	}
+
+	worker->retry_ms = min(2 * worker->retry_ms, STP16_RETRY_MAX_MS);
+	worker->retry_at = ktime_add_ms(ktime_get(), worker->retry_ms);
+	stp16_worker_update(worker);
+}
+
+static bool stp16_worker_is_behind(struct stp16_worker *worker)
+{
+	return stp16_levels_due(worker->levels) != worker->picture.number;
+}
+
+static int stp16_worker_try_step(struct stp16_worker *worker, struct stp16_step *step)
+{
+	const struct stp16_picture *picture = &worker->picture;
+	unsigned long *wanted = step->must_be_lit;
+	int ret;
+
+	if (stp16_worker_is_behind(worker))
+		stp16_worker_update(worker);
+
+	if (wanted && !bitmap_subset(wanted, picture->lit, picture->outputs)) {
+		bitmap_and(wanted, wanted, picture->lit, picture->outputs);
+		return STP16_STEP_OUTDATED;
+	}
+
+	stp16_chips_claim(worker->chips);
+	stp16_slice_pause(worker->slicer);
+	ret = step->run(step, worker->chips, ktime_add_us(ktime_get(), STP16_STEP_US));
+	stp16_worker_update(worker);
+	stp16_chips_release(worker->chips);
+
+	worker->next_step_at = ktime_add_ms(ktime_get(), STP16_STEP_REST_MS);
+
+	return ret;
+}
+
+static void stp16_worker_step(struct stp16_worker *worker)
+{
+	struct stp16_step *step = xchg(&worker->step, NULL);
+
+	step->result = stp16_worker_try_step(worker, step);
+	complete(&step->done);
+}
+
+static ktime_t stp16_worker_step_time(const struct stp16_worker *worker)
+{
+	if (!READ_ONCE(worker->step))
+		return KTIME_MAX;
+
+	return worker->picture.highest ? worker->next_step_at : 0;
+}
+
+typedef void stp16_job_fn(struct stp16_worker *worker);
+
+/* Returns the most urgent job that is due, or else sets @wake_at. */
+static stp16_job_fn *stp16_worker_choose(struct stp16_worker *worker, ktime_t *wake_at)
+{
+	ktime_t retry_at = worker->retry_ms ? worker->retry_at : KTIME_MAX;
+	ktime_t slice_end = stp16_slice_end_time(worker->slicer);
+	ktime_t step_at = stp16_worker_step_time(worker);
+	ktime_t now = ktime_get();
+
+	if (now >= slice_end)
+		return stp16_worker_slice;
+	if (now >= step_at)
+		return stp16_worker_step;
+	if (now >= retry_at)
+		return stp16_worker_retry;
+	if (ktime_add_us(now, STP16_PLAN_US) < slice_end && stp16_worker_is_behind(worker))
+		return stp16_worker_update;
+
+	*wake_at = min3(slice_end, step_at, retry_at);
+
+	return NULL;
+}
+
+static int stp16_worker_thread(void *data)
+{
+	struct stp16_worker *worker = data;
+	stp16_job_fn *job;
+	ktime_t wake_at;
+
+	for (;;) {
+		set_current_state(TASK_IDLE);
+		if (kthread_should_stop())
+			break;
+
+		if (kthread_should_park()) {
+			__set_current_state(TASK_RUNNING);
+			kthread_parkme();
+			continue;
+		}
+
+		job = stp16_worker_choose(worker, &wake_at);
+		if (job) {
+			__set_current_state(TASK_RUNNING);
+			job(worker);
+		} else {
+			schedule_hrtimeout(wake_at == KTIME_MAX ? NULL : &wake_at, HRTIMER_MODE_ABS);
+		}
+	}
+
+	__set_current_state(TASK_RUNNING);
+
+	return 0;
+}
+
+static void stp16_worker_wake_now(struct work_struct *work)
+{
+	wake_up_process(container_of(work, struct stp16_worker, wake)->thread);
+}
+
+/*
+ * Has the levels shown soon, from any context. Timers wake the thread only once
+ * all of this tick have run, so that their changes share a frame.
+ */
+void stp16_worker_wake(struct stp16_worker *worker)
+{
+	if (in_serving_softirq())
+		queue_work(system_bh_wq, &worker->wake);
+	else
+		wake_up_process(worker->thread);
+}
+
+/* Has the levels shown, and returns what came of it. While stopped, they just wait. */
+int stp16_worker_sync(struct stp16_worker *worker)
+{
+	unsigned long due = stp16_levels_due(worker->levels);
+
+	wake_up_process(worker->thread);
+
+	guard(spinlock_irq)(&worker->lock);
+	wait_event_lock_irq(worker->waiters, !worker->started || (long)(worker->shown - due) >= 0,
+			    worker->lock);
+
+	return worker->started ? worker->error : 0;
+}
+
+/* One at a time, and not while stopped. Returns what the step does, or STP16_STEP_OUTDATED. */
+int stp16_worker_run_step(struct stp16_worker *worker, struct stp16_step *step)
+{
+	init_completion(&step->done);
+
+	/* Pairs with the xchg() that takes the step. */
+	smp_store_release(&worker->step, step);
+	wake_up_process(worker->thread);
+	wait_for_completion(&step->done);
+
+	return step->result;
+}
+
+static void stp16_worker_set_started(struct stp16_worker *worker, bool started)
+{
+	guard(spinlock_irq)(&worker->lock);
+	worker->started = started;
+	wake_up_all(&worker->waiters);
+}
+
+/* Shows the levels, and hands the chips to the thread. */
+void stp16_worker_start(struct stp16_worker *worker)
+{
+	worker->retry_ms = 0;
+	stp16_worker_show(worker, false);
+	stp16_worker_set_started(worker, true);
+	kthread_unpark(worker->thread);
+}
+
+/* Takes the chips back. From here on, writes change the levels but not the light. */
+void stp16_worker_stop(struct stp16_worker *worker)
+{
+	if (!worker->started)
+		return;
+
+	kthread_park(worker->thread);
+	stp16_slice_pause(worker->slicer);
+	stp16_worker_set_started(worker, false);
+}
+
+/* While stopped nothing slices, so @outputs share their highest level. */
+int stp16_worker_leave_lit(struct stp16_worker *worker, const unsigned long *outputs)
+{
+	stp16_levels_take(worker->levels, &worker->picture, false);
+	stp16_picture_keep(&worker->picture, outputs);
+
+	return stp16_worker_show_highest(worker);
+}
+
+static void stp16_worker_exit(void *thread)
+{
+	kthread_stop(thread);
+}
+
+int stp16_worker_init(struct stp16_worker *worker, struct device *dev,
+		      struct stp16_levels *levels, struct stp16_chips *chips)
+{
+	int ret;
+
+	worker->levels = levels;
+	worker->chips = chips;
+	spin_lock_init(&worker->lock);
+	init_waitqueue_head(&worker->waiters);
+
+	ret = stp16_picture_init(&worker->picture, dev, levels->outputs);
+	if (ret)
+		return ret;
+
+	ret = stp16_notices_init(&worker->notices, dev);
+	if (ret)
+		return ret;
+
+	worker->slicer = stp16_slice_init(dev, chips, &worker->notices);
+	if (IS_ERR(worker->slicer))
+		return PTR_ERR(worker->slicer);
+
+	worker->thread = kthread_create(stp16_worker_thread, worker, "stp16/%s", dev_name(dev));
+	if (IS_ERR(worker->thread))
+		return dev_err_probe(dev, PTR_ERR(worker->thread), "cannot start a thread\n");
+
+	sched_set_fifo_low(worker->thread);
+	kthread_park(worker->thread);
+
+	ret = devm_add_action_or_reset(dev, stp16_worker_exit, worker->thread);
+	if (ret)
+		return ret;
+
+	return devm_work_autocancel(dev, &worker->wake, stp16_worker_wake_now);
+}

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The light at its worst moment, whatever else the system does.
+
+# shellcheck source=tools/tests/pi/guest/scenes.sh
+. /lib/scenes.sh
+
+# within LOW HIGH WHAT OUTPUT...: the least and the most, of 20 figures or more
+within() {
+	low=$1 high=$2
+	shift 2
+	figures "$@" | tee /tmp/figures
+	read -r count least _ most </tmp/figures
+	between "$count" 20 1000000
+	between "$least" "$low" "$high"
+	between "$most" "$low" "$high"
+}
+
+# level_holds OUTPUT LEVEL PERCENT
+level_holds() {
+	within $(($2 * (100 - $3) * 10000 / 255)) $(($2 * (100 + $3) * 10000 / 255)) light "$1" 50000
+}
+
+levels_hold() {
+	mixed_levels busy_reading 3
+	level_holds 0 16 12
+	level_holds 1 128 7
+}
+
+a_dimmed_update_is_brief() {
+	dimmed_updates busy 2
+	within 1 300000 gaps 0
+}
+
+a_scan_is_brief() {
+	periodic_scans busy 3
+	within 1 650000 gaps 0
+}
+
+a_scan_flashes_briefly() {
+	periodic_scans idle 5
+	within 1 25000 flashes 1
+}
+
+a_window_is_not_preempted() {
+	periodic_scans real_time 42
+	within 1 40000 flashes 1
+}
+
+frame_and_brightness_agree() {
+	equal "$(races 50)" 0
+}
+
+load_driver
+on "$HOSTS" levels_hold a_dimmed_update_is_brief a_scan_is_brief a_scan_flashes_briefly \
+	a_window_is_not_preempted frame_and_brightness_agree
+finish
