@@ -280,6 +280,44 @@ static void stale_brightness_stays_dark(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
+static void frame_leaves_a_claimed_led(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 1);
+	struct led_classdev *led = rig_led(rig, 3);
+
+	mutex_lock(&led->led_access);
+	led_sysfs_disable(led);
+	mutex_unlock(&led->led_access);
+	KUNIT_ASSERT_EQ(test, led_set_brightness_sync(led, 255), 0);
+
+	rig->levels[4] = 255;
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+	rig->levels[3] = 255;
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
+/* With no preemption here, all these writes come before the driver's thread runs. */
+static void blinks_faster_than_the_bus_all_show(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 1);
+	unsigned int i;
+
+	sim_board_mark(rig->board);
+	for (i = 0; i < 20; i++)
+		led_set_brightness(rig_led(rig, 3), i % 2 ? 0 : 255);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 0), 0);
+	KUNIT_EXPECT_EQ(test, rig->model->light[3].switch_ons, 10);
+	KUNIT_EXPECT_EQ(test, rig->model->latches, 20);
+
+	/* An endless backlog would be worse than merged blinks. */
+	sim_board_mark(rig->board);
+	for (i = 0; i <= 1000; i++)
+		led_set_brightness(rig_led(rig, 3), i % 2 ? 0 : 255);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
+	KUNIT_EXPECT_LE(test, rig->model->latches, 32);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
 static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(each_output_has_its_number, all_gen_params),
 	KUNIT_CASE_PARAM(one_level_is_the_duty, hosts_gen_params),
@@ -292,6 +330,8 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(one_change_is_one_frame, all_gen_params),
 	KUNIT_CASE_PARAM(blinks_in_one_tick_share_a_frame, hosts_gen_params),
 	KUNIT_CASE_PARAM(blinks_survive_slicing, hosts_gen_params),
+	KUNIT_CASE(frame_leaves_a_claimed_led),
+	KUNIT_CASE(blinks_faster_than_the_bus_all_show),
 	KUNIT_CASE_PARAM(stale_brightness_stays_dark, hosts_gen_params),
 	{ }
 };

@@ -122,8 +122,12 @@ void stp16_leds_get_frame(struct stp16_leds *leds, u8 *values)
 	}
 }
 
+/* Whoever takes an LED over marks it before they set it, so a frame cannot come between. */
 static bool stp16_led_takes(struct stp16_led *led, const struct stp16_frame *frame)
 {
+	if (READ_ONCE(led->reserved) || led_sysfs_is_disabled(&led->mc.led_cdev))
+		return false;
+
 	return stp16_led_uses(led, frame->given);
 }
 

@@ -141,10 +141,17 @@ static int stp16_trigger_activate(struct led_classdev *cdev)
 {
 	struct stp16_report *report = container_of(cdev->trigger, struct stp16_report, trigger);
 
+	stp16_led_reserve(cdev, true);
+
 	guard(mutex)(&report->lock);
 	led_set_brightness(cdev, stp16_report_trigger_level(report));
 
 	return 0;
+}
+
+static void stp16_trigger_deactivate(struct led_classdev *cdev)
+{
+	stp16_led_reserve(cdev, false);
 }
 
 static int stp16_trigger_register(struct stp16_report *report, const char *prefix)
@@ -152,6 +159,7 @@ static int stp16_trigger_register(struct stp16_report *report, const char *prefi
 	struct led_trigger *trigger = &report->trigger;
 
 	trigger->activate = stp16_trigger_activate;
+	trigger->deactivate = stp16_trigger_deactivate;
 	trigger->name = devm_kasprintf(report->dev, GFP_KERNEL, "%s-fault", prefix);
 	if (!trigger->name)
 		return -ENOMEM;

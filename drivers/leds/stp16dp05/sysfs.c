@@ -139,10 +139,11 @@ static int stp16_parse_frame(const char *buf, size_t count, struct stp16_frame *
 	unsigned int i;
 
 	for (i = 0; i < outputs; i++) {
-		if (!isxdigit(*pos) || hex2bin(&frame->value[i], pos, 1))
+		if (isxdigit(*pos) && !hex2bin(&frame->value[i], pos, 1))
+			__set_bit(i, frame->given);
+		else if (!str_has_prefix(pos, "--"))
 			return -EINVAL;
 
-		__set_bit(i, frame->given);
 		pos = skip_spaces(pos + 2);
 	}
 
@@ -160,6 +161,7 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 	if (!frame)
 		return -ENOMEM;
 
+	stp16_leds_get_frame(&chain->leds, frame->value);
 	ret = stp16_parse_frame(buf, count, frame, chain->config.outputs);
 	if (!ret)
 		ret = stp16_leds_set_frame(&chain->leds, frame);

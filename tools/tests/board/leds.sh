@@ -114,6 +114,67 @@ frame_sets_all_in_one_latch() {
 	holds "$CHAIN/frame" "ab07ff$(hex 29 00)"
 }
 
+frame_skips_dashes() {
+	set_led 1 77
+	set_led 31 9
+	put "$CHAIN/frame" "10-- 20 $(hex 29 --)"
+	holds "$CHAIN/frame" "104d20$(hex 28 00)09"
+	watch_for 1
+	gives 1 77
+	equal "$(state shone)" 0-2,31
+}
+
+frame_leaves_the_fault_lamp() {
+	put "$LED-2/trigger" "$LABEL-fault"
+	put "$CHAIN/frame" "ffffff$(hex 29 00)"
+	shines 0-1
+	sim fault 9 open
+	put "$CHAIN/scan" 1
+	put "$CHAIN/frame" "$(hex 32 00)"
+	shines 2
+	holds "$LED-2/brightness" 255
+
+	put "$LED-2/trigger" none
+	put "$CHAIN/frame" "0000ff$(hex 29 00)"
+	shines 2
+}
+
+frame_leaves_another_chains_fault_lamp() {
+	put "$LED-2/trigger" gpio-fault
+	put "$CHAIN/frame" "ffffff$(hex 29 00)"
+	shines 0-1
+}
+
+frame_skips_one_colour() {
+	rgb=$CHAIN/leds/$LABEL:rgb:status
+	put "$rgb/multi_intensity" "200 100 50"
+	put "$rgb/brightness" 128
+	put "$CHAIN/frame" "$(hex 16 --)"
+	holds "$rgb/brightness" 128
+
+	put "$CHAIN/frame" "$(hex 9 --)ff$(hex 6 --)"
+	holds "$rgb/multi_intensity" "100 255 25"
+	watch_for 1
+	gives 8 100
+	gives 9 255
+	gives 12 25
+
+	# The core goes on from the frame's brightness.
+	put "$rgb/multi_intensity" "40 0 0"
+	watch_for 1
+	gives 8 40
+}
+
+quick_blinks_all_show() {
+	sim mark
+	for _ in $(seq 10); do
+		put "$LED-4/brightness" 255
+		put "$LED-4/brightness" 0
+	done
+	sleep 0.02
+	equal "$(output 4 switch_ons)" 10
+}
+
 frame_follows_a_queued_write() {
 	zeros=$(hex 32 00)
 	put "$LED-4/brightness" 255
@@ -137,7 +198,8 @@ bad_writes_change_nothing() {
 	before=$(settings)
 	sim mark
 	for frame in "" "$(hex 31 ff)" "$(hex 33 ff)" "$(hex 31 ff)f" "$(hex 31 ff)fg" \
-		"f f$(hex 31 ff)" "0x$(hex 31 ff)" "$(hex 32 ff),"; do
+		"f f$(hex 31 ff)" "0x$(hex 31 ff)" "$(hex 32 ff)," "$(hex 31 ff)-" \
+		"-f$(hex 31 ff)" "$(hex 33 --)"; do
 		refused "Invalid argument" put "$CHAIN/frame" "$frame"
 	done
 	for file in dimmer scan scan_interval_ms scan_outputs; do
@@ -198,11 +260,13 @@ frame_ignores_outputs_without_a_node() {
 load_driver
 on "$HOSTS" every_output_is_a_dark_led brightness_and_dimmer_multiply \
 	each_led_has_its_own_level timer_trigger_blinks pattern_fades_one_led_only \
-	frame_sets_all_in_one_latch frame_follows_a_queued_write bad_writes_change_nothing
+	frame_sets_all_in_one_latch frame_follows_a_queued_write bad_writes_change_nothing \
+	frame_skips_dashes frame_leaves_the_fault_lamp quick_blinks_all_show
 rest_needs_uml
-on "pi_panel gpio_panel" nodes_name_the_leds colours_mix frame_ignores_outputs_without_a_node
+on "pi_panel gpio_panel" nodes_name_the_leds colours_mix frame_ignores_outputs_without_a_node \
+	frame_skips_one_colour
 on "plain tied" without_a_pwm_leds_are_on_or_off
 on sliced max_brightness_gives_levels_without_a_pwm
 on long frame_takes_the_longest_chain
-on pi chains_are_independent
+on pi chains_are_independent frame_leaves_another_chains_fault_lamp
 finish
