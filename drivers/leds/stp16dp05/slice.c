@@ -252,6 +252,12 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *
 	if (picture->lowest >= steady_level)
 		return false;
 
+	/* Slices that end on a tick would be a slow flicker. */
+	if (hrtimer_resolution > NSEC_PER_USEC) {
+		stp16_notice_coarse_timers(slicer->notices);
+		return false;
+	}
+
 	return true;
 }
 

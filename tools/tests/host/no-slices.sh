@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# The driver with CONFIG_LEDS_STP16DP05_SLICE off.
+# The driver with CONFIG_LEDS_STP16DP05_SLICE off, and without high-resolution timers.
 
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
@@ -8,3 +8,7 @@
 MODULES=$PWD/modules
 prepare_board CONFIG_LEDS_STP16DP05_SLICE=n
 test_on_board "$PWD" "$SCENES/boards.dts" "$SCENES/peak.sh"
+
+prepare_pi
+wire_as_shipped coarse-timers stp16dp05 2 scan_interval=0
+test_on_pi coarse-timers "$SCENES/peak.sh" highres=off

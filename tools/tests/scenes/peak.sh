@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# For host/no-slices.sh: the driver without its slicer.
+# For host/no-slices.sh: the driver where it cannot slice.
 
 # shellcheck source=tools/tests/guest.sh
 . /lib/guest.sh
@@ -12,8 +12,14 @@ levels_show_at_the_brightest() {
 	gives 3 200
 	gives 20 200
 	equal "$(state clocks)" 0
+
+	set_led 4 10
+	if grep -q highres=off /proc/cmdline; then
+		matches "$(log)" "no high-resolution timers, so slicing is off: *level"
+		equal "$(log | wc -l)" 1
+	fi
 }
 
 load_driver
-on "pi gpio" levels_show_at_the_brightest
+on "$HOSTS" levels_show_at_the_brightest
 check "no protocol violation" no_violations
