@@ -222,6 +222,15 @@ void stp16_leds_notify(struct stp16_leds *leds, const unsigned long *outputs)
 			sysfs_notify(&led->mc.led_cdev.dev->kobj, NULL, dev_attr_fault.attr.name);
 }
 
+/* The core drops an LED's trigger before its files, so a late write could leave one behind. */
+static void stp16_led_refuse_writes(void *data)
+{
+	struct led_classdev *cdev = data;
+
+	guard(mutex)(&cdev->led_access);
+	led_sysfs_disable(cdev);
+}
+
 static int stp16_led_register(struct stp16_led *led, struct device *dev,
 			      struct led_init_data *init_data)
 {
@@ -281,7 +290,8 @@ int stp16_leds_register(struct stp16_leds *leds, struct device *dev, const char 
 		stp16_led_init(led, leds, node);
 		init_data.fwnode = node->fwnode;
 		snprintf(default_label, sizeof(default_label), ":indicator-%u", output);
-		ret = stp16_led_register(led, dev, &init_data);
+		ret = stp16_led_register(led, dev, &init_data) ?:
+		      devm_add_action_or_reset(dev, stp16_led_refuse_writes, &led->mc.led_cdev);
 		if (ret)
 			return dev_err_probe(dev, ret, "cannot register the LED on output %u\n",
 					     output);

@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# A seeded storm on two CPUs. STORM=rt or kcsan takes that kernel for lockdep's.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+# with_a_mix NODE: an overlay for 29 plain LEDs and a multicolor one
+with_a_mix() {
+	local cells='#address-cells = <1>; #size-cells = <0>;' n
+
+	echo "/dts-v1/; /plugin/; &{$1/stp16dp05@0} { $cells"
+	for n in $(seq 0 28); do
+		printf 'led@%x { reg = <%d>; };\n' "$n" "$n"
+	done
+	echo "multi-led@1d { reg = <29>; $cells"
+	# fdtoverlay reverses them.
+	for n in 31 30 29; do
+		printf 'led@%x { reg = <%d>; color = <%d>; };\n' $n $n $((n - 28))
+	done
+	echo "}; };"
+}
+
+prepare_pi "pi-${STORM:-lockdep}"
+for entry in stp16dp05:/spi@d001000 stp16dp05-gpio:/spi-stp16dp05; do
+	overlay=${entry%:*}
+	wire_as_shipped "$overlay" "$overlay" 2
+	with_a_mix "${entry#*:}" | dtc -q -O dtb -o mix.dtbo
+	fdtoverlay -i "$overlay/board.dtb" -o "$overlay/board.dtb" mix.dtbo
+	test_on_pi "$overlay" "$TOP/tools/tests/pi/guest/storm.sh" \
+		seed="${SEED:-1}" rounds="${ROUNDS:-4}"
+done
