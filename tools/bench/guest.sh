@@ -1,45 +1,126 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# On the board. The kernel's command line gives $host_khz.
+# On the Pi board: prints rows of tables. The kernel's command line names the $job.
 
-# shellcheck source=tools/tests/guest.sh
-. /lib/guest.sh
+# shellcheck source=tools/tests/pi/guest/scenes.sh
+. /lib/scenes.sh
 
-# Live slab objects, allocations too large for a slab, and threads' stacks
-bytes_in_use() {
-	sleep 1
-	for cache in /sys/kernel/slab/*/shrink; do
-		echo 1 >"$cache"
+row() {
+	(IFS='|' && echo "$*") >>/host/rows
+}
+
+# in_us WHAT OUTPUT...: "median|worst"
+in_us() {
+	figures "$@" | awk '{ printf "%.1f|%.1f", $3 / 1000, $4 / 1000 }'
+}
+
+# level_error OUTPUT LEVEL: "median|worst", in per cent of the level
+level_error() {
+	figures light "$1" 50000 | awk -v level="$2" '
+		function off(ppm) { ppm = ppm * 255 / level / 10000 - 100; return ppm < 0 ? -ppm : ppm }
+		{ printf "%.1f|%.1f", off($3), (off($2) > off($4) ? off($2) : off($4)) }'
+}
+
+levels() {
+	mixed_levels "$1" 6
+	row light "Level 16 over 50 ms, error in %" "${1%_*}" "$(level_error 0 16)"
+	row light "Level 128 over 50 ms, error in %" "${1%_*}" "$(level_error 1 128)"
+}
+
+updates() {
+	dimmed_updates "$1" 7
+	row light "Dark in a dimmed update, us" "$1" "$(in_us gaps 0)"
+}
+
+scans() {
+	periodic_scans "$1" "$2"
+	row light "Dark in a scan$3, us" "$1" "$(in_us gaps 0)"
+	row light "Flash in a scan$3, us" "$1" "$(in_us flashes 1)"
+}
+
+race() {
+	row race 200 "$(races 200)"
+}
+
+# one_write DRIVER LOAD
+one_write() {
+	measure "$2" 0
+	row write "$1" "$2" "$(in_us writes 1 "$LED-1/brightness")"
+}
+
+# traffic DRIVER: all LEDs on the timer trigger, started anew all at once
+traffic() {
+	for led in "$LED"-*; do
+		put "$led/trigger" timer
 	done
-	awk 'FILENAME ~ /slabinfo/ && FNR > 2 { bytes += $2 * $4 - $15 * $6 * 4096 }
-		/^(Slab|KernelStack):/ { bytes += $2 * 1024 }
-		END { print bytes }' /proc/slabinfo /proc/meminfo
+	for led in "$LED"-*; do
+		put "$led/delay_on" 500
+	done
+	watch_for 10
+	row traffic "$1" "$(($(output 0 switch_ons) * 2))" "$(state latches)"
 }
 
-# memory CHIPS DRIVER COMMAND...: what the command frees
-memory() {
-	chips=$1 driver=$2
-	shift 2
-	before=$(bytes_in_use)
-	"$@"
-	bytes=$((before - $(bytes_in_use)))
-	echo "BENCH memory|$chips|$driver|$((bytes / 1024))|$((bytes / chips / 16))"
+# The CPU time that the driver's thread has had
+thread_ms() {
+	for task in /proc/[0-9]*; do
+		! grep -qs '^stp16/' "$task/comm" || awk '{ print ($14 + $15) * 10 }' "$task/stat"
+	done
 }
 
-unbind_peer() {
-	put /sys/bus/platform/drivers/leds-gpio/unbind "leds-$LABEL"
-	put "$CHAIN/driver/unbind" "${CHAIN##*/}"
+# slices COUNT DIMMER: 101 and 255 share no factor, so the levels all differ.
+slices() {
+	put "$CHAIN/dimmer" "$2"
+	put "$CHAIN/frame" "$(for n in $(seq 0 31); do printf %02x $((255 - n % $1 * 101 % 255)); done)"
+	before=$(thread_ms)
+	watch_for 4
+	row slices "$1" "$2" $(($(state latches) / 4)) \
+		"$(echo "$before $(thread_ms)" | awk '{ printf "%.1f", ($2 - $1) / 40 }')"
+}
+
+# run COMMAND...: on the chain bound anew
+run() {
+	(on_fresh_chain stp16dp05 true && "$@")
+}
+
+light() {
+	for load in idle busy_reading; do
+		run levels $load
+	done
+	for load in idle busy; do
+		run updates $load
+		run scans $load 11
+		run one_write "this driver" $load
+	done
+	run scans real_time 42
+	run race
+}
+
+costs() {
+	run traffic "this driver"
+	for setting in "1 255" "2 255" "8 255" "32 255" "32 32"; do
+		# shellcheck disable=SC2086 # two words
+		run slices $setting
+	done
+	put /sys/module/stp16_sim/parameters/read_ns 1600
+	for load in idle busy; do
+		run scans $load 11 ", Pi 5's reads"
+	done
+}
+
+wiring() {
+	run scans idle 11 ", spi-gpio"
+	run scans real_time 42 ", spi-gpio"
+}
+
+peer() {
+	use stp16dp05
+	for load in idle busy; do
+		(one_write gpio-74x164 $load)
+	done
+	traffic gpio-74x164
 }
 
 set -e
 load_driver
-for n in 1 4 64; do
-	use ours$n
-	memory $n "this driver" unbind
-	use peer$n
-	memory $n gpio-74x164 unbind_peer
-done
-
-insmod /lib/stp16-rig.ko
 # shellcheck disable=SC2154
-insmod /lib/stp16-bench.ko host_khz="$host_khz"
+"$job"

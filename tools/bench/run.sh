@@ -2,22 +2,44 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Prints the tables of Documentation/leds/stp16dp05/benchmark.rst.
 
-FLAVOUR=plain
-# shellcheck source=tools/rigs/uml.sh
-. "$(dirname "$0")/../rigs/uml.sh"
+# shellcheck source=tools/rigs/pi.sh
+. "$(dirname "$0")/../rigs/pi.sh"
 
 dir=$BUILD/bench
 
-peer_leds() {
-	local chips output
+# The same chips and pins under gpio-74x164, with LE as its chip select, and leds-gpio
+peer_tree() {
+	local output
 
-	for chips in 1 4 64; do
-		echo "/ { leds-peer$chips { compatible = \"gpio-leds\";"
-		for ((output = 0; output < 16 * chips; output++)); do
-			echo "peer$chips-$output { gpios = <&peer${chips}_chain $output 0>; };"
-		done
-		echo "}; };"
+	chips_on_header stp16dp05 2 11 10 25 12 9
+	cat <<-'TEXT'
+		&spi0 {
+			status = "okay";
+			cs-gpios = <&gpio 25 1>;
+			/delete-node/ spidev@0;
+			/delete-node/ spidev@1;
+			peer: gpio@0 {
+				compatible = "fairchild,74hc595";
+				reg = <0>;
+				spi-max-frequency = <4000000>;
+				registers-number = <4>;
+				enable-gpios = <&gpio 12 1>;
+				gpio-controller;
+				#gpio-cells = <2>;
+			};
+		};
+		/ { leds { compatible = "gpio-leds";
+	TEXT
+	for output in $(seq 0 31); do
+		echo "led-$output { label = \"stp16dp05::indicator-$output\"; gpios = <&peer $output 0>; };"
 	done
+	echo "}; };"
+}
+
+# run JOB: on the board in $dir/JOB
+run() {
+	boot_pi "$dir/$1" "$TOP/tools/bench/guest.sh" job="${1%-*}"
+	[ "$(cat "$dir/$1/status")" = 0 ] || die "the benchmark failed; see $dir/$1/console"
 }
 
 # table NAME TITLE HEADINGS: the rows of that name, in reStructuredText
@@ -25,7 +47,7 @@ table() {
 	printf '\n%s\n\n' "$2"
 	{
 		echo "$3"
-		sed -n "s/.*BENCH $1|//p" "$dir/console" | sort -s -t '|' -k "${4:-99}"
+		sed -n "s/^$1|//p" "$dir"/*/rows | LC_ALL=C sort -s -t '|' -k "${4:-99}" | tr _ -
 	} | awk -F '|' '
 		function put(row, i, line) {
 			for (i = 1; i <= NF; i++)
@@ -50,23 +72,22 @@ table() {
 		}'
 }
 
-prepare_board CONFIG_LEDS_STP16DP05_KUNIT_TEST=m STP16_BENCH=m
+prepare_pi
 rm -rf "$dir"
-mkdir -p "$dir"
-peer_leds >"$dir/peer-leds.dtsi"
-gcc -O2 -o "$dir/tsc-khz" "$TOP/tools/bench/tsc-khz.c"
-test_on_board "$dir" "$TOP/tools/bench/boards.dts" "$TOP/tools/bench/guest.sh" \
-	host_khz="$("$dir/tsc-khz")" >/dev/null
-if grep -q ^FAIL "$dir/results" || ! grep -q '] ok 1 .*stp16dp05-bench' "$dir/console"; then
-	die "the benchmark failed; see $dir/console"
-fi
+wire_as_shipped "$dir/light" stp16dp05 2 scan_interval=0
+wire_as_shipped "$dir/costs" stp16dp05 2 scan_interval=0
+wire_as_shipped "$dir/wiring" stp16dp05-gpio 2 scan_interval=0
+peer_tree | wire_pi "$dir/peer"
 
-echo "Linux $(cat "$UML/include/config/kernel.release") on$(grep -m 1 'model name' /proc/cpuinfo | cut -d : -f 2)"
-echo "Times are simulated, except where a column says host."
-table traffic "Traffic" "Job|Chips|Driver|Frames|Clocks|Bus us" 1,1
-table write "One write" "Chips|Driver|To the latch, us|Whole call, us|Host CPU, us"
-table probe "Probe" "Chips|Driver|ms|Host CPU, ms"
-table memory "Memory" "Chips|Driver|KiB|Bytes per LED"
-table scan "One scan" "Wiring|Chips|Faults|Flash, us|Gap, us"
-table slices "Mixed levels" \
-	"Chips|Levels|Dimmer|Jitter us|Error %|Dark ms|Latches/s|Wake-ups/s|Bus %|Host CPU %"
+run light &
+for job in costs wiring peer; do
+	run $job
+done
+wait $!
+
+echo "Linux $(cat "$PI_KERNEL/include/config/kernel.release"), one CPU at 1 ns an instruction"
+table light "Light" "Figure|Load|Median|Worst" 1,1
+table race "frame against brightness" "Rounds|Left at odds"
+table write "One write, to the latch" "Driver|Load|Median us|Worst us"
+table traffic "32 LEDs blinking" "Driver|Toggles|Frames"
+table slices "Mixed levels" "Levels|Dimmer|Latches/s|CPU %"
