@@ -57,7 +57,7 @@ traffic() {
 		put "$led/delay_on" 500
 	done
 	watch_for 10
-	row traffic "$1" "$(($(output 0 switch_ons) * 2))" "$(state latches)"
+	row traffic "$1" "$(output 0 switch_ons)" "$(state latches)"
 }
 
 # The CPU time that the driver's thread has had

@@ -80,14 +80,15 @@ wire_as_shipped "$dir/wiring" stp16dp05-gpio 2 scan_interval=0
 peer_tree | wire_pi "$dir/peer"
 
 run light &
+light=$!
 for job in costs wiring peer; do
 	run $job
 done
-wait $!
+wait $light
 
 echo "Linux $(cat "$PI_KERNEL/include/config/kernel.release"), one CPU at 1 ns an instruction"
 table light "Light" "Figure|Load|Median|Worst" 1,1
 table race "frame against brightness" "Rounds|Left at odds"
 table write "One write, to the latch" "Driver|Load|Median us|Worst us"
-table traffic "32 LEDs blinking" "Driver|Toggles|Frames"
+table traffic "32 LEDs blinking" "Driver|Blinks|Frames"
 table slices "Mixed levels" "Levels|Dimmer|Latches/s|CPU %"
