@@ -53,6 +53,7 @@ MODULE_PARM_DESC(read_ns, "What a read of the pins takes; 1600 on a Raspberry Pi
 struct chain {
 	struct sim_board board;
 	u32 gpio[WIRES];
+	u32 inputs;	/* a bit for each GPIO that goes to the chips */
 };
 
 static struct chain *chains[MAX_CHAINS + 1];
@@ -76,28 +77,37 @@ static enum sim_function function_of(unsigned int gpio)
 	return SIM_MUX_INPUT;
 }
 
+/* The model's code is charged like any other, so this skips the chains that see no change. */
 static void write_gpio(unsigned int offset, u32 value)
 {
 	struct chain **chain;
 	unsigned int pin;
+	u32 moved;
 
-	if (offset <= GPFSEL5)
+	if (offset <= GPFSEL5) {
 		selects[offset / 4] = value;
-	else if (offset == GPSET0)
-		outputs |= value;
-	else if (offset == GPCLR0)
-		outputs &= ~value;
-	else
+		moved = offset / 4 < 3 ? GENMASK(9, 0) << offset / 4 * 10 : 0;
+	} else if (offset == GPSET0 || offset == GPCLR0) {
+		moved = value & (offset == GPSET0 ? ~outputs : outputs);
+		outputs ^= moved;
+	} else {
 		return;
+	}
 
 	for (chain = chains; *chain; chain++) {
 		struct sim_board *board = &(*chain)->board;
 
+		if (!(moved & (*chain)->inputs))
+			continue;
+
 		sim_board_sync(board);
 		for (pin = 0; pin < SIM_INPUTS; pin++) {
-			if (offset <= GPFSEL5)
-				board->function[pin] = function_of((*chain)->gpio[pin]);
-			board->gpio_level[pin] = outputs & BIT((*chain)->gpio[pin]);
+			unsigned int gpio = (*chain)->gpio[pin];
+
+			if (!(moved & BIT(gpio)))
+				continue;
+			board->function[pin] = function_of(gpio);
+			board->gpio_level[pin] = outputs & BIT(gpio);
 		}
 		sim_board_route(board);
 	}
@@ -225,6 +235,7 @@ static int sim_pi_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
 	struct chain *chain, **place;
+	unsigned int pin;
 	int ret;
 
 	for (place = chains; *place; place++)
@@ -239,10 +250,14 @@ static int sim_pi_probe(struct platform_device *pdev)
 	ret = device_property_read_u32_array(dev, "sim,header-pins", chain->gpio, WIRES) ?:
 	      sim_board_init(&chain->board, dev) ?:
 	      sim_control_register(&chain->board);
-	if (!ret)
-		*place = chain;
+	if (ret)
+		return ret;
 
-	return ret;
+	for (pin = 0; pin < SIM_INPUTS; pin++)
+		chain->inputs |= BIT(chain->gpio[pin]);
+	*place = chain;
+
+	return 0;
 }
 
 static const struct of_device_id sim_pi_ids[] = {
