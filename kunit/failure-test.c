@@ -219,7 +219,9 @@ static void probe_after_a_crash(struct kunit *test)
 		rig->model->readings = state / 3;
 		rig->model->detecting = detecting;
 		for (i = 0; i < 2; i++)
-			rig->model->chips[i] = (struct sim_chip){ 0xffff, 0xffff, in_window };
+			rig->model->chips[i] = (struct sim_chip){
+				.shift = 0xffff, .latch = 0xffff, .holding = in_window,
+			};
 
 		sim_board_mark(rig->board);
 		KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);

@@ -125,6 +125,85 @@ static void loads_the_result(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, bench->model.violations[SIM_SHORT_WINDOW], row->too_short);
 }
 
+/* The result of a window that follows @clocks of @data after the pattern's LE */
+static u16 test_after_clocks(struct bench *bench, u16 data, int clocks)
+{
+	u16 result;
+
+	edges(bench, "HLHHH", "LLLHL");
+	latch(bench, 0xffff);
+	shift(bench, data, clocks);
+	drive(bench, SIM_OE, false);
+	bench->now += 3000;
+	shift(bench, 0, 3);
+	drive(bench, SIM_OE, true);
+	result = shift(bench, 0, 17);
+	edges(bench, "HLHHH", "LLLLL");
+
+	return result;
+}
+
+static void clocks_after_the_latch_follow_the_readings(struct kunit *test)
+{
+	struct bench *bench = test->priv;
+
+	KUNIT_EXPECT_EQ(test, test_after_clocks(bench, 0, 16), 0xffff);
+	KUNIT_EXPECT_EQ(test, bench->model.unpublished_windows, 1);
+
+	bench->model.readings = SIM_TESTS_REGISTER;
+	KUNIT_EXPECT_EQ(test, test_after_clocks(bench, 0x00f1, 16), 0x00f1);
+
+	bench->model.readings = SIM_SLEEPS_ON_CLOCKS;
+	KUNIT_EXPECT_EQ(test, test_after_clocks(bench, 0x5555, 16), 0xffff);
+	KUNIT_EXPECT_EQ(test, test_after_clocks(bench, 0xffff, 16), 0);
+
+	bench->model.readings |= SIM_TESTS_REGISTER;
+	KUNIT_EXPECT_EQ(test, test_after_clocks(bench, 0, 0), 0xffff);
+	KUNIT_EXPECT_EQ(test, bench->model.unpublished_windows, 4);
+}
+
+static void each_chip_wakes_by_itself(struct kunit *test)
+{
+	struct bench *bench = test->priv;
+
+	sim_model_init(&bench->model, 2, 16, 0);
+	sim_model_power(&bench->model, true, true, 0);
+	edges(bench, "HLHHH", "LLLHL");
+	shift(bench, 0, 16);
+	latch(bench, 1);
+	shift(bench, 1, 16);
+	latch(bench, 1);
+
+	/* Long enough for the chip that was lit already */
+	drive(bench, SIM_OE, false);
+	bench->now += 1000;
+	shift(bench, 0, 3);
+	drive(bench, SIM_OE, true);
+	shift(bench, 0, 1);
+	KUNIT_EXPECT_EQ(test, shift(bench, 0, 32), 0x00000001);
+}
+
+static void counts_short_pulses(struct kunit *test)
+{
+	static const struct { enum sim_input input; bool level; u64 least_ns; } pulses[] = {
+		{ SIM_CLK, true, 10 }, { SIM_CLK, false, 10 }, { SIM_LE, true, 20 },
+	};
+	struct bench *bench = test->priv;
+	unsigned int i, ns;
+
+	for (i = 0; i < 2 * ARRAY_SIZE(pulses); i++) {
+		enum sim_input input = pulses[i / 2].input;
+		bool level = pulses[i / 2].level;
+
+		drive(bench, input, !level);
+		drive(bench, input, level);
+		ns = pulses[i / 2].least_ns - i % 2;
+		sim_model_drive(&bench->model, input, !level, bench->now + ns);
+		KUNIT_EXPECT_EQ(test, bench->model.violations[SIM_TIMING], (i + 1) / 2);
+		bench->now += ns;
+	}
+}
+
 static void keys_follow_the_readings(struct kunit *test)
 {
 	struct bench *bench = test->priv;
@@ -196,6 +275,9 @@ static void a_byte_is_eight_edges(struct kunit *test)
 static struct kunit_case model_cases[] = {
 	KUNIT_CASE(lights_what_is_latched),
 	KUNIT_CASE_PARAM(loads_the_result, window_gen_params),
+	KUNIT_CASE(clocks_after_the_latch_follow_the_readings),
+	KUNIT_CASE(each_chip_wakes_by_itself),
+	KUNIT_CASE(counts_short_pulses),
 	KUNIT_CASE(keys_follow_the_readings),
 	KUNIT_CASE(counts_violations),
 	KUNIT_CASE(a_byte_is_eight_edges),

@@ -74,10 +74,8 @@ static bool miso_level(struct sim_board *board)
 	}
 }
 
-bool sim_board_level(struct sim_board *board, enum sim_pin pin)
+static __always_inline bool input_level(struct sim_board *board, enum sim_pin pin)
 {
-	if (pin == SIM_PIN_MISO)
-		return miso_level(board);
 	if (pin == SIM_PIN_OE && board->oe_tied_low)
 		return false;
 
@@ -92,6 +90,11 @@ bool sim_board_level(struct sim_board *board, enum sim_pin pin)
 		/* OE has a pull-up, and the others pull-downs. */
 		return pin == SIM_PIN_OE;
 	}
+}
+
+bool sim_board_level(struct sim_board *board, enum sim_pin pin)
+{
+	return pin == SIM_PIN_MISO ? miso_level(board) : input_level(board, pin);
 }
 
 static void record_light(struct sim_board *board)
@@ -119,7 +122,8 @@ void sim_board_route(struct sim_board *board)
 		sim_model_power(model, vdd, vled, board->now);
 
 	for (input = SIM_INPUTS - 1; input >= 0; input--)
-		sim_model_drive(model, input, sim_board_level(board, input), board->now);
+		if (input_level(board, input) != model->level[input])
+			sim_model_drive(model, input, !model->level[input], board->now);
 
 	if (model->clocks != clocks && pwm_drives_oe(board) && !sim_wave_steady(&board->pwm))
 		model->violations[SIM_OE_PULSING]++;
@@ -180,6 +184,7 @@ void sim_board_replace_chips(struct sim_board *board, unsigned int chips, unsign
 	sim_model_init(&board->model, chips, width, board->now);
 	board->miso = SIM_MISO_WIRED;
 	board->latch_stall_us = 0;
+	board->posts_writes = false;
 	board->failure = (struct sim_failure){ };
 	sim_board_route(board);
 }

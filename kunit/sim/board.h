@@ -77,6 +77,7 @@ struct sim_board {
 	enum sim_miso miso;
 	enum sim_mosi_idle mosi_idle;
 	unsigned int latch_stall_us;	/* before LE moves, as if preempted */
+	bool posts_writes;		/* GPIO writes take no time, as over PCIe */
 	struct sim_failure failure;
 
 	u64 bus_ns;

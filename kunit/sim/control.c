@@ -50,6 +50,20 @@ static int run_command(struct sim_board *board, const char *line)
 		model->readings = n;
 	} else if (sscanf(line, "sag %u", &n) == 1) {
 		model->sag_above = n;
+	} else if (sscanf(line, "flip %u", &n) == 1 && n < sim_model_outputs(model)) {
+		sim_board_sync(board);
+		sim_model_flip_latch(model, n, board->now);
+		sim_board_route(board);
+	} else if (sysfs_streq(line, "brown-out")) {
+		sim_board_sync(board);
+		sim_model_brown_out(model, board->now);
+		sim_board_route(board);
+	} else if (sscanf(line, "glitch %u", &n) == 1 && n < SIM_MAX_OUTPUTS) {
+		model->bad_output = n;
+		model->bad_window = 2;
+		model->bad_window_every = 2;
+	} else if (sysfs_streq(line, "calm")) {
+		model->bad_window = 0;
 	} else if (sysfs_streq(line, "forgive")) {
 		memset(model->violations, 0, sizeof(model->violations));
 	} else {

@@ -100,5 +100,6 @@ void sim_model_mark(struct sim_model *model, u64 now)
 	model->latches = 0;
 	model->keys = 0;
 	model->windows = 0;
+	model->unpublished_windows = 0;
 	model->power_ups = 0;
 }

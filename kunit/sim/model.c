@@ -8,9 +8,9 @@
 
 #include "model.h"
 
-/* Table 6 of the datasheet, in nanoseconds */
-#define T_W_CLK		8
-#define T_W_LAT		6
+/* In nanoseconds. The pulse widths are the STP16DPP05's, and hold for high and low alike. */
+#define T_W_CLK		10
+#define T_W_LAT		20
 #define T_SETUP		10
 #define T_HOLD		5
 #define T_CLK_PERIOD	33
@@ -19,6 +19,7 @@
 #define T_DETECT	1000
 #define T_WAKE		1050
 #define WINDOW_EDGES	3
+#define SLEEP_CLOCKS	16
 
 /* Table 12 and figure 18, the first edge leftmost */
 #define KEY_MASK	0b11111
@@ -58,7 +59,6 @@ static unsigned int count_lit(const struct sim_model *model)
 static void load_latches(struct sim_model *model, u64 now)
 {
 	bool in_key = at_key_edge(model, 3) || at_key_edge(model, 4);
-	bool asleep = !count_lit(model);
 	unsigned int i, bit;
 
 	sim_light_collect(model, now);
@@ -70,22 +70,33 @@ static void load_latches(struct sim_model *model, u64 now)
 		if (in_key && !chip->deaf && !(model->readings & SIM_KEY_LATCHES))
 			continue;
 
+		if (!chip->latch || chip->unchanged == SLEEP_CLOCKS)
+			chip->awake_at = now + T_WAKE;
+		chip->unchanged = 0;
+
 		for_each_set_bit(bit, &rising, model->width)
 			model->light[i * model->width + bit].switch_ons++;
 		chip->latch = chip->shift;
 	}
 
-	if (asleep)
-		model->awake_at = now + T_WAKE;
+	model->clocked_since_latch = false;
+}
+
+static bool had_time(const struct sim_model *model, const struct sim_chip *chip)
+{
+	return model->low_edges >= WINDOW_EDGES &&
+	       model->last_edge_at >= max(model->changed_at[SIM_OE], chip->awake_at) + T_DETECT;
 }
 
 static bool reads_good(struct sim_model *model, unsigned int output)
 {
 	bool sagging = model->sag_above && model->load > model->sag_above;
+	const struct sim_chip *chip = &model->chips[output / model->width];
+	u16 tested = chip->latch & (model->readings & SIM_TESTS_REGISTER ? chip->at_window : U16_MAX);
 
-	if (!sim_model_latched(model, output))
+	if (!(tested & BIT(output % model->width)))
 		return model->readings & SIM_OFF_READS_ONE;
-	if (!model->window_long_enough || !model->led_supply)
+	if (!had_time(model, chip) || chip->unchanged == SLEEP_CLOCKS || !model->led_supply)
 		return false;
 
 	/* A low supply starves most good LEDs, then all, and takes a short below 2.4 V. */
@@ -125,6 +136,14 @@ bool sim_model_sdo(const struct sim_model *model)
 }
 EXPORT_SYMBOL_GPL(sim_model_sdo);
 
+/* A chip that sleeps for this reason draws no current in the window. Its light is not modelled. */
+static void watch_data(struct sim_chip *chip, bool in)
+{
+	if (chip->unchanged < SLEEP_CLOCKS)
+		chip->unchanged = in == chip->last_in ? chip->unchanged + 1 : 1;
+	chip->last_in = in;
+}
+
 static void move_data(struct sim_model *model)
 {
 	bool loading = model->detecting &&
@@ -137,6 +156,9 @@ static void move_data(struct sim_model *model)
 	for (i = 0; i < model->num_chips; i++) {
 		struct sim_chip *chip = &model->chips[i];
 		bool out = chip_sdo(model, chip);
+
+		if (model->readings & SIM_SLEEPS_ON_CLOCKS)
+			watch_data(chip, in);
 
 		if (loading && !chip->deaf) {
 			chip->shift = error_status(model, i);
@@ -172,22 +194,33 @@ static void watch_keys(struct sim_model *model)
 	model->detecting = le;
 }
 
-static void watch_window(struct sim_model *model, u64 now)
+static void watch_window(struct sim_model *model)
 {
+	unsigned int i;
+
 	if (model->level[SIM_OE]) {
 		if (model->detecting && model->low_edges > 1 && !model->window_long_enough)
 			model->violations[SIM_SHORT_WINDOW]++;
 		model->low_edges = 0;
+		model->clocked_since_latch = true;
 		return;
 	}
 
 	model->low_edges++;
-	model->window_long_enough = model->low_edges >= WINDOW_EDGES &&
-		now >= max(model->changed_at[SIM_OE], model->awake_at) + T_DETECT;
+	model->window_long_enough = model->low_edges >= WINDOW_EDGES;
+	for (i = 0; model->detecting && i < model->num_chips; i++) {
+		struct sim_chip *chip = &model->chips[i];
+
+		if (model->low_edges == 1)
+			chip->at_window = chip->shift;
+		if (chip->latch && !had_time(model, chip))
+			model->window_long_enough = false;
+	}
 	if (!model->detecting || model->low_edges != 2)
 		return;
 
 	model->windows++;
+	model->unpublished_windows += model->clocked_since_latch;
 	model->load = count_lit(model);
 	model->window_bad = model->bad_window && !--model->bad_window;
 	if (model->window_bad)
@@ -208,7 +241,7 @@ static void rising_edge(struct sim_model *model, u64 now)
 	model->oe_history = model->oe_history << 1 | model->level[SIM_OE];
 	model->le_history = model->le_history << 1 | model->level[SIM_LE];
 
-	watch_window(model, now);
+	watch_window(model);
 	move_data(model);
 	watch_keys(model);
 	if (model->level[SIM_LE])
@@ -271,7 +304,7 @@ static bool only_shifts(const struct sim_model *model)
 		return false;
 	if (model->oe_history != (model->level[SIM_OE] ? U8_MAX : 0))
 		return false;
-	if (model->detecting && !model->level[SIM_OE])
+	if ((model->detecting && !model->level[SIM_OE]) || model->readings & SIM_SLEEPS_ON_CLOCKS)
 		return false;
 
 	for (i = 0; i < model->num_chips; i++)
@@ -306,12 +339,31 @@ bool sim_model_shift_byte(struct sim_model *model, u8 *byte, unsigned int clock_
 	model->changed_at[SIM_CLK] = end;
 	model->last_edge_at = end - clock_ns / 2;
 	model->le_history = 0;
+	model->clocked_since_latch = true;
 	model->clocks += BITS_PER_BYTE;
 	model->torn_clocks -= min_t(unsigned int, model->torn_clocks, BITS_PER_BYTE);
 
 	return true;
 }
 EXPORT_SYMBOL_GPL(sim_model_shift_byte);
+
+/* As noise would */
+void sim_model_flip_latch(struct sim_model *model, unsigned int output, u64 now)
+{
+	sim_light_collect(model, now);
+	model->chips[output / model->width].latch ^= BIT(output % model->width);
+}
+
+/* A dip of VDD that the host does not see */
+void sim_model_brown_out(struct sim_model *model, u64 now)
+{
+	unsigned int i;
+
+	sim_light_collect(model, now);
+	for (i = 0; i < model->num_chips; i++)
+		model->chips[i] = (struct sim_chip){ .deaf = model->chips[i].deaf };
+	model->detecting = false;
+}
 
 /* There is no reset: registers and latches power up holding anything. */
 void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)

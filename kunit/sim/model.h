@@ -21,7 +21,9 @@
 #define SIM_KEY_LATCHES		BIT(2)	/* the entry key's LE pulse latches */
 #define SIM_KEY_HOLDS_DATA	BIT(3)	/* edges 3 to 5 of a key do not shift */
 #define SIM_OFF_READS_ONE	BIT(4)	/* an output that is latched off reads good */
-#define SIM_READINGS		BIT(5)
+#define SIM_TESTS_REGISTER	BIT(5)	/* an output is tested only if its register bit is 1 too */
+#define SIM_SLEEPS_ON_CLOCKS	BIT(6)	/* 16 clocks of unchanged data: asleep until the next LE */
+#define SIM_READINGS		BIT(7)
 
 enum sim_input { SIM_CLK, SIM_SDI, SIM_LE, SIM_OE, SIM_INPUTS };
 
@@ -42,8 +44,12 @@ enum sim_violation {
 struct sim_chip {
 	u16 shift;
 	u16 latch;
+	u16 at_window;		/* the register as the window began */
 	bool holding;		/* the next edge only puts the result on SDO */
 	bool deaf;		/* a part without detection */
+	bool last_in;
+	u8 unchanged;		/* clocks of that data, since the last LE */
+	u64 awake_at;
 };
 
 /* What an eye would have seen since sim_model_mark() */
@@ -76,7 +82,7 @@ struct sim_model {
 	bool level[SIM_INPUTS];
 	u64 changed_at[SIM_INPUTS];
 	u64 last_edge_at;
-	u64 awake_at;
+	bool clocked_since_latch;
 	u8 oe_history;			/* one bit for each edge, the last in bit 0 */
 	u8 le_history;
 	unsigned int low_edges;
@@ -98,6 +104,7 @@ struct sim_model {
 	unsigned int latches;
 	unsigned int keys;
 	unsigned int windows;
+	unsigned int unpublished_windows;	/* with a clock since LE, unlike ST's figures */
 	unsigned int power_ups;
 	unsigned int violations[SIM_VIOLATIONS];
 };
@@ -119,6 +126,8 @@ void sim_model_init(struct sim_model *model, unsigned int chips, unsigned int wi
 void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, u64 now);
 bool sim_model_shift_byte(struct sim_model *model, u8 *byte, unsigned int clock_ns, u64 now);
 bool sim_model_sdo(const struct sim_model *model);
+void sim_model_flip_latch(struct sim_model *model, unsigned int output, u64 now);
+void sim_model_brown_out(struct sim_model *model, u64 now);
 void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now);
 
 /* light.c */

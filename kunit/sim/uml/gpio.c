@@ -51,6 +51,7 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
 static int sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
 {
 	struct sim_board *board = gpiochip_get_data(gc);
+	unsigned int half_ns = board->posts_writes ? 0 : SIM_GPIO_NS / 2;
 	u64 start;
 
 	if (pin == SIM_PIN_LE && board->latch_stall_us)
@@ -58,10 +59,10 @@ static int sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
 
 	sim_board_sync(board);
 	start = board->now;
-	sim_board_spend(board, SIM_GPIO_NS / 2);
+	sim_board_spend(board, half_ns);
 	board->gpio_level[pin] = value;
 	sim_board_route(board);
-	sim_wait(board, start, SIM_GPIO_NS / 2);
+	sim_wait(board, start, half_ns);
 
 	return 0;
 }
