@@ -20,18 +20,19 @@ static int stp16_keys_send_edge(struct stp16_keys *keys)
 {
 	struct stp16_pins *pins = &keys->wire->pins;
 	unsigned int edge = keys->next_edge;
-	int ret;
+	int ret = 0;
 
-	ret = stp16_pins_set_enable(pins, edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE);
+	/* A loan begins with OE high and LE low, so only these edges need a pin moved. */
+	if (edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE)
+		ret = stp16_pins_set_enable(pins, true);
+	else if (edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE + 1)
+		ret = stp16_pins_set_enable(pins, false);
+	else if (edge == STP16_KEY_LE_EDGE)
+		ret = stp16_pins_set_latch(pins, true);
+	else if (edge == STP16_KEY_LE_EDGE + 1)
+		ret = stp16_pins_set_latch(pins, false);
 	if (ret)
 		return ret;
-
-	/* LE is low to begin with, so only these two edges move it. */
-	if (edge == STP16_KEY_LE_EDGE || edge == STP16_KEY_LE_EDGE + 1) {
-		ret = stp16_pins_set_latch(pins, edge == STP16_KEY_LE_EDGE);
-		if (ret)
-			return ret;
-	}
 
 	ret = stp16_wire_clock(keys->wire, 1);
 	if (ret)

@@ -58,10 +58,11 @@ static int stp16_pins_set(struct gpio_desc *gpio, bool value)
 	return 0;
 }
 
+/* The low time is held too, or the next pulse could follow at once. */
 static int stp16_pins_pulse(struct gpio_desc *gpio)
 {
 	int raised = stp16_pins_set(gpio, true);
-	int lowered = stp16_pins_write(gpio, false);
+	int lowered = stp16_pins_set(gpio, false);
 
 	return raised ?: lowered;
 }
@@ -202,6 +203,9 @@ int stp16_pins_borrow(struct stp16_pins *pins)
 {
 	int ret;
 
+	/* If OE stays with the PWM, that must be steady before the first clock. */
+	if (!pins->borrows_enable)
+		stp16_pins_settle(pins);
 	if (!pins->pinctrl)
 		return 0;
 
