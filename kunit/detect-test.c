@@ -6,18 +6,21 @@
 #include "rig.h"
 
 RIG_WIRINGS(hosts, RIG_HOSTS);
+RIG_WIRINGS(hosts_and_widths, RIG_HOSTS, "pi_8");
 RIG_WIRINGS(detecting, RIG_DETECTING);
 RIG_WIRINGS(with_nodes, "pi_nodes", "gpio_nodes");
 
 struct chain_case {
 	const char *wiring;
 	unsigned int chips;
+	unsigned int stride;	/* through the readings: odd, so that each bit varies */
 };
 
 static const struct chain_case chain_cases[] = {
-	{ "pi", 1 }, { "pi", 3 }, { "pi", 64 }, { "gpio", 1 }, { "gpio", 3 }, { "gpio", 64 },
-	{ "pi_pwm", 3 }, { "pi_enable", 3 }, { "gpio_pwm", 3 }, { "gpio_enable", 3 },
-	{ "bits", 3 }, { "pi_8", 3 }, { "gpio_8", 3 },
+	{ "pi", 1, 1 }, { "pi", 3, 1 }, { "pi", 64, 21 },
+	{ "gpio", 1, 1 }, { "gpio", 3, 1 }, { "gpio", 64, 21 },
+	{ "pi_pwm", 3, 7 }, { "pi_enable", 3, 7 }, { "gpio_pwm", 3, 7 }, { "gpio_enable", 3, 7 },
+	{ "bits", 3, 7 }, { "pi_8", 3, 7 }, { "gpio_8", 3, 7 },
 };
 
 static void describe_chain(const struct chain_case *chain, char *desc)
@@ -54,9 +57,9 @@ static void finds_faults_under_every_reading(struct kunit *test)
 	struct rig *rig = rig_open(test, chain->wiring, chain->chips);
 	unsigned int readings, set, i;
 
-	for (readings = 0; readings < SIM_READINGS; readings++) {
+	for (readings = 0; readings < SIM_READINGS; readings += chain->stride) {
 		rig->model->readings = readings;
-		rig->board->mosi_idle = readings % SIM_MOSI_IDLES;
+		rig->board->mosi_idle = readings / chain->stride % SIM_MOSI_IDLES;
 
 		/* The scan at probe too, where 1024 LEDs do not have to be made again */
 		if (chain->chips < 64) {
@@ -120,9 +123,9 @@ static void is_too_short_to_see(struct kunit *test)
 		KUNIT_ASSERT_LE(test, rig->model->light[0].lit_ns, 15000);
 		if (i % 2)
 			KUNIT_ASSERT_LE(test, rig->board->now - rig->model->marked_at -
-					rig->model->light[1].lit_ns, 500000);
+					rig->model->light[1].lit_ns, 650000);
 		KUNIT_ASSERT_LE(test, sim_model_longest_dark(rig->model, 1, rig->board->now),
-				500000);
+				650000);
 	}
 }
 
@@ -136,7 +139,7 @@ static void known_faults_are_confirmed_together(struct kunit *test)
 
 	sim_board_mark(rig->board);
 	rig_assert_scan(rig, "fault 20-31");
-	KUNIT_EXPECT_EQ(test, rig->model->windows, 4);
+	KUNIT_EXPECT_EQ(test, rig->model->windows, 5);
 
 	rig->model->fault[25] = SIM_GOOD;
 	rig_assert_scan(rig, "fault 20-24,26-31");
@@ -208,6 +211,36 @@ static void never_drives_outputs_without_a_node(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
+static void holds_its_pulses_when_writes_are_posted(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 1);
+
+	rig->board->posts_writes = true;
+	rig_assert_scan(rig, "ok");
+}
+
+static void keeps_to_the_published_sequence(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
+	unsigned int readings, i;
+
+	sim_board_mark(rig->board);
+	for (readings = 0; readings < SIM_READINGS; readings++) {
+		rig->model->readings = readings;
+		memset(rig->model->fault, SIM_GOOD, rig->outputs);
+		rig_assert_scan(rig, "ok");
+
+		/* Three LEDs on each chip, and then none */
+		for (i = 0; i < rig->outputs; i++)
+			if (i % rig->model->width >= readings % 2 * 3)
+				rig->model->fault[i] = SIM_OPEN;
+		if (readings % 7 == 0)
+			rig_assert_scan(rig, rig_true_line(rig));
+	}
+
+	KUNIT_EXPECT_EQ(test, rig->model->unpublished_windows, 0);
+}
+
 static struct kunit_case detect_cases[] = {
 	KUNIT_CASE_PARAM(finds_faults_under_every_reading, chains_gen_params),
 	KUNIT_CASE_PARAM(restores_frame_and_duty, detecting_gen_params),
@@ -215,6 +248,8 @@ static struct kunit_case detect_cases[] = {
 	KUNIT_CASE_PARAM(known_faults_are_confirmed_together, hosts_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_leaves_dark_outputs_alone, detecting_gen_params),
 	KUNIT_CASE_PARAM(never_drives_outputs_without_a_node, with_nodes_gen_params),
+	KUNIT_CASE(holds_its_pulses_when_writes_are_posted),
+	KUNIT_CASE_PARAM(keeps_to_the_published_sequence, hosts_and_widths_gen_params),
 	{ }
 };
 

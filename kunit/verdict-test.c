@@ -192,6 +192,39 @@ static void lit_scan_of_a_chip_without_detection(struct kunit *test)
 	}
 }
 
+/* Whichever one output is lit, and whichever chip is deaf: an error or the truth */
+static void lit_scan_of_each_output(struct kunit *test)
+{
+	static const unsigned int readings[] = {
+		0, SIM_RESULT_EARLY, SIM_OFF_READS_ONE | SIM_TESTS_REGISTER,
+		SIM_RESULT_EARLY | SIM_OFF_READS_ONE | SIM_SLEEPS_ON_CLOCKS,
+	};
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int width = rig->model->width, output, i;
+
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit"), 0);
+	for (output = 0; output < rig->outputs; output++) {
+		KUNIT_ASSERT_EQ(test, rig_set(rig, output, 255), 0);
+		for (i = 0; i < ARRAY_SIZE(readings); i++) {
+			rig->model->readings = readings[i];
+			rig->model->chips[output / width].deaf = true;
+			rig_assert_scan(rig, "error no-response");
+			rig->model->chips[output / width].deaf = false;
+
+			/* This one would move the verdicts of the chips behind it. */
+			rig->model->chips[0].deaf = true;
+			rig_assert_scan(rig, "error no-response");
+			rig->model->chips[0].deaf = false;
+
+			rig->model->fault[output] = SIM_OPEN;
+			rig_assert_scan(rig, rig_true_line(rig));
+			rig->model->fault[output] = SIM_GOOD;
+			rig_assert_scan(rig, "ok");
+		}
+		KUNIT_ASSERT_EQ(test, rig_set(rig, output, 0), 0);
+	}
+}
+
 static void passes_that_never_agree(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
@@ -242,6 +275,7 @@ static struct kunit_case verdict_cases[] = {
 	KUNIT_CASE_PARAM(wrong_length, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(chips_without_detection, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_of_a_chip_without_detection, hosts_and_widths_gen_params),
+	KUNIT_CASE_PARAM(lit_scan_of_each_output, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(passes_that_never_agree, hosts_gen_params),
 	KUNIT_CASE_PARAM(longest_list_fits, hosts_gen_params),
 	KUNIT_CASE(wirings_without_detection),

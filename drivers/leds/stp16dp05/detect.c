@@ -1,46 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * Open and short detection that trusts no single pass
- *
- * Where the result starts in the stream from SDO depends on the chip, on which
- * the datasheet contradicts itself, and on when the host samples. So outputs
- * are tested in two passes, one with a marker of 0 and one with 1, and each
- * pair of samples says what it is:
- *
- *   1, 1  a good output        0, 1  the marker: the result ends here
- *   0, 0  a faulty output      1, 0  the fill: the chip loaded no result
- */
+/* No single pass is trusted. Documentation/leds/stp16dp05/internals.rst walks through a scan. */
 
-#include <linux/bitmap.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "detect.h"
 
 #define STP16_TRIES		3
 
-/* The result ends 0 to 2 samples after the chain's length. */
-#define STP16_MAX_LAG		2
-
-/* The window's clocks push up to four bits of fill out of a chip that is deaf. */
-#define STP16_WINDOW_SHIFTS	4
-
 /* Suspects are lit one by one, or a chip's worth at a time on the longest chain. */
 #define STP16_MAX_GROUPS	STP16_MAX_CHIPS
 
-struct stp16_reading {
-	DECLARE_BITMAP(good, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(bad, STP16_MAX_OUTPUTS);
-	bool deaf_chip;
-};
+/* On each chip. It is low enough that a deaf chip's echo of it stays in that chip. */
+#define STP16_HOLE		1
+
+/* Its bits alternate, since unchanging data may put a power-saving part to sleep. */
+#define STP16_ROLL_CALL_FILL	0x55
 
 static int stp16_detect_step_passes(struct stp16_step *step, struct stp16_chips *chips,
 				    ktime_t deadline)
 {
 	struct stp16_detect *detect = container_of(step, struct stp16_detect, step);
 
-	return stp16_chips_test(chips, detect->passes + detect->next_pass,
-				ARRAY_SIZE(detect->passes) - detect->next_pass, deadline);
+	return stp16_chips_test(chips, detect->test.pass + detect->next_pass,
+				detect->test.num_passes - detect->next_pass, deadline);
 }
 
 static int stp16_detect_step_loop(struct stp16_step *step, struct stp16_chips *chips,
@@ -66,82 +50,102 @@ static enum stp16_status stp16_detect_step(struct stp16_detect *detect, unsigned
 	return STP16_OK;
 }
 
-/* Finds the marker, which must be where it was the last time. */
-static bool stp16_detect_align(struct stp16_detect *detect, const unsigned long *zero,
-			       const unsigned long *one)
+/* All ones would come back from a deaf chip as all good. A hole comes back moved. */
+static void stp16_test_add_holes(struct stp16_test *test)
 {
-	unsigned int outputs = detect->outputs;
-	unsigned int end = outputs + BITS_PER_BYTE;
+	unsigned long *first = test->pass[STP16_PASS_FIRST].pattern;
+	unsigned long *holes = test->pass[STP16_PASS_HOLES].pattern;
+	unsigned int i;
 
-	while (end && !test_bit(end - 1, zero) && test_bit(end - 1, one))
-		end--;
+	for (i = STP16_HOLE; i < test->outputs; i += test->chip_outputs)
+		__assign_bit(i, holes, test_bit(i, first));
 
-	if (end < outputs || end > outputs + STP16_MAX_LAG)
-		return false;
+	if (bitmap_empty(holes, test->outputs) || bitmap_equal(holes, first, test->outputs))
+		return;
 
-	if (!detect->result_end)
-		detect->result_end = end;
-
-	return detect->result_end == end;
+	bitmap_andnot(first, first, holes, test->outputs);
+	test->num_passes++;
 }
 
-static void stp16_detect_decode_chip(const struct stp16_detect *detect, unsigned int first,
-				     const unsigned long *pattern, const unsigned long *zero,
-				     const unsigned long *one, struct stp16_reading *reading)
+static void stp16_test_prepare(struct stp16_test *test, enum stp16_purpose purpose,
+			       const unsigned long *outputs)
 {
-	unsigned int end = first + detect->chip_outputs;
-	unsigned int last_sample = detect->result_end - 1;
-	unsigned int i, fill = 0;
+	struct stp16_pass *marked = &test->pass[STP16_PASS_MARKED];
+	struct stp16_pass *first = &test->pass[STP16_PASS_FIRST];
 
-	/* What an output reads while it is off is not documented. */
-	if (find_next_bit(pattern, end, first) == end)
-		return;
+	memset(test->pass, 0, sizeof(test->pass));
+	test->purpose = purpose;
+	test->num_passes = 2;
+	bitmap_copy(first->pattern, outputs, test->outputs);
+	bitmap_copy(marked->pattern, outputs, test->outputs);
+	marked->marker = STP16_MARKER;
 
-	for (i = first; i < end; i++)
-		fill += test_bit(last_sample - i, zero) && !test_bit(last_sample - i, one);
-
-	if (fill >= detect->chip_outputs - STP16_WINDOW_SHIFTS) {
-		reading->deaf_chip = true;
-		return;
-	}
-
-	for_each_set_bit_from(first, pattern, end) {
-		bool good = test_bit(last_sample - first, zero);
-
-		if (good == test_bit(last_sample - first, one))
-			__set_bit(first, good ? reading->good : reading->bad);
+	if (purpose == STP16_SURVEY) {
+		stp16_test_add_holes(test);
+	} else if (purpose == STP16_ROLL_CALL) {
+		first->fill = STP16_ROLL_CALL_FILL;
+		marked->fill = first->fill ^ 0xff;
 	}
 }
 
-/* Outputs on which the passes disagree end up neither good nor bad. */
-static enum stp16_status stp16_detect_read(struct stp16_detect *detect,
-					   const unsigned long *pattern,
-					   struct stp16_reading *reading)
+/* Tests @outputs together. The marker must be where it was the last time. */
+static enum stp16_status stp16_detect_test(struct stp16_detect *detect, enum stp16_purpose purpose,
+					   const unsigned long *outputs)
 {
-	const unsigned long *zero = detect->passes[0].samples, *one = detect->passes[1].samples;
+	const struct stp16_alignment *measured = &detect->reading.alignment;
+	struct stp16_test *test = &detect->test;
 	enum stp16_status status;
-	unsigned int first, i, done;
+	unsigned int done;
 
-	for (i = 0; i < 2; i++) {
-		detect->passes[i] = (struct stp16_pass){ .marker = -i, .fills = true, .fill = i - 1 };
-		bitmap_copy(detect->passes[i].pattern, pattern, detect->outputs);
-	}
-
+	stp16_test_prepare(test, purpose, outputs);
 	detect->step.run = stp16_detect_step_passes;
-	for (detect->next_pass = 0; detect->next_pass < 2; detect->next_pass += done) {
+	for (detect->next_pass = 0; detect->next_pass < test->num_passes; detect->next_pass += done) {
 		status = stp16_detect_step(detect, &done);
 		if (status != STP16_OK)
 			return status;
 	}
 
-	if (!stp16_detect_align(detect, zero, one))
+	stp16_decode(test, &detect->reading);
+	if (!detect->alignment.found)
+		detect->alignment = *measured;
+	if (!measured->found || measured->late != detect->alignment.late ||
+	    measured->ahead != detect->alignment.ahead)
 		return STP16_ERROR_UNSTABLE;
 
-	memset(reading, 0, sizeof(*reading));
-	for (first = 0; first < detect->outputs; first += detect->chip_outputs)
-		stp16_detect_decode_chip(detect, first, pattern, zero, one, reading);
+	bitmap_or(detect->answered, detect->answered, detect->reading.answered, STP16_MAX_CHIPS);
 
 	return STP16_OK;
+}
+
+/* Calls on the chips that matter and have only given what a deaf chip could have. */
+static enum stp16_status stp16_detect_roll_call(struct stp16_detect *detect)
+{
+	unsigned int chip, width = detect->test.chip_outputs;
+	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS) = { };
+	DECLARE_BITMAP(called, STP16_MAX_CHIPS) = { };
+	enum stp16_status status;
+
+	/* Each gets one output lit, which keeps a power-saving part awake. */
+	for_each_clear_bit(chip, detect->answered, detect->test.outputs / width) {
+		unsigned int end = (chip + 1) * width;
+		unsigned int output = find_next_bit(detect->request->outputs, end, chip * width);
+
+		if (output < end)
+			__set_bit(output, outputs);
+
+		/* A deaf chip 0 would make a late chain look early, and move every verdict. */
+		if (output < end || (chip == 0 && !detect->alignment.late))
+			__set_bit(chip, called);
+	}
+	if (bitmap_empty(called, STP16_MAX_CHIPS))
+		return STP16_OK;
+
+	status = stp16_detect_test(detect, STP16_ROLL_CALL, outputs);
+	if (status != STP16_OK)
+		return status;
+
+	return bitmap_subset(called, detect->answered, STP16_MAX_CHIPS) ? STP16_OK :
+									  STP16_ERROR_NO_RESPONSE;
 }
 
 /* Fills @group with the next @size of @outputs from *@next on, if there are any. */
@@ -158,99 +162,99 @@ static bool stp16_detect_next_group(const unsigned long *outputs, unsigned int n
 	return !bitmap_empty(group, nbits);
 }
 
-/* Lights @outputs together, and leaves those that do not read good in @suspects. */
-static enum stp16_status stp16_detect_survey(struct stp16_detect *detect,
-					     const unsigned long *outputs,
-					     unsigned long *suspects)
+/* Lights all outputs together, and leaves those that do not read good in @suspects. */
+static enum stp16_status stp16_detect_survey(struct stp16_detect *detect, unsigned long *suspects)
 {
-	unsigned int nbits = detect->outputs, next = 0;
+	const unsigned long *outputs = detect->request->outputs;
+	unsigned int nbits = detect->test.outputs, next = 0;
 	unsigned int size = bitmap_weight(outputs, nbits);
 	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS);
-	unsigned int readings = 1;
-	struct stp16_reading reading;
 	enum stp16_status status;
+	unsigned int tests = 1;
 
 	/*
 	 * One wrong bit can move the marker, so a new alignment is measured
 	 * twice: on half of the outputs each time, which lights none for longer.
 	 */
-	if (!detect->result_end) {
+	if (!detect->alignment.found) {
 		size = DIV_ROUND_UP(size, 2);
-		readings = 2;
+		tests = 2;
 	}
 
 	bitmap_copy(suspects, outputs, nbits);
-	while (readings--) {
+	while (tests--) {
 		if (!stp16_detect_next_group(outputs, nbits, &next, size, group))
 			bitmap_copy(group, outputs, nbits);
 
-		status = stp16_detect_read(detect, group, &reading);
+		status = stp16_detect_test(detect, STP16_SURVEY, group);
 		if (status != STP16_OK)
 			return status;
 
-		bitmap_andnot(suspects, suspects, reading.good, nbits);
+		bitmap_andnot(suspects, suspects, detect->reading.good, nbits);
 	}
 
-	return STP16_OK;
+	return stp16_detect_roll_call(detect);
 }
 
-/* Tests @outputs in small groups. The supply is known to feed @safe at once. */
+/* Finds the faults among @outputs, in small groups. The supply can feed @supply_feeds at once. */
 static enum stp16_status stp16_detect_confirm(struct stp16_detect *detect,
-					      const unsigned long *outputs, unsigned int safe,
-					      unsigned long *faulty)
+					      const unsigned long *outputs,
+					      unsigned int supply_feeds)
 {
-	unsigned int nbits = detect->outputs, next = 0;
+	unsigned int nbits = detect->test.outputs, next = 0;
 	unsigned int size = DIV_ROUND_UP(bitmap_weight(outputs, nbits), STP16_MAX_GROUPS);
+	const struct stp16_reading *reading = &detect->reading;
+	unsigned long *faulty = detect->request->faulty;
 	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS);
-	struct stp16_reading reading;
 	enum stp16_status status;
 
-	size = clamp(safe, size, detect->chip_outputs);
+	size = clamp(supply_feeds, size, detect->test.chip_outputs);
 	bitmap_zero(faulty, nbits);
 	while (stp16_detect_next_group(outputs, nbits, &next, size, group)) {
-		status = stp16_detect_read(detect, group, &reading);
+		status = stp16_detect_test(detect, STP16_CONFIRMATION, group);
 		if (status != STP16_OK)
 			return status;
-		if (reading.deaf_chip)
-			return STP16_ERROR_NO_RESPONSE;
 
-		bitmap_andnot(group, group, reading.good, nbits);
-		if (!bitmap_equal(group, reading.bad, nbits))
+		bitmap_andnot(group, group, reading->good, nbits);
+		if (!bitmap_equal(group, reading->bad, nbits))
 			return STP16_ERROR_UNSTABLE;
 
 		bitmap_or(faulty, faulty, group, nbits);
 	}
 
-	return STP16_OK;
+	return stp16_detect_roll_call(detect);
 }
 
-static enum stp16_status stp16_detect_try(struct stp16_detect *detect, const unsigned long *outputs,
-					  const unsigned long *known, unsigned long *faulty)
+static enum stp16_status stp16_detect_try(struct stp16_detect *detect)
 {
-	unsigned int nbits = detect->outputs, safe = 0;
+	const struct stp16_request *request = detect->request;
+	unsigned int nbits = detect->test.outputs, supply_feeds = 0;
+	unsigned int count = bitmap_weight(request->outputs, nbits);
 	DECLARE_BITMAP(suspects, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 
+	bitmap_zero(detect->answered, STP16_MAX_CHIPS);
+
 	/* Under a sagging supply the results can be noise, and blur the marker. */
-	status = stp16_detect_survey(detect, outputs, suspects);
-	if (status == STP16_ERROR_UNSTABLE && bitmap_weight(outputs, nbits) > 1) {
-		detect->result_end = 0;
-		return stp16_detect_confirm(detect, outputs, 0, faulty);
+	status = stp16_detect_survey(detect, suspects);
+	if (status == STP16_ERROR_UNSTABLE && count > 1) {
+		detect->alignment.found = false;
+		return stp16_detect_confirm(detect, request->outputs, 0);
 	}
 	if (status != STP16_OK)
 		return status;
 
-	/* With no new suspect there is no sign of a sag, so keep the gap short. */
-	if (bitmap_subset(suspects, known, nbits))
-		safe = bitmap_weight(outputs, nbits) - bitmap_weight(suspects, nbits);
+	/* With no new suspect there is no sign of a sag, so keep the scan short. */
+	if (bitmap_subset(suspects, request->known, nbits))
+		supply_feeds = count - bitmap_weight(suspects, nbits);
 
-	status = stp16_detect_confirm(detect, suspects, safe, faulty);
-	if (status != STP16_OK || bitmap_equal(faulty, suspects, nbits) ||
-	    bitmap_equal(suspects, outputs, nbits))
+	status = stp16_detect_confirm(detect, suspects, supply_feeds);
+	if (status != STP16_OK || bitmap_equal(request->faulty, suspects, nbits) ||
+	    bitmap_equal(suspects, request->outputs, nbits))
 		return status;
 
 	/* The survey was wrong. A supply that sags can also hide a short. */
-	return stp16_detect_confirm(detect, outputs, 0, faulty);
+	return stp16_detect_confirm(detect, request->outputs, 0);
 }
 
 /* Plain shifting tells a broken loop or a wrong length from other trouble. */
@@ -264,18 +268,17 @@ static enum stp16_status stp16_detect_check_loop(struct stp16_detect *detect)
 	if (status != STP16_OK)
 		return status;
 
-	chips = DIV_ROUND_CLOSEST(clocks, detect->chip_outputs);
+	chips = DIV_ROUND_CLOSEST(clocks, detect->test.chip_outputs);
 	detect->request->outcome.chips_found = chips;
-	detect->loop_broken = chips * detect->chip_outputs != detect->outputs;
+	detect->loop_broken = chips * detect->test.chip_outputs != detect->test.outputs;
 	if (!detect->loop_broken)
 		return STP16_OK;
 
 	return clocks ? STP16_ERROR_CHAIN_LENGTH : STP16_ERROR_NO_READBACK;
 }
 
-static enum stp16_status stp16_detect_persist(struct stp16_detect *detect)
+static enum stp16_status stp16_detect_keep_trying(struct stp16_detect *detect)
 {
-	struct stp16_request *request = detect->request;
 	unsigned int tries, unanswered = 0;
 	enum stp16_status status;
 
@@ -285,12 +288,19 @@ static enum stp16_status stp16_detect_persist(struct stp16_detect *detect)
 		return status;
 
 	for (tries = 0; tries < STP16_TRIES; tries++) {
-		status = stp16_detect_try(detect, request->outputs, request->known,
-					  request->faulty);
-		if (status == STP16_OK || status == STP16_UNTESTED)
+		struct stp16_alignment proven = detect->alignment;
+
+		status = stp16_detect_try(detect);
+		if (status == STP16_OK)
 			return status;
 
-		detect->result_end = 0;
+		/* A try that was cut short may have measured a new alignment only once. */
+		if (status == STP16_UNTESTED) {
+			detect->alignment = proven;
+			return status;
+		}
+
+		detect->alignment.found = false;
 		if (status == STP16_ERROR_BUS)
 			return status;
 
@@ -304,24 +314,24 @@ static enum stp16_status stp16_detect_persist(struct stp16_detect *detect)
 	return unanswered > STP16_TRIES / 2 ? STP16_ERROR_NO_RESPONSE : STP16_ERROR_UNSTABLE;
 }
 
-/* The outcome is STP16_UNTESTED if there is nothing to test. */
 void stp16_detect(struct stp16_detect *detect, struct stp16_request *request)
 {
-	struct stp16_outcome *outcome = &request->outcome;
+	enum stp16_status status = STP16_UNTESTED;
 
 	detect->request = request;
 	detect->step.must_be_lit = request->lit_only ? request->outputs : NULL;
 
 	/* Whenever outputs go dark, a lit-only scan begins again without them. */
-	outcome->status = STP16_UNTESTED;
-	while (outcome->status == STP16_UNTESTED && !bitmap_empty(request->outputs, detect->outputs))
-		outcome->status = stp16_detect_persist(detect);
+	while (status == STP16_UNTESTED && !bitmap_empty(request->outputs, detect->test.outputs))
+		status = stp16_detect_keep_trying(detect);
+
+	request->outcome.status = status;
 }
 
 void stp16_detect_init(struct stp16_detect *detect, struct stp16_worker *worker,
 		       unsigned int outputs, unsigned int chip_outputs)
 {
 	detect->worker = worker;
-	detect->outputs = outputs;
-	detect->chip_outputs = chip_outputs;
+	detect->test.outputs = outputs;
+	detect->test.chip_outputs = chip_outputs;
 }

@@ -4,28 +4,31 @@
 #ifndef STP16DP05_DETECT_H
 #define STP16DP05_DETECT_H
 
+#include "decode.h"
 #include "worker.h"
+
+struct stp16_request {
+	bool lit_only;
+	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS);	/* to test; lit_only drops the dark ones */
+	DECLARE_BITMAP(known, STP16_MAX_OUTPUTS);	/* faulty before */
+
+	/* The answer. STP16_UNTESTED means that there was nothing to test. */
+	struct stp16_outcome outcome;
+	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);	/* with STP16_OK */
+};
 
 struct stp16_detect {
 	struct stp16_worker *worker;
-	unsigned int outputs;
-	unsigned int chip_outputs;
-	unsigned int result_end;	/* the measured alignment, or 0 */
-	bool loop_broken;		/* as of the last scan */
+	struct stp16_alignment alignment;		/* as measured so far */
+	bool loop_broken;				/* as of the last scan */
 
 	/* The scan that is running */
 	struct stp16_request *request;
 	struct stp16_step step;
-	struct stp16_pass passes[2];
+	struct stp16_test test;
 	unsigned int next_pass;
-};
-
-struct stp16_request {
-	bool lit_only;
-	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS);	/* no other is lit */
-	DECLARE_BITMAP(known, STP16_MAX_OUTPUTS);	/* faulty before */
-	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
-	struct stp16_outcome outcome;
+	struct stp16_reading reading;
+	DECLARE_BITMAP(answered, STP16_MAX_CHIPS);
 };
 
 void stp16_detect_init(struct stp16_detect *detect, struct stp16_worker *worker,

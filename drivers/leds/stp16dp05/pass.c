@@ -7,6 +7,7 @@
  *   OE             H           L L   L    H
  *   LE             L       ^   L          L              ^
  *
+ * No clock comes between the first latch and the window, unless the pass has a fill.
  * The second latch is of zeros, or the resume key would light the pattern again.
  */
 
@@ -17,6 +18,8 @@
 
 /* OE low to the last clock. The datasheet asks for 1 us; power-saving parts must wake first. */
 #define STP16_WINDOW_NS		5000
+
+#define STP16_LOOP_WORD		0xf5c39a61
 
 static int stp16_pass_light(struct stp16_wire *wire)
 {
@@ -74,8 +77,8 @@ static int stp16_pass_between_keys(struct stp16_wire *wire, struct stp16_pass *p
 	if (ret)
 		return ret;
 
-	if (pass->fills) {
-		ret = stp16_wire_fill(wire, pass->fill, wire->outputs / BITS_PER_BYTE);
+	if (pass->fill) {
+		ret = stp16_wire_fill(wire, pass->fill);
 		if (ret)
 			return ret;
 	}
@@ -113,7 +116,7 @@ int stp16_pass_run(struct stp16_keys *keys, struct stp16_pass *passes, unsigned 
 	unsigned int done = 0;
 	int ret;
 
-	/* The last key and the picture take less time than a pass. */
+	/* The last key and the picture take about half as long as a pass. */
 	do {
 		start = end;
 
@@ -127,32 +130,30 @@ int stp16_pass_run(struct stp16_keys *keys, struct stp16_pass *passes, unsigned 
 			return ret;
 
 		end = ktime_get();
-	} while (done < count && ktime_sub(deadline, end) > 2 * ktime_sub(end, start));
+	} while (done < count && 2 * ktime_sub(deadline, end) > 3 * ktime_sub(end, start));
 
 	return stp16_keys_send(keys, 1) ?: done;
 }
 
-/* Returns the clocks that a step on SDI takes to reach SDO, 0 if it never does, or an error. */
+/* Returns the clocks that a word on SDI takes to reach SDO, 0 if it never does, or an error. */
 int stp16_pass_measure_loop(struct stp16_wire *wire)
 {
-	unsigned int i, ones = 0, total = STP16_WIRE_BYTES * BITS_PER_BYTE;
+	unsigned int i, clocks = 0;
+	u32 seen = 0;
 	int ret;
 
-	ret = stp16_wire_fill(wire, 0xff, STP16_WIRE_BYTES);
+	ret = stp16_wire_send_word(wire, STP16_LOOP_WORD);
 	if (ret)
 		return ret;
 
-	ret = stp16_wire_fill(wire, 0, STP16_WIRE_BYTES);
-	if (ret)
-		return ret;
-
-	for (i = 0; i < total; i++) {
-		if (!stp16_wire_received(wire, i))
-			continue;
-		/* A one after a zero is noise on a floating pin. */
-		if (ones++ != i)
-			return 0;
+	/* It must be the last thing to come out. Anything after it is noise on a floating pin. */
+	for (i = 1; i <= STP16_WIRE_BYTES * BITS_PER_BYTE; i++) {
+		seen = seen << 1 | stp16_wire_received(wire, i - 1);
+		if (seen == STP16_LOOP_WORD)
+			clocks = i - BITS_PER_TYPE(seen);
+		else if (seen & 1)
+			clocks = 0;
 	}
 
-	return ones < total ? ones : 0;
+	return clocks;
 }

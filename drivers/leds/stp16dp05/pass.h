@@ -12,8 +12,7 @@
 struct stp16_pass {
 	DECLARE_BITMAP(pattern, STP16_MAX_OUTPUTS);	/* the outputs to light */
 	u8 marker;					/* follows the result */
-	bool fills;
-	u8 fill;					/* goes in after the pattern's latch */
+	u8 fill;					/* if not 0, follows the pattern's latch */
 	DECLARE_BITMAP(samples, STP16_SAMPLES(STP16_MAX_OUTPUTS));
 };
 

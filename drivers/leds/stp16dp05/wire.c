@@ -94,12 +94,24 @@ int stp16_wire_latch_zeros(struct stp16_wire *wire, u8 first_byte)
 	return stp16_wire_shift_and_latch(wire, bytes + 1);
 }
 
-/* Shifts, but does not latch. */
-int stp16_wire_fill(struct stp16_wire *wire, u8 byte, unsigned int count)
+/* Fills the registers, but does not latch. */
+int stp16_wire_fill(struct stp16_wire *wire, u8 byte)
 {
-	memset(wire->tx, byte, count);
+	unsigned int bytes = wire->outputs / BITS_PER_BYTE;
 
-	return stp16_wire_transfer(wire, count, BITS_PER_BYTE);
+	memset(wire->tx, byte, bytes);
+
+	return stp16_wire_transfer(wire, bytes, BITS_PER_BYTE);
+}
+
+/* The longest transfer: @word, and zeros after it */
+int stp16_wire_send_word(struct stp16_wire *wire, u32 word)
+{
+	__be32 first = cpu_to_be32(word);
+
+	memcpy_and_pad(wire->tx, STP16_WIRE_BYTES, &first, sizeof(first), 0);
+
+	return stp16_wire_transfer(wire, STP16_WIRE_BYTES, BITS_PER_BYTE);
 }
 
 /* Single clocks, while the pins are borrowed. SDI is low, or what the host left there. */

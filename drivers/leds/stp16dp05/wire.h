@@ -16,7 +16,7 @@ struct stp16_wire {
 };
 
 /* The longest transfer, which measures a chain of twice the limit */
-#define STP16_WIRE_BYTES	(2 * STP16_MAX_OUTPUTS / BITS_PER_BYTE + 1)
+#define STP16_WIRE_BYTES	(2 * STP16_MAX_OUTPUTS / BITS_PER_BYTE + sizeof(u32))
 
 int stp16_wire_init(struct stp16_wire *wire, struct spi_device *spi, unsigned int outputs);
 bool stp16_wire_reads_back(const struct stp16_wire *wire);
@@ -28,7 +28,8 @@ void stp16_wire_release(struct stp16_wire *wire);
 
 int stp16_wire_latch_frame(struct stp16_wire *wire, const unsigned long *frame);
 int stp16_wire_latch_zeros(struct stp16_wire *wire, u8 first_byte);
-int stp16_wire_fill(struct stp16_wire *wire, u8 byte, unsigned int count);
+int stp16_wire_fill(struct stp16_wire *wire, u8 byte);
+int stp16_wire_send_word(struct stp16_wire *wire, u32 word);
 int stp16_wire_clock(struct stp16_wire *wire, unsigned int count);
 bool stp16_wire_received(const struct stp16_wire *wire, unsigned int clock);
 bool stp16_wire_received_last_clock(const struct stp16_wire *wire, bool otherwise);

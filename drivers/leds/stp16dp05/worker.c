@@ -13,7 +13,7 @@
 #include "worker.h"
 
 /* A scan darkens lit LEDs for under 1 ms in any 5. The PWM may add a period to a step. */
-#define STP16_STEP_US		900
+#define STP16_STEP_US		880
 #define STP16_STEP_REST_MS	5
 
 /* A new picture is not planned this close to the end of a slice. */

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Where the result lies in the stream from SDO depends on the chip, on which the
+ * datasheet contradicts itself, and on when the host samples. The marker shows
+ * both. It follows the result through the chain, in one pass only:
+ *
+ *   early chip   OUT2 OUT1 OUT0  1   1 1 1 0 0 0 0
+ *   late chip    OUT3 OUT2 OUT1 OUT0 1 1 1 0 0 0 0
+ *
+ * A late chip skips a shift and so loses the marker's first bit. A host that
+ * samples after the edge sees all this one place sooner.
+ */
+
+#include <linux/string.h>
+
+#include "decode.h"
+
+/* A chip that missed the key shifts on the window's clocks, and on the edge that others skip. */
+#define STP16_ECHO_MIN_SHIFT	3
+#define STP16_ECHO_MAX_SHIFT	4
+
+/* The sample that has the marker's first bit, or a late OUT0 */
+static unsigned int stp16_decode_seam(const struct stp16_test *test,
+				      const struct stp16_alignment *alignment)
+{
+	return test->outputs + 1 - alignment->ahead;
+}
+
+static void stp16_decode_alignment(const struct stp16_test *test, struct stp16_alignment *alignment)
+{
+	const unsigned long *marked = test->pass[STP16_PASS_MARKED].samples;
+	const unsigned long *plain = test->pass[STP16_PASS_FIRST].samples;
+	unsigned int seam, bit;
+
+	alignment->ahead = !test_bit(test->outputs + hweight8(STP16_MARKER), marked);
+	seam = stp16_decode_seam(test, alignment);
+
+	for (bit = 1; bit < BITS_PER_BYTE; bit++) {
+		bool sent = STP16_MARKER & 0x80 >> bit;
+
+		if (test_bit(seam + bit, marked) != sent || test_bit(seam + bit, plain))
+			return;
+	}
+
+	/* OUT0 is never a hole, so it reads the same in both passes. */
+	alignment->late = !test_bit(seam, marked) || test_bit(seam, plain);
+	alignment->found = true;
+}
+
+static bool stp16_decode_bit(const struct stp16_test *test, const struct stp16_alignment *alignment,
+			     unsigned int pass, unsigned int output)
+{
+	unsigned int out0 = stp16_decode_seam(test, alignment) - !alignment->late;
+
+	return test_bit(out0 - output, test->pass[pass].samples);
+}
+
+static void stp16_decode_output(const struct stp16_test *test, struct stp16_reading *reading,
+				unsigned int output)
+{
+	unsigned int pass, lit_reads[2] = { };
+
+	for (pass = 0; pass < test->num_passes; pass++) {
+		bool bit = stp16_decode_bit(test, &reading->alignment, pass, output);
+
+		/* What an output reads while it is off is not documented. */
+		if (test_bit(output, test->pass[pass].pattern))
+			lit_reads[bit]++;
+		else
+			reading->dark_reads[bit]++;
+	}
+
+	__assign_bit(output, reading->good, lit_reads[1] == 2);
+	__assign_bit(output, reading->bad, lit_reads[0] == 2);
+}
+
+/*
+ * The end of a chip's own bits. If chip 0 is deaf, a late chain looks early, and
+ * each chip's top bit is then its neighbour's.
+ */
+static unsigned int stp16_decode_own_end(const struct stp16_test *test,
+					 const struct stp16_alignment *alignment, unsigned int chip)
+{
+	return (chip + 1) * test->chip_outputs - !alignment->late;
+}
+
+/* Whether the chip gave back its pattern, moved up by @shift */
+static bool stp16_decode_echo(const struct stp16_test *test, const struct stp16_alignment *alignment,
+			      unsigned int pass, unsigned int chip, unsigned int shift)
+{
+	unsigned int i, end = stp16_decode_own_end(test, alignment, chip);
+
+	for (i = chip * test->chip_outputs + shift; i < end; i++)
+		if (stp16_decode_bit(test, alignment, pass, i) !=
+		    test_bit(i - shift, test->pass[pass].pattern))
+			return false;
+
+	return true;
+}
+
+/* Only a chip in detection mode gives anything but an echo. One pass could be noise. */
+static bool stp16_decode_answered(const struct stp16_test *test,
+				  const struct stp16_alignment *alignment, unsigned int chip)
+{
+	unsigned int pass, answers = 0;
+
+	for (pass = 0; pass < test->num_passes; pass++)
+		answers += !stp16_decode_echo(test, alignment, pass, chip, STP16_ECHO_MIN_SHIFT) &&
+			   !stp16_decode_echo(test, alignment, pass, chip, STP16_ECHO_MAX_SHIFT);
+
+	return answers >= 2;
+}
+
+/* The passes of a roll call have opposite fills, and a deaf chip gives them back. */
+static bool stp16_decode_answered_roll_call(const struct stp16_test *test,
+					    const struct stp16_alignment *alignment,
+					    unsigned int chip)
+{
+	unsigned int i, end = stp16_decode_own_end(test, alignment, chip);
+
+	for (i = chip * test->chip_outputs + STP16_ECHO_MAX_SHIFT; i < end; i++)
+		if (stp16_decode_bit(test, alignment, STP16_PASS_FIRST, i) ==
+		    stp16_decode_bit(test, alignment, STP16_PASS_MARKED, i))
+			return true;
+
+	return false;
+}
+
+void stp16_decode(const struct stp16_test *test, struct stp16_reading *reading)
+{
+	const struct stp16_alignment *alignment = &reading->alignment;
+	unsigned int i, chips = test->outputs / test->chip_outputs;
+
+	memset(reading, 0, sizeof(*reading));
+	stp16_decode_alignment(test, &reading->alignment);
+	if (!alignment->found)
+		return;
+
+	/* It leaves the published sequence, so no output is judged by it. */
+	if (test->purpose == STP16_ROLL_CALL) {
+		for (i = 0; i < chips; i++)
+			__assign_bit(i, reading->answered,
+				     stp16_decode_answered_roll_call(test, alignment, i));
+		return;
+	}
+
+	for (i = 0; i < test->outputs; i++)
+		stp16_decode_output(test, reading, i);
+	for (i = 0; i < chips; i++)
+		__assign_bit(i, reading->answered, stp16_decode_answered(test, alignment, i));
+}
