@@ -23,7 +23,8 @@ use() {
 		[ ! -d "$CHAIN" ] || break
 	done
 	LED=/sys/class/leds/$1::indicator
-	export LABEL LED
+	LAST_SCAN=/sys/kernel/debug/stp16dp05-${CHAIN##*/}/last_scan
+	export LABEL LED LAST_SCAN
 }
 
 bind() {
@@ -100,6 +101,8 @@ on_fresh_chain() {
 		sim fault "$n" good
 	done
 	sim sdo wired
+	sim readings 0
+	sim calm
 	bind
 	mark_log
 	"$2"

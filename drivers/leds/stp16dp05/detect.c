@@ -41,6 +41,7 @@ static enum stp16_status stp16_detect_step(struct stp16_detect *detect, unsigned
 	if (ret == STP16_STEP_OUTDATED)
 		return STP16_UNTESTED;
 	if (ret < 0) {
+		stp16_evidence_add(&detect->evidence, "a call failed: %pe", ERR_PTR(ret));
 		detect->request->outcome.bus_error = ret;
 		return STP16_ERROR_BUS;
 	}
@@ -106,6 +107,7 @@ static enum stp16_status stp16_detect_test(struct stp16_detect *detect, enum stp
 	}
 
 	stp16_decode(test, &detect->reading);
+	stp16_evidence_add_test(&detect->evidence, test, &detect->reading);
 	if (!detect->alignment.found)
 		detect->alignment = *measured;
 	if (!measured->found || measured->late != detect->alignment.late ||
@@ -268,6 +270,7 @@ static enum stp16_status stp16_detect_check_loop(struct stp16_detect *detect)
 	if (status != STP16_OK)
 		return status;
 
+	stp16_evidence_add(&detect->evidence, "loop from SDI to SDO: %u clocks", clocks);
 	chips = DIV_ROUND_CLOSEST(clocks, detect->test.chip_outputs);
 	detect->request->outcome.chips_found = chips;
 	detect->loop_broken = chips * detect->test.chip_outputs != detect->test.outputs;
@@ -304,6 +307,8 @@ static enum stp16_status stp16_detect_keep_trying(struct stp16_detect *detect)
 		if (status == STP16_ERROR_BUS)
 			return status;
 
+		stp16_evidence_add(&detect->evidence, "try %u failed: %s", tries + 1,
+				   status == STP16_ERROR_NO_RESPONSE ? "no-response" : "unstable");
 		unanswered += status == STP16_ERROR_NO_RESPONSE;
 	}
 
@@ -326,12 +331,18 @@ void stp16_detect(struct stp16_detect *detect, struct stp16_request *request)
 		status = stp16_detect_keep_trying(detect);
 
 	request->outcome.status = status;
+	if (status == STP16_OK)
+		stp16_evidence_add(&detect->evidence, "verdict: faulty [%*pbl]",
+				   detect->test.outputs, request->faulty);
+	stp16_evidence_publish(&detect->evidence);
 }
 
-void stp16_detect_init(struct stp16_detect *detect, struct stp16_worker *worker,
-		       unsigned int outputs, unsigned int chip_outputs)
+int stp16_detect_init(struct stp16_detect *detect, struct device *dev, struct stp16_worker *worker,
+		      unsigned int outputs, unsigned int chip_outputs)
 {
 	detect->worker = worker;
 	detect->test.outputs = outputs;
 	detect->test.chip_outputs = chip_outputs;
+
+	return stp16_evidence_init(&detect->evidence, dev);
 }

@@ -4,7 +4,7 @@
 #ifndef STP16DP05_DETECT_H
 #define STP16DP05_DETECT_H
 
-#include "decode.h"
+#include "evidence.h"
 #include "worker.h"
 
 struct stp16_request {
@@ -19,6 +19,7 @@ struct stp16_request {
 
 struct stp16_detect {
 	struct stp16_worker *worker;
+	struct stp16_evidence evidence;
 	struct stp16_alignment alignment;		/* as measured so far */
 	bool loop_broken;				/* as of the last scan */
 
@@ -31,8 +32,8 @@ struct stp16_detect {
 	DECLARE_BITMAP(answered, STP16_MAX_CHIPS);
 };
 
-void stp16_detect_init(struct stp16_detect *detect, struct stp16_worker *worker,
-		       unsigned int outputs, unsigned int chip_outputs);
+int stp16_detect_init(struct stp16_detect *detect, struct device *dev, struct stp16_worker *worker,
+		      unsigned int outputs, unsigned int chip_outputs);
 void stp16_detect(struct stp16_detect *detect, struct stp16_request *request);
 
 #endif

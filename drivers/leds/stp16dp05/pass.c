@@ -77,6 +77,9 @@ static int stp16_pass_between_keys(struct stp16_wire *wire, struct stp16_pass *p
 	if (ret)
 		return ret;
 
+	for (i = 0; i < wire->outputs; i++)
+		__assign_bit(i, pass->after_key, stp16_wire_received(wire, i));
+
 	if (pass->fill) {
 		ret = stp16_wire_fill(wire, pass->fill);
 		if (ret)

@@ -13,6 +13,9 @@ struct stp16_pass {
 	DECLARE_BITMAP(pattern, STP16_MAX_OUTPUTS);	/* the outputs to light */
 	u8 marker;					/* follows the result */
 	u8 fill;					/* if not 0, follows the pattern's latch */
+
+	/* SDO, as the pattern pushes out what the key left, and as the result comes */
+	DECLARE_BITMAP(after_key, STP16_MAX_OUTPUTS);
 	DECLARE_BITMAP(samples, STP16_SAMPLES(STP16_MAX_OUTPUTS));
 };
 

@@ -125,7 +125,10 @@ int stp16_scan_init(struct stp16_scan *scan, struct device *dev, const struct st
 	scan->report = report;
 	scan->interval_ms = config->scan_interval_ms;
 	scan->lit_only = config->scan_lit_only;
-	stp16_detect_init(&scan->detect, worker, config->outputs, config->part->outputs);
+
+	ret = stp16_detect_init(&scan->detect, dev, worker, config->outputs, config->part->outputs);
+	if (ret)
+		return ret;
 
 	ret = devm_mutex_init(dev, &scan->lock);
 	if (ret)
