@@ -26,6 +26,7 @@ enum stp16_status stp16_chips_support(const struct stp16_chips *chips)
 static int stp16_chips_note(struct stp16_chips *chips, int ret, const unsigned long *latched)
 {
 	chips->needs_recovery = ret < 0;
+	chips->needs_frame = false;
 	bitmap_copy(chips->latched, latched, chips->wire.outputs);
 
 	return ret;
@@ -55,7 +56,14 @@ static int stp16_chips_prepare(struct stp16_chips *chips)
 
 bool stp16_chips_hold(const struct stp16_chips *chips, const unsigned long *frame)
 {
-	return !chips->needs_recovery && bitmap_equal(frame, chips->latched, chips->wire.outputs);
+	return !chips->needs_recovery && !chips->needs_frame &&
+	       bitmap_equal(frame, chips->latched, chips->wire.outputs);
+}
+
+/* Has the next frame sent in any case: noise or a brown-out may have changed the latches. */
+void stp16_chips_distrust(struct stp16_chips *chips)
+{
+	chips->needs_frame = true;
 }
 
 static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *frame, bool stay_lit)

@@ -14,6 +14,7 @@ struct stp16_chips {
 	struct stp16_keys keys;
 	bool part_detects;
 	bool needs_recovery;	/* the pins, the mode or the latches are unknown */
+	bool needs_frame;	/* even if it is the same as @latched */
 	DECLARE_BITMAP(latched, STP16_MAX_OUTPUTS);
 };
 
@@ -46,6 +47,7 @@ static inline void stp16_chips_release(struct stp16_chips *chips)
 }
 
 bool stp16_chips_hold(const struct stp16_chips *chips, const unsigned long *frame);
+void stp16_chips_distrust(struct stp16_chips *chips);
 int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsigned int duty);
 int stp16_chips_blank(struct stp16_chips *chips);
 void stp16_chips_sleep_until_blank(struct stp16_chips *chips);

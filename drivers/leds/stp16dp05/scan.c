@@ -23,7 +23,8 @@ static noinline_for_stack void stp16_scan_prepare(struct stp16_scan *scan)
 	bitmap_copy(request->outputs, scan->config->nodes.described, nbits);
 }
 
-static void stp16_scan_run(struct stp16_scan *scan)
+/* Returns whether there was anything to test. */
+static bool stp16_scan_run(struct stp16_scan *scan)
 {
 	struct stp16_request *request = &scan->request;
 	struct stp16_changes changes;
@@ -31,16 +32,18 @@ static void stp16_scan_run(struct stp16_scan *scan)
 	lockdep_assert_held(&scan->lock);
 
 	if (stp16_scan_result(scan) == -EOPNOTSUPP)
-		return;
+		return false;
 
 	stp16_scan_prepare(scan);
 	stp16_detect(&scan->detect, request);
 	if (request->outcome.status == STP16_UNTESTED)
-		return;
+		return false;
 
 	stp16_verdicts_record(scan->verdicts, &request->outcome, request->outputs, request->faulty,
 			      &changes);
 	stp16_report_changes(scan->report, &changes);
+
+	return true;
 }
 
 /* Returns what a write to "scan" does. */
@@ -81,7 +84,9 @@ static void stp16_scan_work(struct work_struct *work)
 	if (!stp16_scan_is_periodic(scan))
 		return;
 
-	stp16_scan_run(scan);
+	/* A latch that went wrong is put right in any case: a scan ends with the frame too. */
+	if (!stp16_scan_run(scan))
+		stp16_worker_refresh(scan->worker);
 	stp16_scan_schedule(scan);
 }
 

@@ -72,6 +72,13 @@ static void stp16_worker_update(struct stp16_worker *worker)
 	stp16_worker_show(worker, !slicing && !worker->error);
 }
 
+static void stp16_worker_resend(struct stp16_worker *worker)
+{
+	WRITE_ONCE(worker->wants_refresh, false);
+	stp16_chips_distrust(worker->chips);
+	stp16_worker_update(worker);
+}
+
 static void stp16_worker_slice(struct stp16_worker *worker)
 {
 	int ret = stp16_slice_next(worker->slicer);
@@ -156,8 +163,12 @@ static stp16_job_fn *stp16_worker_choose(struct stp16_worker *worker, ktime_t *w
 		return stp16_worker_step;
 	if (now >= retry_at)
 		return stp16_worker_retry;
-	if (ktime_add_us(now, STP16_PLAN_US) < slice_end && stp16_worker_is_behind(worker))
-		return stp16_worker_update;
+	if (ktime_add_us(now, STP16_PLAN_US) < slice_end) {
+		if (READ_ONCE(worker->wants_refresh))
+			return stp16_worker_resend;
+		if (stp16_worker_is_behind(worker))
+			return stp16_worker_update;
+	}
 
 	*wake_at = min3(slice_end, step_at, retry_at);
 
@@ -210,6 +221,13 @@ void stp16_worker_wake(struct stp16_worker *worker)
 		queue_work(system_bh_wq, &worker->wake);
 	else
 		wake_up_process(worker->thread);
+}
+
+/* Has the frame sent again soon. */
+void stp16_worker_refresh(struct stp16_worker *worker)
+{
+	WRITE_ONCE(worker->wants_refresh, true);
+	wake_up_process(worker->thread);
 }
 
 /* Has the levels shown, and returns what came of it. While stopped, they just wait. */

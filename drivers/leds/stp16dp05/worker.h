@@ -36,6 +36,7 @@ struct stp16_worker {
 
 	/* To and from the thread */
 	struct stp16_step *step;
+	bool wants_refresh;
 	wait_queue_head_t waiters;
 	spinlock_t lock;		/* for the next three */
 	bool started;
@@ -58,6 +59,7 @@ void stp16_worker_stop(struct stp16_worker *worker);
 int stp16_worker_leave_lit(struct stp16_worker *worker, const unsigned long *outputs);
 
 void stp16_worker_wake(struct stp16_worker *worker);
+void stp16_worker_refresh(struct stp16_worker *worker);
 int stp16_worker_sync(struct stp16_worker *worker);
 int stp16_worker_run_step(struct stp16_worker *worker, struct stp16_step *step);
 

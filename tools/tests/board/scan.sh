@@ -161,8 +161,34 @@ says_why_it_cannot_scan() {
 	refused "not supported" put "$CHAIN/scan" 1
 	holds "$CHAIN/diagnostics" "unsupported $(echo "$LABEL" | tr _ -)"
 	holds "$LED-2/fault" untested
-	equal "$(state clocks) $(state shone)" "0 2"
+	equal "$(state keys) $(state windows) $(state shone)" "0 0 2"
 	equal "$(log)" ""
+}
+
+heals() {
+	put "$CHAIN/scan_interval_ms" 200
+	sim flip 0
+	sleep 0.25
+	equal "$(state latched)" ""
+
+	set_led 0 255
+	for upset in "flip 0" "flip 7" brown-out; do
+		sim "$upset"
+		sleep 0.25
+		shines 0
+	done
+}
+
+healing_is_one_frame_and_no_gap() {
+	set_led 2 255
+	put "$CHAIN/scan_interval_ms" 200
+	watch_for 1
+	between "$(state latches)" 4 5
+	equal "$(output 2 longest_dark_ns)" 0
+
+	put "$CHAIN/scan_interval_ms" 0
+	watch_for 30
+	equal "$(state clocks)" 0
 }
 
 load_driver
@@ -174,5 +200,7 @@ on "$HOSTS" a_change_sends_one_uevent
 on usual default_interval_is_ten_seconds
 on careful lit_only_from_the_device_tree
 on long long_list_is_cut_for_log_and_uevent
-on "part no_readback no_enable no_single_clock" says_why_it_cannot_scan
+on "part no_readback no_enable no_single_clock" says_why_it_cannot_scan heals \
+	healing_is_one_frame_and_no_gap
+on "$HOSTS careful" heals
 finish
