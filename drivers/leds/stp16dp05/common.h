@@ -18,6 +18,7 @@
 #define STP16_LEVEL_MAX		255
 #define STP16_DUTY_FULL		(STP16_LEVEL_MAX * STP16_LEVEL_MAX)
 
+/* Verdicts, then errors, then chains that cannot be scanned */
 enum stp16_status {
 	STP16_UNTESTED,
 	STP16_OK,
@@ -32,6 +33,15 @@ enum stp16_status {
 	STP16_UNSUPPORTED_NO_ENABLE,
 	STP16_UNSUPPORTED_NO_SINGLE_CLOCK,
 };
+
+/* What a write to "scan" returns */
+static inline int stp16_status_error(enum stp16_status status)
+{
+	if (status >= STP16_UNSUPPORTED_PART)
+		return -EOPNOTSUPP;
+
+	return status >= STP16_ERROR_NO_READBACK ? -EIO : 0;
+}
 
 /* How a scan ended */
 struct stp16_outcome {

@@ -14,41 +14,34 @@
 static const struct {
 	const char *line;
 	const char *advice;
-	int error;
 } stp16_statuses[] = {
 	[STP16_UNTESTED] = { "untested", "" },
 	[STP16_OK] = { "ok", "" },
 	[STP16_FAULT] = { "fault", ": open or shorted; check these LEDs and the LED supply" },
 	[STP16_ERROR_NO_READBACK] = {
 		"error no-readback",
-		": check VDD, CLK, SDI, and the wire from the last chip's SDO to MISO", -EIO },
+		": check VDD, CLK, SDI, and the wire from the last chip's SDO to MISO" },
 	[STP16_ERROR_CHAIN_LENGTH] = {
 		"error chain-length",
-		": check #daisy-chained-devices or st,chain-length", -EIO },
+		": check #daisy-chained-devices or st,chain-length" },
 	[STP16_ERROR_NO_RESPONSE] = {
 		"error no-response",
-		": check the OE and LE wires, and that every chip has detection", -EIO },
+		": check the OE and LE wires, and that every chip has detection" },
 	[STP16_ERROR_UNSTABLE] = {
 		"error unstable",
-		": check for loose wires and a weak supply, or lower spi-max-frequency", -EIO },
+		": check for loose wires and a weak supply, or lower spi-max-frequency" },
 	[STP16_ERROR_BUS] = {
-		"error bus", ": check the SPI, PWM, GPIO and pin controllers", -EIO },
+		"error bus", ": check the SPI, PWM, GPIO and pin controllers" },
 	[STP16_UNSUPPORTED_PART] = {
-		"unsupported part", ": this part has no detection", -EOPNOTSUPP },
+		"unsupported part", ": this part has no detection" },
 	[STP16_UNSUPPORTED_NO_READBACK] = {
-		"unsupported no-readback", ": detection needs SDO wired to MISO", -EOPNOTSUPP },
+		"unsupported no-readback", ": detection needs SDO wired to MISO" },
 	[STP16_UNSUPPORTED_NO_ENABLE] = {
-		"unsupported no-enable", ": detection needs pwms or enable-gpios", -EOPNOTSUPP },
+		"unsupported no-enable", ": detection needs pwms or enable-gpios" },
 	[STP16_UNSUPPORTED_NO_SINGLE_CLOCK] = {
 		"unsupported no-single-clock",
-		": detection needs sck-gpios, or a host with 1-bit words", -EOPNOTSUPP },
+		": detection needs sck-gpios, or a host with 1-bit words" },
 };
-
-/* What a write to "scan" returns */
-int stp16_status_error(enum stp16_status status)
-{
-	return stp16_statuses[status].error;
-}
 
 static bool stp16_status_alarms(enum stp16_status status)
 {

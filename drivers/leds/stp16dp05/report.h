@@ -26,6 +26,5 @@ int stp16_report_init(struct stp16_report *report, struct device *dev,
 		      struct stp16_leds *leds);
 void stp16_report_changes(struct stp16_report *report, const struct stp16_changes *changes);
 int stp16_report_line(struct stp16_report *report, char *buf, size_t size);
-int stp16_status_error(enum stp16_status status);
 
 #endif

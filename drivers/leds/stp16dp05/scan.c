@@ -20,7 +20,7 @@ static noinline_for_stack void stp16_scan_prepare(struct stp16_scan *scan)
 	stp16_verdicts_get(scan->verdicts, &findings);
 	request->lit_only = scan->lit_only;
 	bitmap_copy(request->known, findings.faulty, nbits);
-	bitmap_copy(request->outputs, scan->config->nodes.described, nbits);
+	bitmap_andnot(request->outputs, scan->config->nodes.described, scan->ignored, nbits);
 }
 
 /* Returns whether there was anything to test. */
@@ -101,6 +101,25 @@ void stp16_scan_set_lit_only(struct stp16_scan *scan, bool lit_only)
 {
 	guard(mutex)(&scan->lock);
 	WRITE_ONCE(scan->lit_only, lit_only);
+}
+
+void stp16_scan_set_ignored(struct stp16_scan *scan, const unsigned long *ignored)
+{
+	unsigned int nbits = scan->config->outputs;
+	DECLARE_BITMAP(left, STP16_MAX_OUTPUTS);
+	struct stp16_changes changes;
+
+	guard(mutex)(&scan->lock);
+	bitmap_copy(scan->ignored, ignored, nbits);
+	bitmap_andnot(left, scan->config->nodes.described, ignored, nbits);
+	stp16_verdicts_keep(scan->verdicts, left, &changes);
+	stp16_report_changes(scan->report, &changes);
+}
+
+void stp16_scan_get_ignored(struct stp16_scan *scan, unsigned long *ignored)
+{
+	guard(mutex)(&scan->lock);
+	bitmap_copy(ignored, scan->ignored, scan->config->outputs);
 }
 
 void stp16_scan_start(struct stp16_scan *scan)

@@ -14,11 +14,12 @@ struct stp16_scan {
 	struct stp16_report *report;
 	struct delayed_work work;
 
-	/* Held through a whole scan. The settings may be read without it. */
+	/* Held through a whole scan. The two plain settings may be read without it. */
 	struct mutex lock;
 	bool started;
 	unsigned int interval_ms;
 	bool lit_only;
+	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
 	struct stp16_request request;
 	struct stp16_detect detect;
 };
@@ -31,5 +32,7 @@ void stp16_scan_stop(struct stp16_scan *scan);
 int stp16_scan_now(struct stp16_scan *scan);
 void stp16_scan_set_interval(struct stp16_scan *scan, unsigned int ms);
 void stp16_scan_set_lit_only(struct stp16_scan *scan, bool lit_only);
+void stp16_scan_set_ignored(struct stp16_scan *scan, const unsigned long *ignored);
+void stp16_scan_get_ignored(struct stp16_scan *scan, unsigned long *ignored);
 
 #endif

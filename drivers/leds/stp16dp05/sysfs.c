@@ -80,6 +80,37 @@ static ssize_t scan_outputs_store(struct device *dev, struct device_attribute *a
 }
 static DEVICE_ATTR_RW(scan_outputs);
 
+static ssize_t scan_ignore_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
+
+	stp16_scan_get_ignored(&chain->scan, ignored);
+
+	return sysfs_emit(buf, "%*pbl\n", chain->config.outputs, ignored);
+}
+
+static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
+	int ret;
+
+	/* The parser would stop at the end of the first line, and drop the rest unseen. */
+	if (skip_spaces(strchrnul(buf, '\n')) != buf + count)
+		return -EINVAL;
+
+	ret = bitmap_parselist(buf, ignored, chain->config.outputs);
+	if (ret)
+		return ret;
+
+	stp16_scan_set_ignored(&chain->scan, ignored);
+
+	return count;
+}
+static DEVICE_ATTR_RW(scan_ignore);
+
 static ssize_t scan_count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
@@ -184,6 +215,7 @@ static struct attribute *stp16_attrs[] = {
 	&dev_attr_scan.attr,
 	&dev_attr_scan_interval_ms.attr,
 	&dev_attr_scan_outputs.attr,
+	&dev_attr_scan_ignore.attr,
 	&dev_attr_scan_count.attr,
 	&dev_attr_dimmer.attr,
 	&dev_attr_frame.attr,

@@ -71,6 +71,28 @@ void stp16_verdicts_record(struct stp16_verdicts *verdicts, const struct stp16_o
 	stp16_verdicts_replace(verdicts, &next, changes);
 }
 
+/* Forgets all other outputs. An error stands for as long as a scan could clear it. */
+void stp16_verdicts_keep(struct stp16_verdicts *verdicts, const unsigned long *outputs,
+			 struct stp16_changes *changes)
+{
+	unsigned int nbits = verdicts->outputs;
+	struct stp16_findings next;
+	enum stp16_status status;
+
+	guard(mutex)(&verdicts->lock);
+	next = verdicts->findings;
+	bitmap_and(next.tested, next.tested, outputs, nbits);
+	bitmap_and(next.faulty, next.faulty, outputs, nbits);
+
+	status = next.outcome.status;
+	if (status == STP16_OK || status == STP16_FAULT)
+		next.outcome.status = bitmap_empty(next.tested, nbits) ? STP16_UNTESTED : STP16_OK;
+	else if (stp16_status_error(status) == -EIO && bitmap_empty(outputs, nbits))
+		next.outcome.status = STP16_UNTESTED;
+
+	stp16_verdicts_replace(verdicts, &next, changes);
+}
+
 int stp16_verdicts_init(struct stp16_verdicts *verdicts, struct device *dev, unsigned int outputs,
 			enum stp16_status status)
 {

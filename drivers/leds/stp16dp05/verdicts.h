@@ -37,5 +37,7 @@ enum stp16_verdict stp16_verdict_of(struct stp16_verdicts *verdicts, unsigned in
 void stp16_verdicts_record(struct stp16_verdicts *verdicts, const struct stp16_outcome *outcome,
 			   const unsigned long *outputs, const unsigned long *faulty,
 			   struct stp16_changes *changes);
+void stp16_verdicts_keep(struct stp16_verdicts *verdicts, const unsigned long *outputs,
+			 struct stp16_changes *changes);
 
 #endif

@@ -191,10 +191,69 @@ healing_is_one_frame_and_no_gap() {
 	equal "$(state clocks)" 0
 }
 
+ignored_outputs_are_left_out() {
+	holds "$CHAIN/scan_ignore" ""
+	put "$LED-0/trigger" "$LABEL-fault"
+	for n in 3 4 5 20; do
+		sim fault $n open
+	done
+	put "$CHAIN/scan" 1
+
+	await "$CHAIN/diagnostics" 1000 >/tmp/line &
+	sleep 0.1
+	put "$CHAIN/scan_ignore" 3-15
+	wait
+	holds /tmp/line "fault 20"
+	holds "$LED-3/fault" untested
+	holds "$LED-9/fault" untested
+	put "$CHAIN/scan_ignore" "20, 3-15"
+	holds "$CHAIN/scan_ignore" 3-15,20
+	holds "$CHAIN/diagnostics" ok
+	shines ""
+
+	put "$CHAIN/scan" 1
+	equal "$(state shone)" 0-2,16-19,21-31
+	set_led 9 255
+	shines 9
+
+	put "$CHAIN/scan_ignore" ""
+	holds "$LED-3/fault" untested
+	put "$CHAIN/scan" 1
+	holds "$CHAIN/diagnostics" "fault 3-5,20"
+}
+
+ignoring_all_leaves_no_verdict() {
+	for sdo in wired low; do
+		sim sdo $sdo
+		put "$CHAIN/scan_ignore" ""
+		put "$CHAIN/scan" 1 || true
+		put "$CHAIN/scan_ignore" 0-31
+		sim mark
+		put "$CHAIN/scan" 1
+		holds "$CHAIN/diagnostics" untested
+		equal "$(state clocks)" 0
+	done
+}
+
+a_bad_list_changes_nothing() {
+	sim fault 1 open
+	put "$CHAIN/scan_ignore" 7
+	put "$CHAIN/scan" 1
+	for list in 1,x 1- -1 5-1 1.5 "1;2" 0x1; do
+		refused "Invalid argument" put "$CHAIN/scan_ignore" "$list"
+	done
+	printf '1\n2\n' >/tmp/lines
+	refused "Invalid argument" dd if=/tmp/lines of="$CHAIN/scan_ignore"
+	refused "out of range" put "$CHAIN/scan_ignore" 1,32
+	holds "$CHAIN/scan_ignore" 7
+	holds "$CHAIN/diagnostics" "fault 1"
+}
+
 load_driver
 on "$HOSTS" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows_the_interval \
 	each_change_is_one_log_line wrong_length_is_counted pollers_wake_on_a_change \
-	trigger_follows_the_line
+	trigger_follows_the_line ignored_outputs_are_left_out ignoring_all_leaves_no_verdict \
+	a_bad_list_changes_nothing
 rest_needs_uml
 on "$HOSTS" a_change_sends_one_uevent
 on usual default_interval_is_ten_seconds
