@@ -149,9 +149,15 @@ static int stp16_read_node(struct stp16_reader *reader, struct fwnode_handle *fw
 
 static int stp16_make_nodes(struct stp16_reader *reader)
 {
-	unsigned int i;
+	u32 i, count = reader->outputs;
+	int ret;
 
-	for (i = 0; i < reader->outputs; i++)
+	ret = stp16_read_optional_u32(reader->dev, dev_fwnode(reader->dev), "st,num-leds",
+				      1, reader->outputs, &count);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < count; i++)
 		stp16_add_color(reader, stp16_add_node(reader, NULL), i, 0);
 
 	return 0;
@@ -177,6 +183,9 @@ int stp16_nodes_read(struct stp16_nodes *nodes, struct device *dev, unsigned int
 
 	if (!children)
 		return stp16_make_nodes(&reader);
+
+	if (device_property_present(dev, "st,num-leds"))
+		dev_warn(dev, "st,num-leds has no effect where child nodes describe the LEDs\n");
 
 	device_for_each_child_node_scoped(dev, fwnode) {
 		ret = stp16_read_node(&reader, fwnode);

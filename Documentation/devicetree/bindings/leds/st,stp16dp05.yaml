@@ -59,6 +59,14 @@ properties:
     minimum: 1
     maximum: 64
 
+  st,num-leds:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Without child nodes, only this many outputs have LEDs, from output 0 on.
+      By default all do.
+    minimum: 1
+    maximum: 1024
+
   latch-gpios:
     description: LE/DM1, active high.
     maxItems: 1
