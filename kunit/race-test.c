@@ -95,8 +95,35 @@ static void traffic_between_shift_and_latch(struct kunit *test)
 	rig->model->violations[SIM_OE_PULSING] = 0;
 }
 
+/* Many faults make many steps, and output 6 goes dark between two of them. */
+static void lit_scan_spares_what_goes_dark(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+	struct helper scanner = { .rig = rig };
+
+	memset(rig->levels, 255, rig->outputs);
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit"), 0);
+	rig->model->sag_above = 2;
+	rig->model->fault[9] = SIM_OPEN;
+
+	INIT_WORK_ONSTACK(&scanner.work, scan_once);
+	schedule_work(&scanner.work);
+	rig_sleep_us(15000);
+	KUNIT_EXPECT_EQ(test, rig_set(rig, 6, 0), 0);
+	KUNIT_EXPECT_STREQ(test, rig_read(rig, "scan_count"), "1");
+	sim_board_mark(rig->board);
+	flush_work(&scanner.work);
+	destroy_work_on_stack(&scanner.work);
+
+	sim_board_look(rig->board);
+	KUNIT_EXPECT_EQ(test, rig->model->light[6].lit_ns, 0);
+	KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9");
+}
+
 static struct kunit_case race_cases[] = {
 	KUNIT_CASE_PARAM(write_during_a_scan, wirings_gen_params),
+	KUNIT_CASE_PARAM(lit_scan_spares_what_goes_dark, wirings_gen_params),
 	KUNIT_CASE_PARAM(traffic_between_shift_and_latch, wirings_gen_params),
 	{ }
 };

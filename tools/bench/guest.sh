@@ -38,6 +38,18 @@ scans() {
 	row light "Flash in a scan$3, us" "$1" "$(in_us flashes 1)"
 }
 
+# open_chips CHIPS
+open_chips() {
+	open_outputs busy 4
+	row light "Dark in any 5 ms, $1 chips with 3 LEDs each, us" busy \
+		"$(figures light 0 5000 | awk '{ printf "-|%.1f", 5000 - $2 / 200 }')"
+}
+
+long_chain() {
+	endless_scans idle 0
+	row write "this driver, 64 chips" scans "$(in_us writes 1 "$LED-1/brightness")"
+}
+
 race() {
 	row race 200 "$(races 200)"
 }
@@ -93,6 +105,7 @@ light() {
 	done
 	run scans real_time 42
 	run race
+	run open_chips 2
 }
 
 costs() {
@@ -110,6 +123,14 @@ costs() {
 wiring() {
 	run scans idle 11 ", spi-gpio"
 	run scans real_time 42 ", spi-gpio"
+}
+
+eight() {
+	run open_chips 8
+}
+
+longest() {
+	run long_chain
 }
 
 peer() {

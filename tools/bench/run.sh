@@ -38,7 +38,7 @@ peer_tree() {
 
 # run JOB: on the board in $dir/JOB
 run() {
-	boot_pi "$dir/$1" "$TOP/tools/bench/guest.sh" job="${1%-*}"
+	boot_pi "$dir/$1" "$TOP/tools/bench/guest.sh" job="$1"
 	[ "$(cat "$dir/$1/status")" = 0 ] || die "the benchmark failed; see $dir/$1/console"
 }
 
@@ -77,11 +77,13 @@ rm -rf "$dir"
 wire_as_shipped "$dir/light" stp16dp05 2 scan_interval=0
 wire_as_shipped "$dir/costs" stp16dp05 2 scan_interval=0
 wire_as_shipped "$dir/wiring" stp16dp05-gpio 2 scan_interval=0
+wire_as_shipped "$dir/eight" stp16dp05 8 scan_interval=0
+wire_as_shipped "$dir/longest" stp16dp05 64 scan_interval=0
 peer_tree | wire_pi "$dir/peer"
 
 run light &
 light=$!
-for job in costs wiring peer; do
+for job in costs wiring eight longest peer; do
 	run $job
 done
 wait $light

@@ -21,6 +21,7 @@
 
 #define FULL_PPM	1000000
 #define WRITES		200
+#define PATTERN_NS	1500000
 
 /* A burst ends after this long a rest, which is more than a scan takes between its steps. */
 #define REST_NS		12000000
@@ -128,12 +129,24 @@ static void make_writes(const char *path, __u64 *times)
 	usleep(50000);
 }
 
+/* Whether the latch is @latched from @event on, for longer than a test pattern is */
+static int stays(unsigned int event, int latched)
+{
+	__u64 until = meter.events[event].at + PATTERN_NS;
+
+	for (; meter.events[event].at < until; event++)
+		if (event == meter.len - 1 || is_latched(event) != latched)
+			return 0;
+
+	return 1;
+}
+
 static void find_latches(const __u64 *times)
 {
 	unsigned int i;
 
 	for (i = 1; i < meter.len && count < WRITES; i++) {
-		if (is_latched(i) != is_latched(i - 1)) {
+		if (meter.events[i].at > times[count] && stays(i, count % 2 == 0)) {
 			figures[count] = meter.events[i].at - times[count];
 			count++;
 		}

@@ -6,5 +6,7 @@
 . "$(dirname "$0")/../host.sh"
 
 prepare_pi
-wire_as_shipped stp16dp05 stp16dp05 2 scan_interval=0
-test_on_pi stp16dp05 "$TOP/tools/tests/pi/guest/steady.sh"
+for chips in 2 8 64; do
+	wire_as_shipped $chips-chips stp16dp05 $chips scan_interval=0
+	test_on_pi $chips-chips "$TOP/tools/tests/pi/guest/steady.sh" chips=$chips
+done

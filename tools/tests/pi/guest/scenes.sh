@@ -86,6 +86,26 @@ periodic_scans() {
 	measure "$@"
 }
 
+# Three LEDs on each chip, of which the first is lit. The first scan finds the others open.
+open_outputs() {
+	set_led 0 255
+	for n in $(seq 0 $(($(wc -c <"$CHAIN/frame") / 2 - 1))); do
+		[ $((n % 16)) -lt 3 ] || sim fault "$n" open
+	done
+	put "$CHAIN/scan_interval_ms" 200
+	measure "$@"
+}
+
+# Scans without end on a long chain with many faults, for "figures writes 1"
+endless_scans() {
+	for n in $(seq 5 8 1023); do
+		sim fault "$n" open
+	done
+	in_background sh -c "while echo 1 >$CHAIN/scan; do :; done"
+	set_led 0 255
+	measure "$@"
+}
+
 # races ROUNDS: prints in how many the chips and "brightness" end up at odds.
 races() {
 	zeros=$(tr -c '\n' 0 <"$CHAIN/frame")

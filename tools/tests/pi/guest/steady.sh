@@ -51,7 +51,43 @@ frame_and_brightness_agree() {
 	equal "$(races 50)" 0
 }
 
+# Lit LEDs keep four fifths of their light in any 5 ms.
+keeps_its_light() {
+	within 800000 1000000 light 0 5000
+}
+
+open_outputs_take_little_light() {
+	open_outputs busy 3
+	keeps_its_light
+	matches "$(cat "$CHAIN/diagnostics")" "fault 3-15,19-31*"
+	between "$(cat "$CHAIN/scan_count")" 3 100
+}
+
+errors_take_little_light() {
+	for trouble in "sdo low" "glitch 9" "sag 4"; do
+		sim "$trouble"
+		(periodic_scans idle 2)
+		keeps_its_light
+		sim sdo wired
+		sim calm
+	done
+	sim sag 0
+}
+
+# On 64 chips a step is one pass, and with the frame that ends it four shifts of 0.26 ms.
+writes_wait_for_one_step() {
+	endless_scans idle 0
+	within 1 1600000 writes 1 "$LED-1/brightness"
+}
+
 load_driver
-on "$HOSTS" levels_hold a_dimmed_update_is_brief a_scan_is_brief a_scan_flashes_briefly \
-	a_window_is_not_preempted frame_and_brightness_agree
+# shellcheck disable=SC2154 # from the kernel's command line
+case $chips in
+2)
+	on "$HOSTS" levels_hold a_dimmed_update_is_brief a_scan_is_brief a_scan_flashes_briefly \
+		a_window_is_not_preempted frame_and_brightness_agree open_outputs_take_little_light
+	;;
+8) on "$HOSTS" open_outputs_take_little_light errors_take_little_light ;;
+64) on "$HOSTS" writes_wait_for_one_step ;;
+esac
 finish
