@@ -50,7 +50,13 @@ build() {
 	say "Building Linux $KERNEL ($flavour) in $out. This happens once."
 	mkdir -p "$out"
 	echo "$wanted" >"$out/wanted.config"
-	logged "$out/config.log" "${kmake[@]}" KCONFIG_ALLCONFIG="$out/wanted.config" allnoconfig
+	# With EXPERT from the start, allnoconfig would switch off the console and /proc too.
+	grep -v EXPERT "$out/wanted.config" >"$out/first.config"
+	logged "$out/config.log" "${kmake[@]}" KCONFIG_ALLCONFIG="$out/first.config" allnoconfig
+	if grep -q EXPERT "$out/wanted.config"; then
+		cat "$out/wanted.config" >>"$out/.config"
+		logged "$out/config.log" "${kmake[@]}" olddefconfig
+	fi
 	dropped=$(grep -vxFf "$out/.config" "$out/wanted.config") &&
 		die "Linux $KERNEL does not accept: $dropped"
 
