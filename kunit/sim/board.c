@@ -145,7 +145,7 @@ static bool is_plainly_wired(const struct sim_board *board)
 {
 	return board->function[SIM_PIN_SCK] == SIM_MUX_SPI &&
 	       board->function[SIM_PIN_MOSI] == SIM_MUX_SPI &&
-	       board->miso == SIM_MISO_WIRED && !board->trace &&
+	       board->miso != SIM_MISO_FLOATING && !board->trace &&
 	       (!pwm_drives_oe(board) || sim_wave_steady(&board->pwm));
 }
 
@@ -162,6 +162,8 @@ u8 sim_board_shift(struct sim_board *board, u8 word, int bits, unsigned int cloc
 	    sim_model_shift_byte(&board->model, &received, clock_ns, board->now)) {
 		board->spi_level[SIM_PIN_MOSI] = word & 1;
 		sim_board_spend(board, bits * clock_ns);
+		if (board->miso != SIM_MISO_WIRED)
+			received = miso_level(board) ? U8_MAX : 0;
 		return received;
 	}
 

@@ -20,8 +20,7 @@
 #include "sim/meter.h"
 
 #define FULL_PPM	1000000
-#define WRITES		200
-#define PATTERN_NS	1500000
+#define WRITES		400
 
 /* A burst ends after this long a rest, which is more than a scan takes between its steps. */
 #define REST_NS		12000000
@@ -129,25 +128,14 @@ static void make_writes(const char *path, __u64 *times)
 	usleep(50000);
 }
 
-/* Whether the latch is @latched from @event on, for longer than a test pattern is */
-static int stays(unsigned int event, int latched)
-{
-	__u64 until = meter.events[event].at + PATTERN_NS;
-
-	for (; meter.events[event].at < until; event++)
-		if (event == meter.len - 1 || is_latched(event) != latched)
-			return 0;
-
-	return 1;
-}
-
+/* Only writes that switch on count: a scan's patterns switch outputs off too. */
 static void find_latches(const __u64 *times)
 {
 	unsigned int i;
 
-	for (i = 1; i < meter.len && count < WRITES; i++) {
-		if (meter.events[i].at > times[count] && stays(i, count % 2 == 0)) {
-			figures[count] = meter.events[i].at - times[count];
+	for (i = 1; i < meter.len && 2 * count < WRITES; i++) {
+		if (meter.events[i].at > times[2 * count] && is_latched(i)) {
+			figures[count] = meter.events[i].at - times[2 * count];
 			count++;
 		}
 	}

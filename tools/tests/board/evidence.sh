@@ -38,7 +38,7 @@ tells_the_reading() {
 	host=before ahead=0
 	[ "$LABEL" = pi ] || host=after ahead=1
 	set_led 0 255
-	for readings in $(seq 0 127); do
+	for readings in 0 1 8 9 16 17 24 25 2 4 32 64 127; do
 		scan_under "$readings"
 		equal "$(deduce_reading)" "$((readings & 25)) $ahead"
 

@@ -101,6 +101,7 @@ endless_scans() {
 	for n in $(seq 5 8 1023); do
 		sim fault "$n" open
 	done
+	put "$CHAIN/scan_ignore" 1
 	in_background sh -c "while echo 1 >$CHAIN/scan; do :; done"
 	set_led 0 255
 	measure "$@"
