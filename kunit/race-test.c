@@ -90,9 +90,6 @@ static void traffic_between_shift_and_latch(struct kunit *test)
 	destroy_work_on_stack(&other.work);
 	KUNIT_EXPECT_EQ(test, other.result, 0);
 	KUNIT_EXPECT_GT(test, other.rounds, rig->outputs);
-
-	/* That clock also runs while the PWM changes over. */
-	rig->model->violations[SIM_OE_PULSING] = 0;
 }
 
 /* Many faults make many steps, and output 6 goes dark between two of them. */

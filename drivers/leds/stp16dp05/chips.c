@@ -70,13 +70,10 @@ static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *fra
 {
 	int ret = 0;
 
-	/* The bus comes first, so that the LEDs are not dark while another device has it. */
-	stp16_chips_claim(chips);
 	if (!stay_lit || chips->needs_recovery)
 		ret = stp16_chips_prepare(chips);
 	if (!ret)
 		ret = stp16_wire_latch_frame(&chips->wire, frame);
-	stp16_chips_release(chips);
 
 	return stp16_chips_note(chips, ret, frame);
 }
@@ -84,19 +81,28 @@ static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *fra
 int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsigned int duty)
 {
 	bool at_full = stp16_chips_at_full_duty(chips);
+	struct stp16_pins *pins = &chips->wire.pins;
 	int ret;
 
 	/* An empty frame is dark at any duty, so keep OE still for the next. */
 	if (bitmap_empty(frame, chips->wire.outputs))
 		duty = at_full ? STP16_DUTY_FULL : 0;
 
-	if (!stp16_chips_hold(chips, frame)) {
-		ret = stp16_chips_latch(chips, frame, at_full && duty == STP16_DUTY_FULL);
-		if (ret)
-			return ret;
-	}
+	if (stp16_chips_hold(chips, frame))
+		return stp16_pins_set_duty(pins, duty);
 
-	return stp16_pins_set_duty(&chips->wire.pins, duty);
+	/* The bus comes first, so that the LEDs are not dark while another device has it. */
+	stp16_chips_claim(chips);
+	ret = stp16_chips_latch(chips, frame, at_full && duty == STP16_DUTY_FULL);
+	if (!ret)
+		ret = stp16_pins_set_duty(pins, duty);
+
+	/* If OE fell just before the last clock of that device, it would begin a key. */
+	if (duty == STP16_DUTY_FULL)
+		stp16_pins_settle(pins);
+	stp16_chips_release(chips);
+
+	return ret;
 }
 
 /* Ends the light, at the end of the PWM's period. The latches stay. */
