@@ -4,6 +4,8 @@
 #ifndef STP16DP05_REPORT_H
 #define STP16DP05_REPORT_H
 
+#include <linux/notifier.h>
+
 #include "config.h"
 #include "leds.h"
 
@@ -17,8 +19,10 @@ struct stp16_report {
 	struct stp16_leds *leds;
 
 	struct mutex lock;	/* so that an older line cannot follow a newer one */
+	bool bound;
 	char event[STP16_REPORT_SIZE];
 	struct led_trigger trigger;
+	struct notifier_block bus_notifier;
 };
 
 int stp16_report_init(struct stp16_report *report, struct device *dev,

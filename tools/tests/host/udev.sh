@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The manual's rule, under this system's udevd on the simulated board.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+need_packages udev
+mkdir -p root/{bin,etc/udev/rules.d}
+cp "$(command -v udevadm)" root/bin
+ln -s udevadm root/bin/systemd-udevd
+ldd root/bin/udevadm | grep -o '/[^ ]*' | xargs cp --parents -t root
+
+sed -n '/^   ACTION==/,/^$/p' "$TOP/Documentation/leds/stp16dp05/usage.rst" \
+	>root/etc/udev/rules.d/90-manual.rules
+test_on_board "$PWD" "$SCENES/boards.dts" "$SCENES/udev.sh"

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# For host/udev.sh, which brings udevd and the rules.
+
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
+
+# logs TEXT: what the rules have run since the last call
+logs() {
+	sleep 1
+	udevadm settle
+	holds /tmp/logged "$1"
+	: >/tmp/logged
+}
+
+fault_before_udev_runs() {
+	sim fault 3 open
+	load_driver
+	systemd-udevd --daemon
+	udevadm trigger --action=add
+	logs "-p daemon.err LED chain ${CHAIN##*/}: fault 3"
+}
+
+fault_at_probe() {
+	unbind
+	bind
+	logs "-p daemon.err LED chain ${CHAIN##*/}: fault 3"
+}
+
+later_fault() {
+	sim fault 3 good
+	put "$CHAIN/scan" 1
+	logs ""
+	sim fault 5 open
+	put "$CHAIN/scan" 1
+	logs "-p daemon.err LED chain ${CHAIN##*/}: fault 5"
+}
+
+# The rule of the first release.
+uevent_follows_the_files() {
+	rm /etc/udev/rules.d/90-manual.rules
+	# shellcheck disable=SC2016 # for udev
+	echo 'ACTION=="change", SUBSYSTEM=="spi", DRIVER=="leds-stp16dp05",' \
+		'ENV{DIAGNOSTICS}=="fault*|error*", RUN+="/usr/bin/logger $attr{scan_count}"' \
+		>/etc/udev/rules.d/90-released.rules
+	udevadm control --reload
+	unbind
+	bind
+	logs 1
+}
+
+cp -a /host/root/. /
+mkdir -p /run /usr/bin
+printf '#!/bin/sh\necho "$*" >>/tmp/logged\n' >/usr/bin/logger
+chmod +x /usr/bin/logger
+# udevd does not pass on what keeps this board's programs off AVX.
+echo "ENV{GLIBC_TUNABLES}=\"$GLIBC_TUNABLES\"" >/etc/udev/rules.d/10-board.rules
+use pi
+
+check "a fault from before udev ran" fault_before_udev_runs
+check "a fault at probe" fault_at_probe
+check "a later fault" later_fault
+check "the first release's rule" uevent_follows_the_files
