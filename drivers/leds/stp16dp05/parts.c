@@ -67,6 +67,10 @@ static const struct stp16_part stap16dps05 = {
 	.name = "stap16dps05", .outputs = 16, .detects = true,
 };
 
+static const struct stp16_part stp08cp05 = {
+	.name = "stp08cp05", .outputs = 8,
+};
+
 static const struct stp16_part stp08dp05 = {
 	.name = "stp08dp05", .outputs = 8, .detects = true,
 };
@@ -98,6 +102,7 @@ static const struct stp16_part stp16dps05 = {
 const struct of_device_id stp16_of_ids[] = {
 	{ .compatible = "st,stap16dpps05", .data = &stap16dpps05 },
 	{ .compatible = "st,stap16dps05", .data = &stap16dps05 },
+	{ .compatible = "st,stp08cp05", .data = &stp08cp05 },
 	{ .compatible = "st,stp08dp05", .data = &stp08dp05 },
 	{ .compatible = "st,stp16cp05", .data = &stp16cp05 },
 	{ .compatible = "st,stp16cps05", .data = &stp16cps05 },
@@ -112,6 +117,7 @@ MODULE_DEVICE_TABLE(of, stp16_of_ids);
 const struct spi_device_id stp16_spi_ids[] = {
 	{ .name = "stap16dpps05", .driver_data = (kernel_ulong_t)&stap16dpps05 },
 	{ .name = "stap16dps05", .driver_data = (kernel_ulong_t)&stap16dps05 },
+	{ .name = "stp08cp05", .driver_data = (kernel_ulong_t)&stp08cp05 },
 	{ .name = "stp08dp05", .driver_data = (kernel_ulong_t)&stp08dp05 },
 	{ .name = "stp16cp05", .driver_data = (kernel_ulong_t)&stp16cp05 },
 	{ .name = "stp16cps05", .driver_data = (kernel_ulong_t)&stp16cps05 },

@@ -36,8 +36,8 @@ builds_for_32_bits() {
 has_an_alias_for_every_compatible() {
 	local parts part aliases
 
-	parts=$(sed -n 's/^ *- st,\(sta\?p.*\)/\1/p' "$TOP"/Documentation/devicetree/bindings/leds/*.yaml)
-	equal "$(echo "$parts" | wc -l)" 9
+	parts=$(known_parts)
+	equal "$(echo "$parts" | wc -l)" 10
 	aliases=$(modinfo -F alias arm64/leds-stp16dp05.ko)
 	for part in $parts; do
 		grep -qx "spi:$part" <<<"$aliases" || fail "no spi:$part"

@@ -12,7 +12,7 @@ maintainers:
 description: |
   Shift registers with 16 (or 8) current sinks, which can be cascaded. One node
   describes a whole chain. Output n of chip c has the number 16 * c + n (8 * c
-  + n for the STP08DP05), where chip 0 is the one next to MOSI.
+  + n for the STP08 parts), where chip 0 is the one next to MOSI.
 
   Without child nodes every output has an LED. With child nodes, only the
   outputs that they describe do.
@@ -25,6 +25,7 @@ properties:
     enum:
       - st,stap16dpps05
       - st,stap16dps05
+      - st,stp08cp05
       - st,stp08dp05
       - st,stp16cp05
       - st,stp16cps05
