@@ -6,6 +6,11 @@ stp16-sim-y := board.o control.o light.o model.o trace.o wave.o
 stp16-sim-$(CONFIG_UML) += uml/failure.o uml/gpio.o uml/main.o uml/pwm.o uml/spi.o uml/wait.o
 stp16-sim-$(CONFIG_ARM64) += pi/registers.o
 
+ifdef CONFIG_ARM64
+obj-$(CONFIG_LEDS_STP16DP05_SIM) += stp16-overlay.o
+stp16-overlay-y := pi/overlay.o
+endif
+
 # The model is what the driver is measured with, and KASAN would treble its time.
 KASAN_SANITIZE_light.o := n
 KASAN_SANITIZE_model.o := n

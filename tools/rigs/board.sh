@@ -57,7 +57,8 @@ judge_boot() {
 	local trouble='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call [Tt]race:|kmemleak: .*disabled'
 
 	[ "$(cat "$1/status")" = 0 ] || echo "FAIL the board ran to the end" >>"$1/results"
-	if grep -Eq "$trouble" "$1/console"; then
+	# Every overlay that changes a property at run time gets that one.
+	if grep -v 'WARNING: memory leak will occur if overlay' "$1/console" | grep -E "$trouble"; then
 		echo "FAIL no kernel warning"
 	else
 		echo "pass no kernel warning"

@@ -2,7 +2,9 @@
 """dtparam.py OVERLAY NAME[=VALUE],...: sets an overlay's parameters, in place.
 
 It knows as much of the Raspberry Pi's __overrides__ as our overlays use. Like
-the firmware, it skips what it cannot apply and goes on.
+the firmware, it skips what it cannot apply and goes on. Like dtoverlay, it then
+merges the fragments that target the overlay's own nodes, and drops the labels
+that are not exported.
 """
 
 import re
@@ -12,6 +14,7 @@ from typing import Iterator
 import libfdt  # type: ignore
 
 WORDS = {"y": 1, "yes": 1, "on": 1, "true": 1, "n": 0, "no": 0, "off": 0, "false": 0}
+MAX_FRAGMENTS = 32
 STATES = ("__dormant__", "__overlay__")
 
 
@@ -41,7 +44,10 @@ def switch_fragment(fdt: libfdt.Fdt, fragment: str, active: bool) -> None:
         node = fdt.path_offset(root + old, libfdt.QUIET_NOTFOUND)
         if node >= 0:
             fdt.set_name(node, STATES[active])
+    move_paths(fdt, old, new)
 
+
+def move_paths(fdt: libfdt.Fdt, old: str, new: str) -> None:
     for table in ("/__fixups__", "/__symbols__"):
         for name, paths in properties(fdt, table).items():
             fdt.setprop(fdt.path_offset(table), name, paths.replace(old.encode(), new.encode()))
@@ -49,7 +55,9 @@ def switch_fragment(fdt: libfdt.Fdt, fragment: str, active: bool) -> None:
 
 def properties(fdt: libfdt.Fdt, path: str) -> dict[str, bytes]:
     found = {}
-    offset = fdt.first_property_offset(fdt.path_offset(path), libfdt.QUIET_NOTFOUND)
+    offset = fdt.path_offset(path, libfdt.QUIET_NOTFOUND)
+    if offset >= 0:
+        offset = fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
     while offset >= 0:
         value = fdt.get_property_by_offset(offset)
         found[value.name] = bytes(value)
@@ -86,18 +94,53 @@ def apply(fdt: libfdt.Fdt, name: str, value: str) -> None:
             switch_fragment(fdt, fragment, active)
 
 
+def make_node(fdt: libfdt.Fdt, path: str) -> int:
+    if fdt.path_offset(path, libfdt.QUIET_NOTFOUND) < 0:
+        parent, _, name = path.rpartition("/")
+        fdt.add_subnode(make_node(fdt, parent), name)
+    return int(fdt.path_offset(path))
+
+
+def path_of(fdt: libfdt.Fdt, node: int) -> str:
+    return f"{path_of(fdt, fdt.parent_offset(node))}/{fdt.get_name(node)}" if node else ""
+
+
+def merge_inner_fragment(fdt: libfdt.Fdt, fragment: str) -> None:
+    source = f"/fragment@{fragment}/__overlay__"
+    phandle = int.from_bytes(properties(fdt, f"/fragment@{fragment}")["target"], "big")
+    target = path_of(fdt, fdt.node_offset_by_phandle(phandle))
+
+    for root in ("", "/__local_fixups__"):
+        for name, value in properties(fdt, root + source).items():
+            if name != "phandle":
+                fdt.setprop(make_node(fdt, root + target), name, value)
+    move_paths(fdt, source + ":", target + ":")
+    switch_fragment(fdt, fragment, False)
+
+
+def finish(fdt: libfdt.Fdt) -> None:
+    for fragment in map(str, range(MAX_FRAGMENTS)):
+        if ("target" in properties(fdt, f"/__local_fixups__/fragment@{fragment}") and
+                properties(fdt, f"/fragment@{fragment}/__overlay__")):
+            merge_inner_fragment(fdt, fragment)
+
+    for name in properties(fdt, "/__symbols__").keys() - properties(fdt, "/__exports__").keys():
+        fdt.delprop(fdt.path_offset("/__symbols__"), name)
+
+
 def main() -> None:
     with open(sys.argv[1], "rb") as source:
         fdt = libfdt.Fdt(source.read())
     fdt.resize(fdt.totalsize() + 4096)
 
-    for parameter in sys.argv[2].split(","):
+    for parameter in filter(None, sys.argv[2].split(",")):
         name, sign, value = parameter.partition("=")
         try:
             apply(fdt, name, value if sign else "true")
         except (KeyError, ValueError):
             print(f"dtparam.py: skipped {parameter}", file=sys.stderr)
 
+    finish(fdt)
     fdt.pack()
     with open(sys.argv[1], "wb") as output:
         output.write(fdt.as_bytearray())

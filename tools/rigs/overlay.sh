@@ -3,7 +3,7 @@
 # The overlays as the Raspberry Pi's firmware would apply them. Needs lib.sh.
 
 # build_overlay OVERLAY[,PARAMETER...] OUTPUT: by the project's own rule. OVERLAY is
-# a name in dts/, or the path of a compiled one.
+# a name in dts/, or the path of a compiled one. Without a comma it stays as built.
 build_overlay() {
 	local name=${1%%,*} output=$2 work
 

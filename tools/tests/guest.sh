@@ -17,9 +17,13 @@ export HOSTS
 use() {
 	LABEL=$1
 	SIM=/sys/kernel/debug/sim-$1
-	for CHAIN in /sys/devices/platform/"sim-$1"/*/spi_master/*/spi*.0 \
-		/sys/devices/platform/"spi-$1"/spi_master/*/spi*.0 \
-		/sys/devices/platform/*.spi/spi_master/*/spi*.0; do
+	case $BOARD-$1 in
+	uml-*) bus_names="sim-$1/* spi-$1" ;;
+	pi-second) bus_names=spi-stp16dp05 ;;
+	*) bus_names="*.spi spi-stp16dp05" ;;
+	esac
+	for bus_name in $(cd /sys/devices/platform && eval echo "$bus_names"); do
+		CHAIN=$(echo "/sys/devices/platform/$bus_name"/spi_master/*/spi*.0)
 		[ ! -d "$CHAIN" ] || break
 	done
 	LED=/sys/class/leds/$1::indicator

@@ -31,6 +31,21 @@ cross_make() {
 	make -C "$dir" KDIR="$kdir" "${options[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
 }
 
+# build_release: the first release's overlays, in release/
+build_release() {
+	local source
+
+	need_packages device-tree-compiler
+	mkdir -p release
+	for source in "$TOP"/tools/tests/release-1/*.dts; do
+		dtc -q -@ -O dtb -o "release/$(basename "$source" .dts).dtbo" "$source"
+	done
+}
+
+known_parts() {
+	sed -n 's/^ *- st,\(sta\?p.*\)/\1/p' "$TOP"/Documentation/devicetree/bindings/leds/*.yaml | sort -u
+}
+
 need_compilers() {
 	need_packages gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf libelf1 kmod
 }

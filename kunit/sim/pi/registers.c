@@ -50,6 +50,11 @@ static unsigned int read_ns;
 module_param(read_ns, uint, 0644);
 MODULE_PARM_DESC(read_ns, "What a read of the pins takes; 1600 on a Raspberry Pi 5");
 
+bool sim_pi_honours_empty_cs;
+EXPORT_SYMBOL_GPL(sim_pi_honours_empty_cs);
+module_param_named(empty_cs, sim_pi_honours_empty_cs, bool, 0);
+MODULE_PARM_DESC(empty_cs, "SPI0 leaves GPIO8 alone, as in the Pi's own kernels since 2024");
+
 struct chain {
 	struct sim_board board;
 	u32 gpio[WIRES];

@@ -8,8 +8,11 @@
 #define SIM_PI_REGISTERS_H
 
 #include <linux/io.h>
+#include <linux/of.h>
 
 enum sim_block { SIM_BLOCK_GPIO, SIM_BLOCK_SPI, SIM_BLOCK_PWM };
+
+extern bool sim_pi_honours_empty_cs;
 
 u32 sim_pi_read(enum sim_block block, unsigned int offset);
 void sim_pi_write(enum sim_block block, unsigned int offset, u32 value);
@@ -19,6 +22,10 @@ void sim_pi_write(enum sim_block block, unsigned int offset, u32 value);
 #undef writel
 #define readl(address)		sim_pi_read(SIM_BLOCK, (uintptr_t)(address) % SZ_4K)
 #define writel(value, address)	sim_pi_write(SIM_BLOCK, (uintptr_t)(address) % SZ_4K, value)
+
+/* The SPI driver takes GPIO8 for a chip select only if it finds the pin controller this way. */
+#define of_find_compatible_node(...) \
+	(sim_pi_honours_empty_cs ? NULL : of_find_compatible_node(__VA_ARGS__))
 #endif
 
 #endif

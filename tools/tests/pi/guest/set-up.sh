@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Whatever chains this board's overlays make, work. The kernel's command line names
+# the $chains, and may give the $verdict of an open LED and the pins that are $free.
+
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
+
+works() {
+	put "$CHAIN/frame" "ff$(tr -c '\n' 0 <"$CHAIN/frame" | cut -c 3-)"
+	if [ -e "$CHAIN/dimmer" ]; then
+		put "$CHAIN/dimmer" 100
+		watch_for 1
+		gives 0 100 2
+	else
+		watch_for 0.1
+		gives 0 255
+	fi
+
+	sim fault 1 open
+	put "$CHAIN/scan" 1 || true
+	holds "$CHAIN/diagnostics" "$(echo "${verdict:-fault+1}" | tr + ' ')"
+}
+
+is_free() {
+	grep "^pin $1 .*MUX UNCLAIMED.*GPIO UNCLAIMED\|^pin $1 .*: UNCLAIMED" \
+		/sys/kernel/debug/pinctrl/*/pinmux-pins
+}
+
+load_driver
+[ ! -e /host/overlay.dtbo ] || check "it loads" insmod /lib/stp16-overlay.ko path=/host/overlay.dtbo
+sleep 1
+# shellcheck disable=SC2154
+on "$(echo "$chains" | tr , ' ')" works
+for pin in $(echo "${free:-}" | tr , ' '); do
+	check "GPIO$pin is free" is_free "$pin"
+done
+finish
