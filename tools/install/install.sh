@@ -1,16 +1,20 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# install.sh install|uninstall: the driver through DKMS, and the overlays.
-# With DESTDIR it only copies or removes files. KVER names another kernel.
+# install.sh install|uninstall: the driver through DKMS, the overlays and the tools.
+# With DESTDIR it only copies or removes files. KVER names one kernel to build for.
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
+# shellcheck source=tools/install/kernels.sh
+. "$TOP/tools/install/kernels.sh"
 
 NAME=leds-stp16dp05
 VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 OVERLAYS=(stp16dp05 stp16dp05-gpio)
 DESTDIR=${DESTDIR:-}
-KVER=${KVER:-$(uname -r)}
+SHARE=/usr/share/$NAME
+TOOLS=(/usr/bin/stp16dp05-check /usr/share/man/man1/stp16dp05-check.1
+	/lib/udev/rules.d/60-stp16dp05.rules)
 
 boot_dir() {
 	local dir
@@ -21,20 +25,40 @@ boot_dir() {
 	[ -z "$DESTDIR" ] || echo /boot/firmware
 }
 
-need_headers() {
-	local package packages=("linux-headers-$KVER")
+# try_headers KERNEL
+try_headers() {
+	local package packages=("linux-headers-$1")
 
 	# Raspberry Pi OS: the first follows kernel updates, the second is from before 2023.
-	case $KVER in
-	*+rpt-rpi-*) packages=("linux-headers-${KVER#*+rpt-}" "${packages[@]}") ;;
+	case $1 in
+	*+rpt-rpi-*) packages=("linux-headers-${1#*+rpt-}" "${packages[@]}") ;;
+	*-rpi-*) packages=("linux-headers-rpi-${1##*-rpi-}" "${packages[@]}") ;;
 	*+) packages=(raspberrypi-kernel-headers) ;;
 	esac
 
 	for package in "${packages[@]}"; do
-		[ -d "/lib/modules/$KVER/build" ] || (need_packages "$package") || true
+		[ -d "/lib/modules/$1/build" ] || (need_packages "$package") 2>/dev/null || true
 	done
-	[ -d "/lib/modules/$KVER/build" ] ||
-		die "no headers for Linux $KVER. Run 'sudo apt full-upgrade', reboot and try again."
+}
+
+# Sets KERNELS, of which at least one can be built for.
+find_kernels() {
+	local kernel
+
+	mapfile -t KERNELS < <(installed_kernels)
+	[ -z "${KVER:-}" ] || KERNELS=("$KVER")
+	for kernel in "${KERNELS[@]}"; do
+		[ -n "$(why_unsupported "$kernel")" ] || try_headers "$kernel"
+	done
+	for kernel in "${KERNELS[@]}"; do
+		[ -n "$(why_skipped "$kernel")" ] || return 0
+	done
+
+	for kernel in "${KERNELS[@]}"; do
+		say "Skipped Linux $kernel: $(why_skipped "$kernel")"
+	done
+	! is_foreign_kernel "$(uname -r)" || die "$FOREIGN_KERNEL_CURE"
+	die "no headers for Linux ${KVER:-$(uname -r)}. Run 'sudo apt full-upgrade' and try again."
 }
 
 remove_driver() {
@@ -58,8 +82,19 @@ install_driver() {
 		! -name '*.mod.c' -exec install -D -m 644 {} "$source/{}" \;)
 	[ -z "$DESTDIR" ] || return 0
 
-	say "Building the driver for Linux $KVER"
-	logged "$LOG" dkms install "$NAME/$VERSION" -k "$KVER"
+	build_for_kernels "$NAME/$VERSION" "${KERNELS[@]}" || die "the driver did not build"
+}
+
+install_tools() {
+	local file mode
+
+	for file in "${TOOLS[@]}"; do
+		mode=644
+		[[ $file != /usr/bin/* ]] || mode=755
+		install -D -m $mode "$TOP/tools/install/${file##*/}" "$DESTDIR$file"
+	done
+	install -D -m 644 -t "$DESTDIR$SHARE" "$TOP"/{tools/install/kernels.sh,dts/README}
+	install -D -m 644 -t "$DESTDIR$SHARE/check" "$TOP"/tools/install/check/*
 }
 
 # Built elsewhere, so that sudo leaves no file of root's in the user's tree.
@@ -76,32 +111,21 @@ install_overlays() {
 
 install_all() {
 	if [ -z "$DESTDIR" ]; then
-		need_headers
+		find_kernels
 		need_packages dkms device-tree-compiler
 	fi
 	remove_driver
 	install_driver
+	install_tools
 
 	if [ -z "$BOOT" ]; then
 		echo "The driver is installed. This is no Raspberry Pi, so describe the chain in"
 		echo "your device tree: see Documentation/devicetree/bindings/leds/st,stp16dp05.yaml"
-		return
+	else
+		install_overlays "$DESTDIR$BOOT/overlays"
+		print_next_steps "$BOOT"
 	fi
-
-	install_overlays "$DESTDIR$BOOT/overlays"
-	cat <<-TEXT
-		Installed. Add these lines to the end of $BOOT/config.txt, with your
-		number of chips (dts/README has the other parameters):
-
-		    [all]
-		    dtparam=audio=off
-		    dtoverlay=stp16dp05,chips=1
-
-		Then reboot, and light the first LED:
-
-		    echo 255 | sudo tee /sys/class/leds/stp16dp05::indicator-0/brightness
-		    cat /sys/class/leds/stp16dp05::indicator-0/device/diagnostics
-	TEXT
+	[ -n "$DESTDIR" ] || explain_running_kernel
 }
 
 uninstall_all() {
@@ -111,6 +135,8 @@ uninstall_all() {
 	for overlay in "${OVERLAYS[@]}"; do
 		[ -z "$BOOT" ] || rm -f "$DESTDIR$BOOT/overlays/$overlay.dtbo"
 	done
+	rm -f "${TOOLS[@]/#/$DESTDIR}"
+	rm -rf "$DESTDIR$SHARE"
 	echo "Removed. Take any dtoverlay=stp16dp05 line out of config.txt."
 }
 

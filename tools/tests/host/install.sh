@@ -7,8 +7,9 @@
 
 honours_destdir() {
 	make -C repo install DESTDIR="$PWD/stage"
-	ls stage/usr/src/leds-stp16dp05-1.0/{dkms.conf,Kbuild,drivers/leds/stp16dp05/core.c}
+	ls stage/usr/src/leds-stp16dp05-1.1/{dkms.conf,Kbuild,drivers/leds/stp16dp05/core.c}
 	ls stage/boot/firmware/overlays/stp16dp05{,-gpio}.dtbo
+	ls stage/usr/bin/stp16dp05-check stage/usr/share/man/man1/stp16dp05-check.1
 	make -C repo uninstall DESTDIR="$PWD/stage"
 	equal "$(find stage -type f)" ""
 }
@@ -17,6 +18,14 @@ finds_the_older_boot_directory() {
 	mkdir -p old/boot/overlays
 	matches "$(make -C repo install DESTDIR="$PWD/old")" "* /boot/config.txt*"
 	ls old/boot/overlays/stp16dp05.dtbo
+}
+
+# A dtparam goes to the last overlay above it that knows it, as the stock display's does "audio".
+audio_goes_off_below_our_line() {
+	local lines="*dtoverlay=stp16dp05*dtparam=audio=off*"
+
+	matches "$(make -C repo install DESTDIR="$PWD/old" | grep '^    ')" "$lines"
+	matches "$(grep -m 1 -A 2 '^   \[all\]' repo/Documentation/leds/stp16dp05/raspberry-pi.rst)" "$lines"
 }
 
 package_has_no_lintian_error() {
@@ -32,12 +41,16 @@ git -C repo -c user.name=test -c user.email=test@example.org commit -qm "A copy 
 
 check "honours DESTDIR" honours_destdir
 check "finds the older boot directory" finds_the_older_boot_directory
+check "audio goes off below our line" audio_goes_off_below_our_line
 check "the package has no lintian error" package_has_no_lintian_error
 
 if as_root unshare -m "$HERE/throwaway" "$PWD" true; then
-	headers=$(newest_package system amd64 '^linux-headers-6\.[0-9][-+.0-9deb]*-amd64$')
-	as_root unshare -m "$HERE/throwaway" "$PWD" \
-		/mnt/repo/tools/tests/host/as-a-user "${headers#linux-headers-}"
+	kernels=()
+	for flavour in amd64 cloud-amd64; do
+		headers=$(newest_package system amd64 "^linux-headers-6\.[0-9][-+.0-9deb]*-$flavour\$")
+		kernels+=("${headers#linux-headers-}")
+	done
+	as_root unshare -m "$HERE/throwaway" "$PWD" /mnt/repo/tools/tests/host/as-a-user "${kernels[@]}"
 else
 	skip "DKMS" "it needs root, mount namespaces and overlayfs"
 fi
