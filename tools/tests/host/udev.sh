@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# The manual's rule, under this system's udevd on the simulated board.
+# The manual's rule and the installed one, under this system's udevd on the simulated board.
 
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
@@ -13,4 +13,5 @@ ldd root/bin/udevadm | grep -o '/[^ ]*' | xargs cp --parents -t root
 
 sed -n '/^   ACTION==/,/^$/p' "$TOP/Documentation/leds/stp16dp05/usage.rst" \
 	>root/etc/udev/rules.d/90-manual.rules
+cp "$TOP/tools/install/60-stp16dp05.rules" root
 test_on_board "$PWD" "$SCENES/boards.dts" "$SCENES/udev.sh"

@@ -49,6 +49,38 @@ uevent_follows_the_files() {
 	logs 1
 }
 
+# writable_by_group: the files, without the LEDs' names
+writable_by_group() {
+	udevadm settle
+	find /sys/devices -type f -perm -g+w "$@" | sed 's|.*/spi[0-9.]*/||; s|/[^/]*:[^/]*||' |
+		sort -u | xargs
+}
+
+without_the_group_nothing_opens() {
+	cp /60-stp16dp05.rules /etc/udev/rules.d
+	echo "root:x:0:" >/etc/group
+	udevadm control --reload
+	unbind
+	bind
+	equal "$(writable_by_group)" ""
+}
+
+the_group_gets_our_files_alone() {
+	echo "gpio:x:997:" >>/etc/group
+	udevadm trigger --action=add
+	put "$LED-1/trigger" timer
+	files="dimmer frame leds/brightness leds/delay_off leds/delay_on leds/trigger"
+	files="$files scan scan_ignore scan_interval_ms scan_outputs"
+	equal "$(writable_by_group)" "$files"
+	equal "$(writable_by_group -group gpio)" "$files"
+	equal "$(stat -c %G /sys/class/leds/other/brightness)" root
+
+	unbind
+	bind
+	udevadm settle
+	equal "$(stat -c '%G %a' "$CHAIN/frame" "$LED-0/brightness" | uniq)" "gpio 664"
+}
+
 cp -a /host/root/. /
 mkdir -p /run /usr/bin
 printf '#!/bin/sh\necho "$*" >>/tmp/logged\n' >/usr/bin/logger
@@ -61,3 +93,5 @@ check "a fault from before udev ran" fault_before_udev_runs
 check "a fault at probe" fault_at_probe
 check "a later fault" later_fault
 check "the first release's rule" uevent_follows_the_files
+check "without the group nothing opens" without_the_group_nothing_opens
+check "the group gets our files alone" the_group_gets_our_files_alone
