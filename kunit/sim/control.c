@@ -64,6 +64,10 @@ static int run_command(struct sim_board *board, const char *line)
 		model->bad_window_every = 2;
 	} else if (sysfs_streq(line, "calm")) {
 		model->bad_window = 0;
+		for (n = 0; n < SIM_MAX_CHIPS; n++)
+			model->chips[n].deaf = false;
+	} else if (sscanf(line, "deaf %u", &n) == 1 && n < SIM_MAX_CHIPS) {
+		model->chips[n].deaf = true;
 	} else if (sysfs_streq(line, "forgive")) {
 		memset(model->violations, 0, sizeof(model->violations));
 	} else {

@@ -55,4 +55,7 @@ step "Cut the wire of LED 17, and wait for the periodic scan." \
 	"dmesg | grep diagnostics | tail -n 1" \
 	leds
 
+step "One command says what is wrong, from config.txt on a Raspberry Pi to the chips." \
+	"stp16dp05-check || echo exit status \$?"
+
 printf '\nTry it yourself with "make shell".\n'

@@ -12,14 +12,15 @@
 ONE_TIMED_CPU=(-smp 1 -icount "shift=0,sleep=off")
 TWO_CPUS=(-smp 2 -accel "tcg,thread=multi")
 
-arm64_busybox() {
-	local dir=$CACHE/busybox-arm64
+# arm64_files PACKAGE...: prints a directory with their files.
+arm64_files() {
+	local dir=$CACHE/arm64-$1
 
 	if [ ! -d "$dir" ]; then
-		unpack_packages "$dir.$$" system arm64 busybox-static
+		unpack_packages "$dir.$$" system arm64 "$@"
 		mv -T "$dir.$$" "$dir" 2>/dev/null || rm -r "$dir.$$"
 	fi
-	find "$dir" -type f -path '*bin/busybox'
+	echo "$dir"
 }
 
 # link_pi_drivers DIR: the kernel's sources, unchanged
@@ -55,7 +56,8 @@ prepare_pi() {
 	sed -i '$a obj-m += bcm2835/' "$PI_MODULES/Kbuild"
 	logged "$PI_MODULES/make.log" make -C "$PI_KERNEL" "${FOR_ARM64[@]}" M="$PI_MODULES" \
 		-j"$(nproc)" CONFIG_LEDS_STP16DP05_SIM=m modules
-	make_initrd "$PI_MODULES" "$(arm64_busybox)" aarch64-linux-gnu-gcc
+	make_initrd "$PI_MODULES" \
+		"$(find "$(arm64_files busybox-static)" -type f -path '*bin/busybox')" aarch64-linux-gnu-gcc
 	rm "$PI_MODULES/Kbuild"
 	exec 8>&-
 }

@@ -10,7 +10,7 @@ demo_lights_dims_and_reports() {
 	cat demo.log
 	matches "$(cat demo.log)" '*$ echo 255 > *100%*dimmer*25%*16%*50%*39%*$ sleep 10*
 fault 17
-*open-or-short*XX*'
+*open-or-short*XX*$ stp16dp05-check*FAIL  spi?.0: fault 17*chip 1    o  X  o*exit status 1*'
 }
 
 shell_takes_commands() {

@@ -1,0 +1,267 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# stp16dp05-check: config.txt, against the device tree that the firmware made of it
+
+# The [filters] that this model passes
+model_filters() {
+	case $(text "$TREE/model") in
+	*"Pi 500"*) echo pi5 pi500 ;;
+	*"Module 5"*) echo pi5 cm5 ;;
+	*"Pi 5"*) echo pi5 ;;
+	*"Pi 400"*) echo pi4 pi400 ;;
+	*"Module 4S"*) echo pi4 cm4s ;;
+	*"Module 4"*) echo pi4 cm4 ;;
+	*"Pi 4"*) echo pi4 ;;
+	*"Module 3 Plus"*) echo pi3 pi3+ cm3 cm3+ ;;
+	*"Module 3"*) echo pi3 cm3 ;;
+	*"Pi 3"*Plus*) echo pi3 pi3+ ;;
+	*"Pi 3"*) echo pi3 ;;
+	*"Pi 2"*) echo pi2 ;;
+	*"Module 0"*) echo pi0 pi0w pi02 cm0 ;;
+	*"Zero 2"*) echo pi0 pi0w pi02 ;;
+	*"Zero W"*) echo pi0 pi0w ;;
+	*Zero*) echo pi0 ;;
+	*Module*) echo pi1 cm1 ;;
+	*) echo pi1 ;;
+	esac
+}
+
+is_pi5() {
+	tr '\0' '\n' <"$TREE/compatible" | grep -qx brcm,bcm2712
+}
+
+# node_of OVERLAY: where its chain is, or would be
+node_of() {
+	case $1 in
+	stp16dp05) echo "$TREE$(text "$TREE/__symbols__/spi0")/stp16dp05@0" ;;
+	*) echo "$TREE/spi-stp16dp05/stp16dp05@0" ;;
+	esac
+}
+
+# records KIND: without that first field
+records() {
+	printf '%s\n' "$RECORDS" | sed -n "s/^$1|//p"
+}
+
+# for_records KIND FUNCTION: calls it with each record's fields.
+for_records() {
+	while IFS='|' read -r where overlay first second; do
+		[ -z "$where" ] || "$2" "$where" "$overlay" "$first" "$second"
+	done <<-LIST
+		$(records "$1")
+	LIST
+}
+
+check_overlay() {
+	if [ "$(records overlay | grep -m 1 "|$2|")" != "$1|$2||" ]; then
+		problem "$1: $2 is loaded twice, and both lines change the same chain" \
+			"Each overlay makes one chain. Take stp16dp05 for one and stp16dp05-gpio for the" \
+			"other, or wire them in series and raise chips=."
+	elif [ ! -e "${CONFIG%/*}/overlays/$2.dtbo" ]; then
+		problem "$1: there is no ${CONFIG%/*}/overlays/$2.dtbo" \
+			"Run 'sudo make install' again, and reboot."
+	elif [ ! -d "$(node_of "$2")" ]; then
+		problem "$1: dtoverlay=$2 has not been applied" \
+			"Reboot. If you have, 'sudo vclog -m' gives the firmware's reason."
+	else
+		ok "$1: dtoverlay=$2"
+	fi
+}
+
+report_filtered() {
+	problem "$1: dtoverlay=$2 is under [$3], which this Pi skips" \
+		"Put a line [all] above it, and reboot."
+}
+
+report_long() {
+	problem "$1: the line has $3 characters, and the firmware reads 98" \
+		"Move some parameters to a line dtparam=... right below it, and reboot."
+}
+
+report_hdmi() {
+	note "$1: dtparam=audio=off goes to $2 there, and switches off HDMI audio"
+	advise "Move that line below the dtoverlay=stp16dp05 line."
+}
+
+check_no_line() {
+	if [ -n "$(records filtered)" ]; then
+		for_records filtered report_filtered
+	elif [ -d "$(node_of stp16dp05)" ] || [ -d "$(node_of stp16dp05-gpio)" ]; then
+		problem "$CONFIG has no dtoverlay=stp16dp05 line, so the chain is gone after a reboot" \
+			"Add the lines [all] and dtoverlay=stp16dp05 to its end."
+	elif [ -n "$(chains)" ]; then
+		ok "$CONFIG has no dtoverlay=stp16dp05 line, but the device tree has a chain"
+	else
+		problem "$CONFIG has no dtoverlay=stp16dp05 line" \
+			"Add the lines [all] and dtoverlay=stp16dp05 to its end, and reboot."
+	fi
+}
+
+# on_if TEST-ARGUMENTS...
+on_if() {
+	if test "$@"; then echo on; else echo off; fi
+}
+
+# in_effect OVERLAY PARAMETER: what the device tree has for it. Fails for an unknown name.
+in_effect() {
+	node=$(node_of "$1")
+	case $2,$1 in
+	part,*) text "$node/compatible" | sed 's/^st,//' ;;
+	label,*) text "$node/label" ;;
+	chips,*) cell "$node/st,chain-length" | grep . || echo 1 ;;
+	leds,*) cell "$node/st,num-leds" ;;
+	speed,*) cell "$node/spi-max-frequency" ;;
+	rext,*) cell "$node/st,rext-ohms" ;;
+	scan_interval,*) cell "$node/st,scan-interval-ms" ;;
+	le_pin,*) cell "$node/latch-gpios" 1 ;;
+	oe_pin,* | enable_pin,*) cell "$node/enable-gpios" 1 ;;
+	pwm_channel,*) cell "$node/pwms" 1 ;;
+	pwm_period,*) cell "$node/pwms" 2 ;;
+	clk_pin,*-gpio) cell "$node/../sck-gpios" 1 ;;
+	sdi_pin,*-gpio) cell "$node/../mosi-gpios" 1 ;;
+	sdo_pin,*-gpio) cell "$node/../miso-gpios" 1 ;;
+	no_pwm,*) on_if ! -e "$node/pwms" ;;
+	no_oe,*) on_if ! -e "$node/enable-gpios" ;;
+	no_sdo,*) on_if -e "$node/spi-rx-bus-width" ;;
+	scan_lit_only,*) on_if -e "$node/st,scan-lit-only" ;;
+	keep_cs,stp16dp05) on_if -n "$(cell "$node/../cs-gpios")" ;;
+	*) return 1 ;;
+	esac
+}
+
+# as_meant PARAMETER VALUE: in the form that in_effect gives
+as_meant() {
+	case $1 in
+	label) printf '%s\n' "$2" ;;
+	part) printf '%s\n' "$2" | tr '[:upper:]' '[:lower:]' ;;
+	no_* | scan_lit_only | keep_cs)
+		printf '%s\n' "$2" | sed -E 's/^(1|y|yes|true)$/on/; s/^(0|n|no|false)$/off/'
+		;;
+	*)
+		if printf '%s\n' "$2" | grep -Eqx '0[xX][0-9a-fA-F]{1,8}'; then
+			echo $(($2))
+		else
+			printf '%s\n' "$2" | sed -E 's/^0+([0-9])/\1/; s/^(off|no|false)$/0/'
+		fi
+		;;
+	esac
+}
+
+# cure_for PARAMETER VALUE
+cure_for() {
+	case $1=$2 in
+	part=*) echo "Give the part as README lists it, without the package's letters." ;;
+	label=* | no_*=* | scan_lit_only=* | keep_cs=*)
+		echo "Look for a parameter that says otherwise. If the line is new, reboot."
+		;;
+	*=*[!0-9]* | *=) echo "Write the whole number in digits, with no unit, and reboot." ;;
+	*=0?*) echo "Drop the leading 0, which makes the number octal, and reboot." ;;
+	oe_pin=1[2389]) echo "If the line is new, reboot. With no_oe, there is no such pin." ;;
+	oe_pin=*) echo "oe_pin takes 12, 13, 18 or 19. For OE on any pin, use enable_pin=$2." ;;
+	*) echo "If the line is new, reboot. A parameter no_... may also rule this one out." ;;
+	esac
+}
+
+check_param() {
+	[ -d "$(node_of "$2")" ] || return 0
+
+	if ! has=$(in_effect "$2" "$3"); then
+		[ -e "$TREE/__overrides__/$3" ] || problem "$1: $2 has no parameter '$3'" \
+			"Compare the spelling with /usr/share/leds-stp16dp05/README, and reboot."
+	elif [ "$has" != "$(as_meant "$3" "$4")" ]; then
+		problem "$1: $3=$4 did not take effect; the device tree has ${has:-none}" \
+			"$(cure_for "$3" "$4" | sed 's|README|/usr/share/leds-stp16dp05/&|')"
+	fi
+}
+
+# jobs_of OVERLAY: lines "GPIO job"
+jobs_of() {
+	for job in LE:le_pin OE:oe_pin CLK:clk_pin SDI:sdi_pin SDO:sdo_pin; do
+		in_effect "$1" "${job#*:}" | sed "s/\$/ ${job%:*} of $1/"
+	done
+	[ "$1" = stp16dp05 ] || return 0
+
+	printf '%s of stp16dp05\n' "11 CLK" "10 SDI" "9 SDO"
+	for index in 1 4; do
+		cell "$(node_of "$1")/../cs-gpios" $index | sed 's/$/ a chip select of SPI0/'
+	done
+}
+
+check_pins() {
+	clash=$(for overlay in $APPLIED; do jobs_of "$overlay"; done | awk '
+		{ pin = $1; sub(/^[0-9]* /, "") }
+		pin in job { print "GPIO" pin " is both " job[pin] " and " $0; exit }
+		{ job[pin] = $0 }')
+	if [ -n "$clash" ]; then
+		problem "$clash" "Give each signal a pin of its own, and reboot."
+	else
+		ok "each pin has one job"
+	fi
+
+	node=$(node_of stp16dp05)
+	[ -d "$node" ] && [ "$(in_effect stp16dp05 keep_cs)" = off ] || return 0
+	for other in "${node%/*}"/*@*; do
+		[ "$other" = "$node" ] || [ "$(text "$other/status")" = disabled ] ||
+			problem "${other##*/} is on SPI0 too, which has no chip selects now" \
+				"Add keep_cs to the dtoverlay line, and reboot."
+	done
+}
+
+# check_pwm OVERLAY
+check_pwm() {
+	pin=$(in_effect "$1" oe_pin)
+	channel=$(in_effect "$1" pwm_channel)
+	[ -n "$channel" ] || return 0
+
+	right=$((pin % 2))
+	if [ "$pin" -ge 18 ] && is_pi5; then
+		right=$((right + 2))
+	fi
+	if [ "$channel" != $right ]; then
+		problem "$1 uses PWM channel $channel, but GPIO$pin is channel $right on this Pi" \
+			"Set pwm_channel=$right, and reboot."
+	elif ! is_pi5 && tr ' ' '\n' </proc/cmdline | grep '^snd_bcm2835.enable_headphones=' |
+		tail -n 1 | grep -q '=1$'; then
+		problem "analogue audio is on, and uses the PWM of $1" \
+			"Put dtparam=audio=off below the dtoverlay=$1 line, and reboot."
+	else
+		ok "$1 has PWM channel $channel to itself"
+	fi
+}
+
+check_config() {
+	RECORDS='' APPLIED=''
+	for CONFIG in /boot/firmware/config.txt /boot/config.txt ''; do
+		[ ! -e "$CONFIG" ] || break
+	done
+	if [ -z "$CONFIG" ]; then
+		note "no config.txt, so the device tree is taken as it is"
+		return
+	elif [ ! -r "$CONFIG" ]; then
+		problem "cannot read $CONFIG" "Run this with sudo."
+		return
+	elif [ "$(tr -cd '\0' <"$CONFIG" | wc -c)" -gt 0 ]; then
+		problem "$CONFIG is UTF-16, or damaged" "Save it as UTF-8 or ANSI, and reboot."
+		return
+	fi
+
+	RECORDS=$(awk -v config="$CONFIG" -v filters="$(model_filters)" -f "$LIB/config.awk")
+	[ -n "$(records overlay)" ] || check_no_line
+	for_records overlay check_overlay
+	for_records long report_long
+
+	for overlay in stp16dp05 stp16dp05-gpio; do
+		[ ! -d "$(node_of $overlay)" ] || APPLIED="$APPLIED $overlay"
+	done
+	[ -n "$APPLIED" ] || return 0
+
+	# shellcheck disable=SC2154 # the main script counts them
+	before=$problems
+	for_records param check_param
+	[ "$problems" != "$before" ] || ok "every parameter took effect"
+	check_pins
+	for overlay in $APPLIED; do
+		check_pwm "$overlay"
+	done
+	for_records hdmi report_hdmi
+}

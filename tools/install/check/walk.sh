@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# stp16dp05-check --walk: each LED in turn. $SAVED/undo lists the writes that put all back.
+
+# undo FILE VALUE
+undo() {
+	printf '%s|%s\n' "$1" "$2" >>"$SAVED/undo"
+}
+
+# take_led LED: switches it off, unless another driver has claimed it.
+take_led() {
+	trigger=$(sed -n 's/.*\[\(.*\)\].*/\1/p' "$1/trigger" 2>/dev/null)
+	read -r brightness <"$1/brightness"
+
+	undo "$1/brightness" 0
+	[ ! -e "$1/multi_intensity" ] || undo "$1/multi_intensity" "$(cat "$1/multi_intensity")"
+	case ${trigger:=none} in
+	none) undo "$1/brightness" "$brightness" ;;
+	*) save_trigger "$1" ;;
+	esac
+
+	echo 0 2>/dev/null >"$1/brightness"
+}
+
+# A trigger's settings are the files that come and go with it.
+save_trigger() {
+	undo "$1/trigger" "$trigger"
+	for file in "$1"/*; do
+		case ${file##*/} in
+		brightness | trigger | uevent | multi_intensity) continue ;;
+		esac
+		case $(stat -c %A "$file") in
+		-rw*) value=$(cat "$file") && [ -n "$value" ] && undo "$file" "$value" ;;
+		esac
+	done
+
+	# Any other trigger sets the brightness by itself.
+	[ "$trigger" != default-on ] || undo "$1/brightness" "$brightness"
+}
+
+restore_all() {
+	trap '' INT TERM HUP PIPE
+	while IFS='|' read -r file value; do
+		# udev may need a moment to open a trigger's new files to us.
+		[ -w "$file" ] || sleep 1
+		printf '%s\n' "$value" 2>/dev/null >"$file" || echo "could not restore $file" >&2
+	done <"$SAVED/undo"
+	rm -r "$SAVED"
+}
+
+show_led() {
+	read -r full <"$1/max_brightness"
+	[ ! -e "$1/multi_intensity" ] ||
+		sed "s/[^ ]\{1,\}/$full/g" "$1/multi_index" >"$1/multi_intensity"
+	echo "$full" >"$1/brightness"
+	sleep 1
+	echo 0 >"$1/brightness"
+}
+
+walk_chain() {
+	leds_of "$1" | awk '{ output = $1; sub(/^[0-9]* /, "") } !seen[$0]++ { print output, $0 }' \
+		>"$SAVED/leds"
+
+	: >"$SAVED/taken"
+	while read -r output led; do
+		if take_led "$led"; then
+			echo "$output $led" >>"$SAVED/taken"
+		else
+			note "${led##*/} belongs to another driver"
+			grep -vF "$led/" "$SAVED/undo" >"$SAVED/rest"
+			mv "$SAVED/rest" "$SAVED/undo"
+		fi
+	done <"$SAVED/leds"
+
+	if [ "$(cat "$1/dimmer" 2>/dev/null)" = 0 ]; then
+		undo "$1/dimmer" 0
+		echo 255 >"$1/dimmer"
+	fi
+
+	while read -r output led; do
+		printf '%s output %s: %s\n' "${1##*/}" "$output" "${led##*/}"
+		show_led "$led"
+	done <"$SAVED/taken"
+}
+
+walk_all() {
+	SAVED=$(mktemp -d) || exit 1
+	: >"$SAVED/undo"
+	trap restore_all EXIT
+	trap 'exit 130' INT
+	trap 'exit 1' TERM HUP PIPE
+
+	for chain in $(chains); do
+		if [ -w "$chain/frame" ]; then
+			walk_chain "$chain"
+		elif [ -e "$chain/frame" ]; then
+			problem "${chain##*/}: no permission to light the LEDs"
+			advise "Run this with sudo, or join the group gpio."
+		fi
+	done
+}

@@ -1,0 +1,204 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# stp16dp05-check, under Debian's dash and mawk. /host has the config.txt that this
+# board was booted from, and the kernel's command line names the $case.
+
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
+
+CONFIG=/boot/firmware/config.txt
+
+# says STATUS PATTERN [OPTION...]
+says() {
+	status=0
+	dash /bin/stp16dp05-check ${3:+"$3"} >/tmp/said 2>&1 || status=$?
+	cat /tmp/said
+	matches "$(cat /tmp/said)" "*$2*"
+	equal $status "$1"
+}
+
+# with_config LINE...
+with_config() {
+	printf '%s\n' "$@" >$CONFIG
+}
+
+as_booted() {
+	says 1 "$(cat /host/expected)"
+}
+
+all_is_well() {
+	says 0 "ok    config.txt:9: dtoverlay=stp16dp05
+ok    every parameter took effect
+ok    each pin has one job
+ok    stp16dp05 has PWM channel 0 to itself
+ok    the driver is loaded
+ok    spi0.0: the driver has taken this chain
+ok    spi0.0: ok*chip 1    o  o  o  o  .  ."
+}
+
+reads_a_windows_file_like_a_clean_one() {
+	all_is_well
+	sed 's/^ok    [a-z.]*:[0-9]*//' /tmp/said >/tmp/clean
+	printf '\357\273\277[cm5]\r\n\r\n# dtoverlay=stp16dp05-gpio\r\n[All] \r\ninclude my.txt\r\n' >$CONFIG
+	printf '  dtoverlay=stp16dp05,chips=2  # panel\r\n\r\ndtparam=leds=20, audio=off\r\ninclude my.txt' \
+		>/boot/firmware/my.txt
+	says 0 "my.txt:1: dtoverlay"
+	sed 's/^ok    [a-z.]*:[0-9]*//' /tmp/said | cmp - /tmp/clean
+
+	printf '\377\376d\000t\000' >$CONFIG
+	says 1 "is UTF-16*Save it as UTF-8"
+}
+
+names_what_is_wrong_with_a_line() {
+	with_config "#dtoverlay=stp16dp05"
+	says 1 "no dtoverlay=stp16dp05 line, so the chain is gone after a reboot"
+	with_config "[cm5]" dtoverlay=stp16dp05
+	says 1 "config.txt:2: dtoverlay=stp16dp05 is under \[cm5\]*line \[all\] above"
+	with_config "[pi4]" "[pi3]" "[HDMI:0]" dtoverlay=stp16dp05,chips=0x2
+	says 0 "every parameter took effect"
+	with_config "dtoverlay=stp16dp05,chips=2,label=$(printf %065d 0)"
+	says 1 "the line has 99 characters*dtparam="
+	with_config dtoverlay=stp16dp05 dtparam=chip=2
+	says 1 "config.txt:2: stp16dp05 has no parameter 'chip'*spelling"
+	with_config dtoverlay=stp16dp05,chips=3
+	says 1 "chips=3 did not take effect; the device tree has 2*reboot"
+	with_config dtoverlay=stp16dp05 dtoverlay=stp16dp05-gpio
+	says 1 "dtoverlay=stp16dp05-gpio has not been applied*Reboot"
+	with_config dtoverlay=vc4-kms-v3d dtparam=audio=off dtoverlay=stp16dp05
+	says 0 "config.txt:2: dtparam=audio=off goes to vc4-kms-v3d*Move that line below"
+	mv /boot/firmware/overlays/stp16dp05.dtbo /tmp
+	says 1 "there is no /boot/firmware/overlays/stp16dp05.dtbo*make install"
+	mv /tmp/stp16dp05.dtbo /boot/firmware/overlays
+}
+
+cures_only_the_first() {
+	with_config dtoverlay=stp16dp05,chips=3,lebel=x
+	says 1 "chips=3 did not*reboot*no parameter 'lebel'
+ok"
+}
+
+names_a_missing_module() {
+	rmmod leds_stp16dp05
+	says 1 "no module for Linux $(uname -r)*make install"
+	mkdir -p "/lib/modules/$(uname -r)/updates"
+	cp /lib/leds-stp16dp05.ko "/lib/modules/$(uname -r)/updates"
+	says 1 "is not loaded*modprobe"
+	rm -r /lib/modules
+
+	mkdir /tmp/path
+	echo 'echo armhf' >/tmp/path/dpkg
+	echo 'echo 6.12.0+rpt-rpi-v8' >/tmp/path/uname
+	chmod +x /tmp/path/*
+	PATH=/tmp/path:$PATH says 1 "32-bit system on a 64-bit kernel*arm_64bit=0"
+	load_driver
+}
+
+gives_each_verdict() {
+	sim fault 3 open
+	sim fault 17 open
+	put "$CHAIN/scan_ignore" 5
+	put "$CHAIN/scan" 1
+	says 1 "FAIL  spi0.0: fault 3,17*leds=N*chip 0    o  o  o  X  o  i  o*chip 1    o  X  o  o  ."
+	put "$CHAIN/scan_ignore" 0-31
+	says 0 "note  spi0.0: untested*No output was tested"
+	put "$CHAIN/scan_ignore" ""
+
+	for step in "sdo low/no-readback*no_sdo*chip 0    \?" "chips 3/chain-length*but 3 found" \
+		"glitch 9/unstable*--report" "deaf 1/no-response*OE and LE"; do
+		sim "${step%/*}"
+		put "$CHAIN/scan" 1 2>/dev/null || true
+		says 1 "FAIL  spi0.0: error ${step#*/}"
+		sim sdo wired
+		sim chips 2
+		sim calm
+	done
+}
+
+snapshot() {
+	cat "$CHAIN/dimmer" "$CHAIN/scan_count" "$LED"-[017]/brightness "$LED"-*/trigger \
+		"$LED"-2/delay_* "$LED-3/pattern"
+}
+
+dress_the_panel() {
+	set_led 0 40
+	put "$LED-1/trigger" default-on
+	set_led 1 90
+	put "$LED-2/trigger" timer
+	put "$LED-2/delay_on" 70
+	put "$LED-3/trigger" pattern
+	put "$LED-3/pattern" "0 100 255 100"
+	put "$LED-4/trigger" "$LABEL-fault"
+	before=$(snapshot)
+}
+
+is_as_it_was() {
+	equal "$(snapshot)" "$before"
+	watch_for 1
+	equal "$(state shone)" 0-3
+	gives 1 90 2
+}
+
+walks_and_restores() {
+	dress_the_panel
+	put "$CHAIN/dimmer" 0
+	dash /bin/stp16dp05-check --walk >/tmp/walked &
+	for n in $(seq 0 19); do
+		until grep -q "output $n: $LABEL::indicator-$n\$" /tmp/walked; do
+			sleep 0.05
+		done
+		sleep 0.1
+		shines "$n"
+	done
+	wait $!
+	holds "$CHAIN/dimmer" 0
+	put "$CHAIN/dimmer" 255
+	is_as_it_was
+}
+
+restores_on_ctrl_c() {
+	dress_the_panel
+	(sleep 4 && kill -INT "$(pidof dash)") &
+	says 130 "output 2: " --walk
+	is_as_it_was
+}
+
+reports_and_changes_nothing() {
+	dress_the_panel
+	says 0 "Raspberry Pi 3*dtoverlay=stp16dp05,chips=2*latch-gpios: *scan_count: 1*after window:*diagnostics: ok*marking" \
+		--report
+	is_as_it_was
+	says 2 "unknown option '--wlak'*usage" --wlak
+}
+
+walks_named_leds() {
+	mix=$CHAIN/leds/$LABEL:rgb:status
+	put "$mix/multi_intensity" "1 2 3"
+	says 0 "chip 0    o  o  o  .  o  o  o  .*output 0: $LABEL:green:power*output 4: $LABEL:rgb:status" --walk
+	holds "$mix/multi_intensity" "1 2 3"
+	matches "$(cat "$CHAIN"/leds/*heartbeat/trigger)" "*\[heartbeat\]*"
+}
+
+unsupported_is_no_problem() {
+	says 0 "note  spi0.0: unsupported no-readback*needs the last SDO"
+}
+
+cp -a /host/root/. /
+mkdir -p /boot/firmware/overlays
+touch /boot/firmware/overlays/stp16dp05.dtbo /boot/firmware/overlays/stp16dp05-gpio.dtbo
+ln -sf /usr/bin/mawk /bin/awk
+rm -r /host/root
+load_driver
+
+# shellcheck disable=SC2154
+if [ "$case" = healthy ]; then
+	for case in all_is_well reads_a_windows_file_like_a_clean_one names_what_is_wrong_with_a_line \
+		cures_only_the_first names_a_missing_module walks_and_restores restores_on_ctrl_c \
+		reports_and_changes_nothing gives_each_verdict; do
+		cp /host/config.txt $CONFIG
+		on "$HOSTS" $case
+	done
+else
+	use stp16dp05
+	cp /host/config.txt $CONFIG
+	check "$case" "$case"
+fi
