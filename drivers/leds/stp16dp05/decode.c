@@ -44,7 +44,9 @@ static void stp16_decode_alignment(const struct stp16_test *test, struct stp16_a
 
 	/* OUT0 is never a hole, so it reads the same in both passes. */
 	alignment->late = !test_bit(seam, marked) || test_bit(seam, plain);
-	alignment->found = true;
+
+	/* An early chip's first bit is out by the window's last clock, for a host that is ahead. */
+	alignment->found = alignment->late || !alignment->ahead || test->pass->has_first_sample;
 }
 
 static bool stp16_decode_bit(const struct stp16_test *test, const struct stp16_alignment *alignment,

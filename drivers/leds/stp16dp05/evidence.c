@@ -46,7 +46,8 @@ void stp16_evidence_add(struct stp16_evidence *evidence, const char *format, ...
 
 /* In the order in which they came, with a space before each byte */
 static void stp16_evidence_add_bits(struct stp16_evidence *evidence, const char *title,
-				    const unsigned long *bits, unsigned int count)
+				    const unsigned long *bits, unsigned int first,
+				    unsigned int count)
 {
 	size_t len = strlen(title) + count + count / BITS_PER_BYTE;
 	char *text = stp16_evidence_new_line(evidence, len);
@@ -57,9 +58,9 @@ static void stp16_evidence_add_bits(struct stp16_evidence *evidence, const char 
 
 	text += sprintf(text, "%s", title);
 	for (i = 0; i < count; i++) {
-		if ((count - i) % BITS_PER_BYTE == 0)
+		if (i % BITS_PER_BYTE == 0)
 			*text++ = ' ';
-		*text++ = '0' + test_bit(i, bits);
+		*text++ = '0' + test_bit(first + i, bits);
 	}
 	*text = '\0';
 }
@@ -96,15 +97,18 @@ void stp16_evidence_add_test(struct stp16_evidence *evidence, const struct stp16
 		[STP16_ROLL_CALL] = "roll call",
 	};
 	const struct stp16_pass *pass;
+	char title[24];
 
 	stp16_evidence_add(evidence, "%s", purposes[test->purpose]);
 	for (pass = test->pass; pass < test->pass + test->num_passes; pass++) {
 		stp16_evidence_add(evidence, "  pass: pattern [%*pbl], marker %02x, fill %02x",
 				   test->outputs, pass->pattern, pass->marker, pass->fill);
-		stp16_evidence_add_bits(evidence, "    after key:     ", pass->after_key,
+		stp16_evidence_add_bits(evidence, "    after key:     ", pass->after_key, 0,
 					test->outputs);
-		stp16_evidence_add_bits(evidence, "    after window: ", pass->samples,
-					STP16_SAMPLES(test->outputs));
+		snprintf(title, sizeof(title), "    after window: %c",
+			 pass->has_first_sample ? '0' + test_bit(0, pass->samples) : '-');
+		stp16_evidence_add_bits(evidence, title, pass->samples, 1,
+					test->outputs + BITS_PER_BYTE);
 	}
 
 	if (reading->alignment.found)

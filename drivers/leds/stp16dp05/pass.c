@@ -90,8 +90,9 @@ static int stp16_pass_between_keys(struct stp16_wire *wire, struct stp16_pass *p
 	if (ret)
 		return ret;
 
-	/* Where there is no sample, passes with different markers will not agree on it. */
-	__assign_bit(0, pass->samples, stp16_wire_received_last_clock(wire, !pass->marker));
+	pass->has_first_sample = !wire->pins.borrows_sck;
+	if (pass->has_first_sample)
+		__assign_bit(0, pass->samples, stp16_wire_received_single(wire));
 
 	ret = stp16_wire_latch_zeros(wire, pass->marker);
 	if (ret)

@@ -17,6 +17,7 @@ struct stp16_pass {
 	/* SDO, as the pattern pushes out what the key left, and as the result comes */
 	DECLARE_BITMAP(after_key, STP16_MAX_OUTPUTS);
 	DECLARE_BITMAP(samples, STP16_SAMPLES(STP16_MAX_OUTPUTS));
+	bool has_first_sample;				/* a borrowed clock takes none */
 };
 
 int stp16_pass_run(struct stp16_keys *keys, struct stp16_pass *passes, unsigned int count,

@@ -136,10 +136,10 @@ bool stp16_wire_received(const struct stp16_wire *wire, unsigned int clock)
 	return wire->rx[clock / BITS_PER_BYTE] & (0x80 >> clock % BITS_PER_BYTE);
 }
 
-/* SDO at one single clock. A borrowed clock takes no sample. */
-bool stp16_wire_received_last_clock(const struct stp16_wire *wire, bool otherwise)
+/* SDO at one single clock that the host sent */
+bool stp16_wire_received_single(const struct stp16_wire *wire)
 {
-	return wire->pins.borrows_sck ? otherwise : wire->rx[0] & 1;
+	return wire->rx[0] & 1;
 }
 
 int stp16_wire_init(struct stp16_wire *wire, struct spi_device *spi, unsigned int outputs)

@@ -32,6 +32,6 @@ int stp16_wire_fill(struct stp16_wire *wire, u8 byte);
 int stp16_wire_send_word(struct stp16_wire *wire, u32 word);
 int stp16_wire_clock(struct stp16_wire *wire, unsigned int count);
 bool stp16_wire_received(const struct stp16_wire *wire, unsigned int clock);
-bool stp16_wire_received_last_clock(const struct stp16_wire *wire, bool otherwise);
+bool stp16_wire_received_single(const struct stp16_wire *wire);
 
 #endif
