@@ -163,6 +163,8 @@ restores_on_ctrl_c() {
 }
 
 reports_and_changes_nothing() {
+	unbind
+	bind
 	dress_the_panel
 	says 0 "Raspberry Pi 3*dtoverlay=stp16dp05,chips=2*latch-gpios: *scan_count: 1*after window:*diagnostics: ok*marking" \
 		--report
