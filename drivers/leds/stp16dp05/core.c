@@ -2,6 +2,7 @@
 /* ST STP16DP05 family of LED sinks: a chain's life, from probe to shutdown */
 
 #include <linux/module.h>
+#include <linux/pinctrl/consumer.h>
 #include <linux/pm.h>
 #include <linux/spi/spi.h>
 
@@ -134,7 +135,17 @@ static void stp16_shutdown(struct spi_device *spi)
 
 static int stp16_suspend(struct device *dev)
 {
-	stp16_halt(dev_get_drvdata(dev), stp16_no_outputs);
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+	int ret;
+
+	stp16_halt(chain, stp16_no_outputs);
+	if (chain->power.on)
+		return 0;
+
+	/* The LEDs are dark either way, so this need not keep the system awake. */
+	ret = pinctrl_pm_select_sleep_state(dev);
+	if (ret)
+		dev_warn(dev, "cannot select the sleep state (%pe)\n", ERR_PTR(ret));
 
 	return 0;
 }
@@ -143,6 +154,10 @@ static int stp16_resume(struct device *dev)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 	int ret;
+
+	ret = pinctrl_pm_select_default_state(dev);
+	if (ret)
+		dev_warn(dev, "cannot select the default state (%pe)\n", ERR_PTR(ret));
 
 	ret = stp16_power_on(&chain->power, true);
 	if (ret)

@@ -22,7 +22,7 @@ is_a_valid_schema() {
 
 # What the schemas say of the chain's node and its children
 complaints() {
-	dt-validate -s schema.json "$1" 2>&1 | grep -E '(led-controller|stp16dp05)@' || true
+	dt-validate -s schema.json "$1" 2>&1 | grep -E '(led-controller|stp16dp05)@|Traceback' || true
 }
 
 examples_validate() {
@@ -35,6 +35,8 @@ examples_validate() {
 # validates OVERLAY...
 validates() {
 	wire_pi . "$@" </dev/null
+	# This dt-validate cannot read an empty list of GPIOs.
+	fdtput -d board.dtb /spi@d001000 cs-gpios
 	equal "$(complaints board.dtb)" ""
 }
 
@@ -48,12 +50,26 @@ rejects() {
 	matches "$(complaints wrong.dtb)" "*$word*"
 }
 
+# accepts PROPERTY STRING...
+accepts() {
+	cp board.dtb changed.dtb
+	fdtput -ts changed.dtb /spi@d001000/stp16dp05@0 "$@"
+	equal "$(complaints changed.dtb)" ""
+}
+
 need_packages dt-schema device-tree-compiler
 check "is a valid schema" is_a_valid_schema
 check "the examples validate" examples_validate
 check "stp16dp05-gpio validates" validates stp16dp05-gpio
+check "stp16dp05,no_oe validates" validates stp16dp05,no_oe,no_sdo,leds=3
 check "stp16dp05 validates" validates stp16dp05
 check "example-panel validates" validates stp16dp05 example-panel
+check "accepts a sleep state" accepts pinctrl-names default gpio init sleep
+check "accepts a sleep state before gpio" accepts pinctrl-names default sleep gpio
+check "accepts a fallback" accepts compatible st,stp16dpps05 st,stp16dp05
+check "accepts a single string" accepts compatible st,stp16dpps05
+check "rejects a fallback that would send keys" rejects compatible -ts "" compatible \
+	st,stp16cp05 st,stp16dp05
 check "rejects 65 chips" rejects 65 -tu "" '#daisy-chained-devices' 65
 check "rejects a fast clock" rejects 31000000 -tu "" spi-max-frequency 31000000
 check "rejects a missing latch" rejects latch-gpios -d "" latch-gpios

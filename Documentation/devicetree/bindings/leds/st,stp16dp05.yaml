@@ -22,17 +22,29 @@ description: |
 
 properties:
   compatible:
-    enum:
-      - st,stap16dpps05
-      - st,stap16dps05
-      - st,stp08cp05
-      - st,stp08dp05
-      - st,stp16cp05
-      - st,stp16cps05
-      - st,stp16dp05
-      - st,stp16dpp05
-      - st,stp16dpps05
-      - st,stp16dps05
+    oneOf:
+      - enum:
+          - st,stap16dpps05
+          - st,stap16dps05
+          - st,stp08cp05
+          - st,stp08dp05
+          - st,stp16cp05
+          - st,stp16cps05
+          - st,stp16dp05
+          - st,stp16dpp05
+          - st,stp16dpps05
+          - st,stp16dps05
+      - items:
+          - enum:
+              - st,stap16dpps05
+              - st,stap16dps05
+              - st,stp16dpp05
+              - st,stp16dpps05
+              - st,stp16dps05
+          - const: st,stp16dp05
+      - items:
+          - const: st,stp16cps05
+          - const: st,stp16cp05
 
   reg:
     maxItems: 1
@@ -94,12 +106,14 @@ properties:
     description:
       In "default" the pins are with the SPI host and the PWM. In "gpio" they
       can be requested as GPIOs. "init" is the same as "gpio", and keeps OE off
-      a PWM that has not been set up. These two may be empty.
+      a PWM that has not been set up. These two may be empty. "sleep" is for
+      a suspend in which no LED stays lit.
     minItems: 1
     items:
       - const: default
-      - const: gpio
-      - const: init
+      - enum: [gpio, init, sleep]
+      - enum: [gpio, init, sleep]
+      - enum: [gpio, init, sleep]
 
   vdd-supply:
     description: The chips' supply.
@@ -211,8 +225,8 @@ allOf:
     then:
       properties:
         pinctrl-names:
-          minItems: 2
-          maxItems: 3
+          contains:
+            const: gpio
       required:
         - pinctrl-names
 
