@@ -19,6 +19,13 @@ static const struct point dp05[] = {
 	{ }
 };
 
+/* Tables 15 and 10, and the top of table 7 */
+static const struct point dps05[] = {
+	{ 4270, 5000 }, { 2056, 10000 }, { 976, 20000 }, { 488, 40000 }, { 389, 50000 },
+	{ 241, 80000 }, { 229, 85000 }, { 190, 100000 },
+	{ }
+};
+
 static const struct point dpp05[] = {
 	{ 6930, 3000 }, { 4090, 5000 }, { 2025, 10000 }, { 1000, 20000 }, { 667, 30000 },
 	{ 497, 40000 }, { 1340, 15000 },
@@ -35,7 +42,7 @@ static const struct current_case {
 	const struct point *points;
 	bool outside;
 } current_cases[] = {
-	{ "dp05", dp05 }, { "dp05", dp05_outside, true }, { "dps05", dp05 },
+	{ "dp05", dp05 }, { "dp05", dp05_outside, true }, { "dps05", dps05 },
 	{ "dpp05", dpp05 }, { "dpp05", dpp05_outside, true }, { "dpps05", dpp05 },
 	{ "gpio_dp05", dp05 }, { "gpio_dp05", dp05_outside, true },
 };

@@ -16,28 +16,45 @@ struct stp16_rext_row {
 };
 
 /* STP16DP05 table 10, between the first and last test conditions of table 7 */
-static const struct stp16_rext_row stp16_rows_100ma[] = {
+static const struct stp16_rext_row stp16_rows_dp05[] = {
 	{ 190, 100 }, { 215, 90 }, { 229, 85 }, { 241, 80 }, { 259, 75 }, { 278, 70 },
 	{ 300, 65 }, { 325, 60 }, { 354, 55 }, { 389, 50 }, { 433, 45 }, { 488, 40 },
 	{ 560, 35 }, { 652, 30 }, { 780, 25 }, { 976, 20 }, { 3900, 5 },
 };
 
-static const struct stp16_rext_table stp16_rext_100ma = {
-	.rows = stp16_rows_100ma,
-	.num_rows = ARRAY_SIZE(stp16_rows_100ma),
+static const struct stp16_rext_table stp16_rext_dp05 = {
+	.rows = stp16_rows_dp05,
+	.num_rows = ARRAY_SIZE(stp16_rows_dp05),
 	.min_ma = 5,
 	.max_ma = 100,
 };
 
-/* STP16DPP05 table 11 */
-static const struct stp16_rext_row stp16_rows_40ma[] = {
+/*
+ * STP16DPS05 table 10, with the ends of tables 7 and 15. Those two disagree on
+ * 5 mA, but 4270 ohms leaves table 7's 3900 within its limits.
+ */
+static const struct stp16_rext_row stp16_rows_dps05[] = {
+	{ 190, 100 }, { 229, 85 }, { 241, 80 }, { 259, 75 }, { 278, 70 }, { 300, 65 },
+	{ 325, 60 }, { 354, 55 }, { 389, 50 }, { 433, 45 }, { 488, 40 }, { 560, 35 },
+	{ 652, 30 }, { 780, 25 }, { 976, 20 }, { 2056, 10 }, { 4270, 5 },
+};
+
+static const struct stp16_rext_table stp16_rext_dps05 = {
+	.rows = stp16_rows_dps05,
+	.num_rows = ARRAY_SIZE(stp16_rows_dps05),
+	.min_ma = 5,
+	.max_ma = 100,
+};
+
+/* Table 11 of the STP16DPP05 and of the STAP16DPPS05 */
+static const struct stp16_rext_row stp16_rows_dpp05[] = {
 	{ 331, 60 }, { 497, 40 }, { 667, 30 }, { 1000, 20 }, { 2025, 10 },
 	{ 4090, 5 }, { 6930, 3 }, { 11730, 2 }, { 23700, 1 },
 };
 
-static const struct stp16_rext_table stp16_rext_40ma = {
-	.rows = stp16_rows_40ma,
-	.num_rows = ARRAY_SIZE(stp16_rows_40ma),
+static const struct stp16_rext_table stp16_rext_dpp05 = {
+	.rows = stp16_rows_dpp05,
+	.num_rows = ARRAY_SIZE(stp16_rows_dpp05),
 	.min_ma = 3,
 	.max_ma = 40,
 };
@@ -60,7 +77,7 @@ unsigned int stp16_current_ua(const struct stp16_rext_table *table, unsigned int
 }
 
 static const struct stp16_part stap16dpps05 = {
-	.name = "stap16dpps05", .outputs = 16, .detects = true, .rext = &stp16_rext_40ma,
+	.name = "stap16dpps05", .outputs = 16, .detects = true, .rext = &stp16_rext_dpp05,
 };
 
 static const struct stp16_part stap16dps05 = {
@@ -84,11 +101,11 @@ static const struct stp16_part stp16cps05 = {
 };
 
 static const struct stp16_part stp16dp05 = {
-	.name = "stp16dp05", .outputs = 16, .detects = true, .rext = &stp16_rext_100ma,
+	.name = "stp16dp05", .outputs = 16, .detects = true, .rext = &stp16_rext_dp05,
 };
 
 static const struct stp16_part stp16dpp05 = {
-	.name = "stp16dpp05", .outputs = 16, .detects = true, .rext = &stp16_rext_40ma,
+	.name = "stp16dpp05", .outputs = 16, .detects = true, .rext = &stp16_rext_dpp05,
 };
 
 static const struct stp16_part stp16dpps05 = {
@@ -96,7 +113,7 @@ static const struct stp16_part stp16dpps05 = {
 };
 
 static const struct stp16_part stp16dps05 = {
-	.name = "stp16dps05", .outputs = 16, .detects = true, .rext = &stp16_rext_100ma,
+	.name = "stp16dps05", .outputs = 16, .detects = true, .rext = &stp16_rext_dps05,
 };
 
 const struct of_device_id stp16_of_ids[] = {
