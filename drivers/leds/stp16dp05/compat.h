@@ -111,7 +111,9 @@ static inline enum led_default_state led_init_default_state_get(struct fwnode_ha
 #ifdef STP16_NO_SPI_MATCH_DATA
 static inline const void *spi_get_device_match_data(const struct spi_device *spi)
 {
-	return device_get_match_data(&spi->dev);
+	const struct spi_device_id *id = spi_get_device_id(spi);
+
+	return device_get_match_data(&spi->dev) ?: (id ? (const void *)id->driver_data : NULL);
 }
 #endif
 

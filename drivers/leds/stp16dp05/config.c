@@ -76,7 +76,12 @@ static int stp16_read_current(struct stp16_config *config, struct device *dev)
 
 static int stp16_read_speed(struct stp16_config *config, struct spi_device *spi)
 {
-	config->speed_hz = STP16_DEFAULT_HZ;
+	u32 hz = spi->max_speed_hz;
+
+	/* ACPI and board info leave a speed in the device. For none, the core puts the host's. */
+	if (!hz || hz == spi->controller->max_speed_hz)
+		hz = STP16_DEFAULT_HZ;
+	config->speed_hz = min_t(u32, hz, STP16_MAX_HZ);
 
 	return stp16_read_optional_u32(&spi->dev, dev_fwnode(&spi->dev), "spi-max-frequency",
 				       1, STP16_MAX_HZ, &config->speed_hz);
