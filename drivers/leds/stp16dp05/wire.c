@@ -14,7 +14,10 @@
 
 bool stp16_wire_reads_back(const struct stp16_wire *wire)
 {
-	return !(wire->spi->mode & SPI_NO_RX);
+	const struct spi_device *spi = wire->spi;
+
+	return !(spi->mode & (SPI_NO_RX | SPI_3WIRE)) &&
+	       !(spi->controller->flags & (SPI_CONTROLLER_HALF_DUPLEX | SPI_CONTROLLER_NO_RX));
 }
 
 bool stp16_wire_has_single_clocks(const struct stp16_wire *wire)

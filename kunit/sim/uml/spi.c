@@ -12,7 +12,6 @@
 #include "uml.h"
 
 #define SIM_SPI_MAX_HZ		125000000
-#define SIM_SPI_LATENCY_NS	10000
 
 static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 			    struct spi_transfer *transfer)
@@ -60,6 +59,8 @@ static int sim_spi_probe(struct platform_device *pdev)
 	host->bits_per_word_mask = SPI_BPW_MASK(8);
 	if (device_property_read_bool(&pdev->dev, "sim,single-bit-words"))
 		host->bits_per_word_mask |= SPI_BPW_MASK(1);
+	if (device_property_read_bool(&pdev->dev, "sim,half-duplex"))
+		host->flags = SPI_CONTROLLER_HALF_DUPLEX;
 	host->use_gpio_descriptors = true;
 	host->transfer_one = sim_spi_transfer;
 

@@ -12,6 +12,8 @@
 
 #include "../board.h"
 
+#define SIM_SPI_LATENCY_NS	10000
+
 /* wait.c */
 void sim_wait(struct sim_board *board, u64 since, unsigned int ns);
 
