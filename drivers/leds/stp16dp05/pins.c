@@ -40,16 +40,16 @@ static int stp16_pins_read(struct gpio_desc *gpio)
 }
 
 /* Sets a pin, and returns once the chips have seen it. */
-static int stp16_pins_set(struct gpio_desc *gpio, bool value)
+static int stp16_pins_set(const struct stp16_pin *pin, bool value)
 {
 	int ret;
 
-	ret = stp16_pins_write(gpio, value);
+	ret = stp16_pins_write(pin->gpio, value);
 	if (ret)
 		return ret;
 
 	/* Writes can be posted, as over PCIe on a Raspberry Pi 5. */
-	ret = stp16_pins_read(gpio);
+	ret = pin->readable ? stp16_pins_read(pin->gpio) : 0;
 	if (ret < 0)
 		return ret;
 
@@ -59,39 +59,45 @@ static int stp16_pins_set(struct gpio_desc *gpio, bool value)
 }
 
 /* The low time is held too, or the next pulse could follow at once. */
-static int stp16_pins_pulse(struct gpio_desc *gpio)
+static int stp16_pins_pulse(const struct stp16_pin *pin)
 {
-	int raised = stp16_pins_set(gpio, true);
-	int lowered = stp16_pins_set(gpio, false);
+	int raised = stp16_pins_set(pin, true);
+	int lowered = stp16_pins_set(pin, false);
 
 	return raised ?: lowered;
 }
 
+/* Not every GPIO chip can read its outputs. */
+static void stp16_pins_try_reading(struct stp16_pin *pin)
+{
+	pin->readable = pin->gpio && stp16_pins_read(pin->gpio) >= 0;
+}
+
 int stp16_pins_set_latch(struct stp16_pins *pins, bool high)
 {
-	return stp16_pins_set(pins->latch, high);
+	return stp16_pins_set(&pins->latch, high);
 }
 
 int stp16_pins_pulse_latch(struct stp16_pins *pins)
 {
-	return stp16_pins_pulse(pins->latch);
+	return stp16_pins_pulse(&pins->latch);
 }
 
 int stp16_pins_pulse_clock(struct stp16_pins *pins)
 {
-	return stp16_pins_pulse(pins->sck);
+	return stp16_pins_pulse(&pins->sck);
 }
 
 bool stp16_pins_have_enable(const struct stp16_pins *pins)
 {
-	return pins->pwm || pins->enable;
+	return pins->pwm || pins->enable.gpio;
 }
 
 /* Whether OE and CLK can be moved with interrupts off */
 bool stp16_pins_are_atomic(const struct stp16_pins *pins)
 {
-	return pins->enable && !gpiod_cansleep(pins->enable) &&
-	       pins->sck && !gpiod_cansleep(pins->sck);
+	return pins->enable.gpio && !gpiod_cansleep(pins->enable.gpio) &&
+	       pins->sck.gpio && !gpiod_cansleep(pins->sck.gpio);
 }
 
 static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty, bool enabled)
@@ -124,8 +130,8 @@ int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty)
 	/* A disabled PWM promises no level, so dark is a duty of 0. */
 	if (pins->pwm)
 		ret = stp16_pins_apply_pwm(pins, duty, true);
-	else if (pins->enable)
-		ret = stp16_pins_set(pins->enable, duty);
+	else if (pins->enable.gpio)
+		ret = stp16_pins_set(&pins->enable, duty);
 
 	pins->duty = ret ? STP16_DUTY_UNKNOWN : duty;
 
@@ -165,7 +171,7 @@ int stp16_pins_set_enable(struct stp16_pins *pins, bool on)
 	int ret;
 
 	if (pins->borrows_enable)
-		return stp16_pins_set(pins->enable, on);
+		return stp16_pins_set(&pins->enable, on);
 
 	ret = stp16_pins_set_duty(pins, on ? STP16_DUTY_FULL : 0);
 	stp16_pins_settle(pins);
@@ -173,49 +179,54 @@ int stp16_pins_set_enable(struct stp16_pins *pins, bool on)
 	return ret;
 }
 
-static int stp16_pins_request(struct stp16_pins *pins, const char *name, struct gpio_desc **gpio)
+static int stp16_pins_request(struct stp16_pins *pins, const char *name, struct stp16_pin *pin,
+			      enum gpiod_flags flags)
 {
-	struct gpio_desc *desc = gpiod_get(pins->dev, name, GPIOD_OUT_LOW);
+	struct gpio_desc *gpio = gpiod_get(pins->dev, name, flags);
 
-	if (IS_ERR(desc))
-		return PTR_ERR(desc);
+	if (IS_ERR(gpio))
+		return PTR_ERR(gpio);
 
-	*gpio = desc;
+	pin->gpio = gpio;
 
 	return 0;
 }
 
+static void stp16_pins_put(struct stp16_pin *pin)
+{
+	if (pin->gpio)
+		gpiod_put(pin->gpio);
+	pin->gpio = NULL;
+}
+
 static void stp16_pins_free(struct stp16_pins *pins)
 {
-	if (pins->sck) {
-		gpiod_put(pins->sck);
-		pins->sck = NULL;
-	}
+	stp16_pins_put(&pins->sck);
+	if (pins->borrows_enable)
+		stp16_pins_put(&pins->enable);
+}
 
-	if (pins->borrows_enable && pins->enable) {
-		gpiod_put(pins->enable);
-		pins->enable = NULL;
-	}
+static int stp16_pins_take(struct stp16_pins *pins, enum gpiod_flags flags)
+{
+	int ret;
+
+	ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
+	if (!ret && pins->borrows_enable)
+		ret = stp16_pins_request(pins, "enable", &pins->enable, flags);
+	if (!ret && pins->borrows_sck)
+		ret = stp16_pins_request(pins, "sck", &pins->sck, flags);
+
+	return ret;
 }
 
 /* Call stp16_pins_give_back() afterwards, even if this fails. */
 int stp16_pins_borrow(struct stp16_pins *pins)
 {
-	int ret;
-
 	/* If OE stays with the PWM, that must be steady before the first clock. */
 	if (!pins->borrows_enable)
 		stp16_pins_settle(pins);
-	if (!pins->pinctrl)
-		return 0;
 
-	ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
-	if (!ret && pins->borrows_enable)
-		ret = stp16_pins_request(pins, "enable", &pins->enable);
-	if (!ret && pins->borrows_sck)
-		ret = stp16_pins_request(pins, "sck", &pins->sck);
-
-	return ret;
+	return pins->pinctrl ? stp16_pins_take(pins, GPIOD_OUT_LOW) : 0;
 }
 
 static int stp16_pins_to_owners(struct stp16_pins *pins)
@@ -319,7 +330,9 @@ static int stp16_pins_init_loan(struct stp16_pins *pins)
 				     property);
 
 	/* Fail or defer now, not in a scan. OE stays off the idle PWM. */
-	ret = stp16_pins_borrow(pins);
+	ret = stp16_pins_take(pins, GPIOD_OUT_LOW);
+	stp16_pins_try_reading(&pins->enable);
+	stp16_pins_try_reading(&pins->sck);
 	stp16_pins_free(pins);
 	if (ret)
 		return dev_err_probe(dev, ret,
@@ -344,16 +357,20 @@ int stp16_pins_init(struct stp16_pins *pins, struct device *dev)
 
 		pins->borrows_enable = device_property_present(dev, "enable-gpios");
 	} else {
-		pins->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
-		if (IS_ERR(pins->enable))
-			return dev_err_probe(dev, PTR_ERR(pins->enable),
+		pins->enable.gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
+		if (IS_ERR(pins->enable.gpio))
+			return dev_err_probe(dev, PTR_ERR(pins->enable.gpio),
 					     "enable-gpios: cannot get the GPIO\n");
+
+		stp16_pins_try_reading(&pins->enable);
 	}
 
-	pins->latch = devm_gpiod_get(dev, "latch", GPIOD_OUT_LOW);
-	if (IS_ERR(pins->latch))
-		return dev_err_probe(dev, PTR_ERR(pins->latch),
+	pins->latch.gpio = devm_gpiod_get(dev, "latch", GPIOD_OUT_LOW);
+	if (IS_ERR(pins->latch.gpio))
+		return dev_err_probe(dev, PTR_ERR(pins->latch.gpio),
 				     "latch-gpios must name the free GPIO that is wired to LE/DM1\n");
+
+	stp16_pins_try_reading(&pins->latch);
 
 	if (pins->borrows_sck || pins->borrows_enable)
 		return stp16_pins_init_loan(pins);

@@ -8,11 +8,16 @@
 
 #include "common.h"
 
+struct stp16_pin {
+	struct gpio_desc *gpio;
+	bool readable;
+};
+
 struct stp16_pins {
 	struct device *dev;
-	struct gpio_desc *latch;
-	struct gpio_desc *enable;	/* NULL unless it is ours right now */
-	struct gpio_desc *sck;		/* likewise */
+	struct stp16_pin latch;
+	struct stp16_pin enable;	/* its GPIO is NULL unless it is ours right now */
+	struct stp16_pin sck;		/* likewise */
 	struct pwm_device *pwm;
 	struct pinctrl *pinctrl;	/* NULL unless a pin is borrowed */
 	struct pinctrl_state *default_state;

@@ -11,6 +11,7 @@
 #include <linux/pinctrl/pinconf.h>
 #include <linux/pinctrl/pinctrl.h>
 #include <linux/pinctrl/pinmux.h>
+#include <linux/property.h>
 
 #include "uml.h"
 
@@ -250,6 +251,8 @@ int sim_gpio_register(struct sim_board *board)
 		.direction_output = sim_gpio_output,
 		.add_pin_ranges = sim_gpio_add_ranges,
 	};
+	if (device_property_read_bool(board->dev, "sim,write-only-gpios"))
+		gc->get = NULL;
 
 	return devm_pinctrl_register_and_init(board->dev, &sim_pinctrl, board, &pctl) ?:
 	       pinctrl_enable(pctl) ?:
