@@ -275,8 +275,26 @@ static void suspend_fails(struct kunit *test)
 			KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
 					      call, skip);
 			forgive_the_inevitable(rig, call);
+
+			/* Latches that could not be cleared need OE high to the end. */
+			if (rig->board->failure.hits)
+				rig->model->violations[SIM_HIGH_WITHOUT_VDD] = 0;
 		}
 	}
+}
+
+/* The LED core would log each error that the driver gave it. */
+static void a_dead_bus_is_logged_once(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 1);
+	unsigned long ms = 20;
+
+	led_blink_set(rig_led(rig, 0), &ms, &ms);
+	rig_count_log(rig, "LED");
+	arm(rig, SIM_CALL_SPI, 0, UINT_MAX, -EIO);
+	ssleep(2);
+	KUNIT_EXPECT_GT(test, rig->board->failure.hits, 20);
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
 }
 
 static struct kunit_case failure_cases[] = {
@@ -284,6 +302,7 @@ static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(loop_test_fails, hosts_gen_params),
 	KUNIT_CASE_PARAM(retries_back_off, hosts_gen_params),
+	KUNIT_CASE(a_dead_bus_is_logged_once),
 	KUNIT_CASE_PARAM(slices_fail, hosts_gen_params),
 	KUNIT_CASE_PARAM(probe_fails, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(probe_after_a_crash, with_nodes_gen_params),

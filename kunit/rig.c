@@ -124,7 +124,8 @@ struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chi
 
 	rig_unbind(rig);
 	rig_set_property(rig, "#daisy-chained-devices", chips);
-	rig_set_property(rig, "spi-max-frequency", 4000000);
+	if (device_property_present(rig->dev, "spi-max-frequency"))
+		rig_set_property(rig, "spi-max-frequency", 4000000);
 	sim_board_replace_chips(rig->board, chips, rig->model->width);
 	KUNIT_ASSERT_EQ(test, sim_failure_attach(rig->board, to_spi_device(rig->dev)->controller),
 			0);

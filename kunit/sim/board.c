@@ -74,6 +74,12 @@ static bool miso_level(struct sim_board *board)
 	}
 }
 
+static bool has_supply(const struct sim_board *board, enum sim_pin pin)
+{
+	return !board->switched_supplies ||
+	       (board->function[pin] == SIM_MUX_OUTPUT && board->gpio_level[pin]);
+}
+
 static __always_inline bool input_level(struct sim_board *board, enum sim_pin pin)
 {
 	if (pin == SIM_PIN_OE && board->oe_tied_low)
@@ -87,8 +93,8 @@ static __always_inline bool input_level(struct sim_board *board, enum sim_pin pi
 	case SIM_MUX_OUTPUT:
 		return board->gpio_level[pin];
 	default:
-		/* OE has a pull-up, and the others pull-downs. */
-		return pin == SIM_PIN_OE;
+		/* OE has a pull-up to VDD, and the others pull-downs. */
+		return pin == SIM_PIN_OE && has_supply(board, SIM_PIN_VDD);
 	}
 }
 
@@ -112,12 +118,14 @@ static void record_light(struct sim_board *board)
 /* Call after any change to what drives a pin. */
 void sim_board_route(struct sim_board *board)
 {
-	bool vdd = !board->switched_supplies || sim_board_level(board, SIM_PIN_VDD);
-	bool vled = !board->switched_supplies || sim_board_level(board, SIM_PIN_VLED);
+	bool vdd = has_supply(board, SIM_PIN_VDD), vled = has_supply(board, SIM_PIN_VLED);
 	struct sim_model *model = &board->model;
 	unsigned int clocks = model->clocks;
 	int input;
 
+	/* A pull-up falls with its supply. */
+	if (!vdd && board->function[SIM_PIN_OE] == SIM_MUX_INPUT)
+		sim_model_drive(model, SIM_OE, false, board->now);
 	if (vdd != model->powered || vled != model->led_supply)
 		sim_model_power(model, vdd, vled, board->now);
 
@@ -231,6 +239,7 @@ int sim_board_init(struct sim_board *board, struct device *dev)
 	board->dev = dev;
 	board->oe_tied_low = device_property_read_bool(dev, "sim,oe-tied-low");
 	board->switched_supplies = device_property_read_bool(dev, "sim,switched-supplies");
+	board->pwm.idles_inactive = device_property_read_bool(dev, "sim,pwm-idles-inactive");
 	memset(board->function, SIM_MUX_INPUT, sizeof(board->function));
 	board->model.level[SIM_OE] = !board->oe_tied_low;
 	sim_board_replace_chips(board, chips, width);

@@ -35,6 +35,7 @@ const char *const sim_violation_names[SIM_VIOLATIONS] = {
 	[SIM_OE_PULSING] = "clock while the PWM moves OE",
 	[SIM_TORN_FRAME] = "half-shifted frame latched",
 	[SIM_PIN_MISSING] = "SPI transfer without its clock pin",
+	[SIM_HIGH_WITHOUT_VDD] = "an input high while VDD is off",
 };
 EXPORT_SYMBOL_GPL(sim_violation_names);
 
@@ -284,8 +285,10 @@ void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, 
 
 	model->level[input] = level;
 	model->changed_at[input] = now;
-	if (!model->powered)
+	if (!model->powered) {
+		model->violations[SIM_HIGH_WITHOUT_VDD] += level;
 		return;
+	}
 
 	if (input == SIM_CLK && level)
 		rising_edge(model, now);
@@ -386,6 +389,9 @@ void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)
 		model->low_edges = 0;
 		model->power_ups++;
 	}
+
+	for (i = 0; i < SIM_INPUTS; i++)
+		model->violations[SIM_HIGH_WITHOUT_VDD] += model->powered && !logic && model->level[i];
 
 	model->powered = logic;
 	model->led_supply = leds;

@@ -8,8 +8,9 @@
 bool sim_wave_level(const struct sim_wave *wave)
 {
 	const struct pwm_state *state = &wave->state;
+	bool inverted = state->polarity == PWM_POLARITY_INVERSED;
 
-	return state->enabled && wave->active != (state->polarity == PWM_POLARITY_INVERSED);
+	return state->enabled ? wave->active != inverted : wave->idles_inactive && inverted;
 }
 
 static bool is_flat(const struct pwm_state *state)
@@ -29,7 +30,7 @@ u64 sim_wave_low_ns(const struct sim_wave *wave)
 	const struct pwm_state *state = &wave->state;
 
 	if (!state->enabled)
-		return state->period;
+		return sim_wave_level(wave) ? 0 : state->period;
 	if (state->polarity == PWM_POLARITY_INVERSED)
 		return state->duty_cycle;
 

@@ -13,6 +13,7 @@
 #define SIM_FULL_PPM	1000000
 
 struct sim_wave {
+	bool idles_inactive;	/* disabled, it follows its polarity after all */
 	struct pwm_state state;
 	struct pwm_state next;
 	bool next_waits;

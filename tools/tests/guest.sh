@@ -88,6 +88,12 @@ gives() {
 		$((($2 - ${3:-1}) * 100)) $((($2 + ${3:-1}) * 100))
 }
 
+# All of suspend but the CPU's own sleep; it wakes after five seconds.
+sleep_and_wake() {
+	put /sys/power/pm_test platform
+	put /sys/power/state mem
+}
+
 mark_log() {
 	dmesg -c >/dev/null
 }

@@ -160,8 +160,13 @@ int stp16_chips_clear(struct stp16_chips *chips)
 /* Leaves the chips dark, and ready to lose their supply or their driver. */
 int stp16_chips_stop(struct stp16_chips *chips)
 {
-	int cleared = stp16_chips_clear(chips);
-	int stopped = stp16_pins_stop(&chips->wire.pins, !cleared);
+	struct stp16_pins *pins = &chips->wire.pins;
+	int cleared, stopped;
+
+	stp16_chips_claim(chips);
+	cleared = stp16_chips_clear(chips);
+	stopped = cleared ? stp16_pins_abandon(pins) : stp16_pins_stop(pins);
+	stp16_chips_release(chips);
 
 	chips->needs_recovery = true;
 

@@ -100,14 +100,14 @@ bool stp16_pins_are_atomic(const struct stp16_pins *pins)
 	       pins->sck.gpio && !gpiod_cansleep(pins->sck.gpio);
 }
 
-static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty, bool enabled)
+static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty)
 {
 	struct pwm_state state;
 	int ret;
 
 	pwm_init_state(pins->pwm, &state);
 	state.duty_cycle = DIV_ROUND_UP_ULL(state.period * duty, STP16_DUTY_FULL);
-	state.enabled = enabled;
+	state.enabled = true;
 
 	ret = pwm_apply_might_sleep(pins->pwm, &state);
 	if (ret)
@@ -129,7 +129,9 @@ int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty)
 
 	/* A disabled PWM promises no level, so dark is a duty of 0. */
 	if (pins->pwm)
-		ret = stp16_pins_apply_pwm(pins, duty, true);
+		ret = stp16_pins_apply_pwm(pins, duty);
+	else if (pins->enable.gpio && pins->duty == STP16_DUTY_UNKNOWN)
+		ret = gpiod_direction_output(pins->enable.gpio, !!duty);
 	else if (pins->enable.gpio)
 		ret = stp16_pins_set(&pins->enable, duty);
 
@@ -271,23 +273,54 @@ int stp16_pins_give_back(struct stp16_pins *pins, int error)
 	return error;
 }
 
-/* A stopped PWM may pull OE low, so it stops only where that lights nothing. */
-int stp16_pins_stop(struct stp16_pins *pins, bool latches_clear)
+/* A PWM that is off mostly rests at its dark level. With @light, at the other. */
+static int stp16_pins_disable_pwm(struct stp16_pins *pins, bool light)
 {
-	int ret = 0;
+	struct pwm_state state;
 
-	if (!pins->pwm)
-		return 0;
-
-	if (pins->borrows_enable)
-		ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
-
-	if (!latches_clear && (ret || !pins->borrows_enable))
-		return ret;
+	pwm_init_state(pins->pwm, &state);
+	state.enabled = false;
+	if (light && state.polarity == PWM_POLARITY_NORMAL)
+		state.polarity = PWM_POLARITY_INVERSED;
+	else if (light)
+		state.polarity = PWM_POLARITY_NORMAL;
 
 	pins->duty = STP16_DUTY_UNKNOWN;
 
-	return stp16_pins_apply_pwm(pins, 0, false) ?: ret;
+	return pwm_apply_might_sleep(pins->pwm, &state);
+}
+
+/*
+ * With zeros latched, OE's level lights nothing, and the pins stay with their
+ * owners. No input may be high once VDD is off, so then OE is left low.
+ */
+int stp16_pins_stop(struct stp16_pins *pins)
+{
+	if (pins->pwm)
+		return stp16_pins_disable_pwm(pins, pins->vdd_is_switched);
+
+	return pins->vdd_is_switched ? stp16_pins_set_duty(pins, STP16_DUTY_FULL) : 0;
+}
+
+/* With anything latched, the PWM stops only if OE can be taken off it. */
+int stp16_pins_abandon(struct stp16_pins *pins)
+{
+	int ret;
+
+	if (!pins->borrows_enable)
+		return 0;
+
+	ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
+	if (ret)
+		return ret;
+
+	return stp16_pins_disable_pwm(pins, false);
+}
+
+/* Dark at once, unless VDD is still off. */
+static enum gpiod_flags stp16_pins_first_flags(const struct stp16_pins *pins)
+{
+	return pins->vdd_is_switched ? GPIOD_ASIS : GPIOD_OUT_LOW;
 }
 
 static int stp16_pins_init_pwm(struct stp16_pins *pins)
@@ -330,7 +363,7 @@ static int stp16_pins_init_loan(struct stp16_pins *pins)
 				     property);
 
 	/* Fail or defer now, not in a scan. OE stays off the idle PWM. */
-	ret = stp16_pins_take(pins, GPIOD_OUT_LOW);
+	ret = stp16_pins_take(pins, stp16_pins_first_flags(pins));
 	stp16_pins_try_reading(&pins->enable);
 	stp16_pins_try_reading(&pins->sck);
 	stp16_pins_free(pins);
@@ -348,6 +381,7 @@ int stp16_pins_init(struct stp16_pins *pins, struct device *dev)
 
 	pins->dev = dev;
 	pins->duty = STP16_DUTY_UNKNOWN;
+	pins->vdd_is_switched = device_property_present(dev, "vdd-supply");
 	pins->borrows_sck = device_property_present(dev, "sck-gpios");
 
 	if (device_property_present(dev, "pwms")) {
@@ -357,7 +391,8 @@ int stp16_pins_init(struct stp16_pins *pins, struct device *dev)
 
 		pins->borrows_enable = device_property_present(dev, "enable-gpios");
 	} else {
-		pins->enable.gpio = devm_gpiod_get_optional(dev, "enable", GPIOD_OUT_LOW);
+		pins->enable.gpio = devm_gpiod_get_optional(dev, "enable",
+							    stp16_pins_first_flags(pins));
 		if (IS_ERR(pins->enable.gpio))
 			return dev_err_probe(dev, PTR_ERR(pins->enable.gpio),
 					     "enable-gpios: cannot get the GPIO\n");

@@ -24,6 +24,7 @@ struct stp16_pins {
 	struct pinctrl_state *gpio_state;
 	bool borrows_enable;
 	bool borrows_sck;
+	bool vdd_is_switched;
 	unsigned int period_ns;		/* 0 without a PWM */
 	unsigned int duty;
 	ktime_t settled_at;		/* when @duty is on the pin, or 0 */
@@ -32,7 +33,8 @@ struct stp16_pins {
 int stp16_pins_init(struct stp16_pins *pins, struct device *dev);
 bool stp16_pins_have_enable(const struct stp16_pins *pins);
 int stp16_pins_reset(struct stp16_pins *pins);
-int stp16_pins_stop(struct stp16_pins *pins, bool latches_clear);
+int stp16_pins_stop(struct stp16_pins *pins);
+int stp16_pins_abandon(struct stp16_pins *pins);
 
 int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty);
 void stp16_pins_settle(struct stp16_pins *pins);

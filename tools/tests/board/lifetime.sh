@@ -49,12 +49,6 @@ unload_ends_dark() {
 	load_driver
 }
 
-# All of suspend but the CPU's own sleep; it wakes after five seconds.
-sleep_and_wake() {
-	put /sys/power/pm_test platform
-	put /sys/power/state mem
-}
-
 suspend_restores_the_picture() {
 	keep_busy
 	for _ in 1 2 3; do
@@ -81,13 +75,15 @@ suspend_restores_the_picture() {
 }
 
 resume_shows_nothing_else() {
-	set_led 6 100
+	level=100
+	[ -e "$CHAIN/dimmer" ] || level=255
+	set_led 6 $level
 	sim mark
 	sleep_and_wake
 	sleep 0.1
 	equal "$(state shone)" 6
 	shines 6
-	gives 6 100
+	gives 6 $level
 
 	put "$CHAIN/scan_interval_ms" 100
 	sleep_and_wake
@@ -142,5 +138,6 @@ on "$HOSTS" unbind_ends_dark unload_ends_dark
 rest_needs_uml
 on "pi_pwm gpio_pwm" unbind_ends_dark unload_ends_dark
 on "$HOSTS pi_pwm gpio_pwm" suspend_restores_the_picture
+on "pi_enable idle_high" resume_shows_nothing_else
 on "pi gpio" resume_shows_nothing_else probe_lights_no_stale_latch other_traffic_changes_nothing
 finish
