@@ -4,6 +4,7 @@
  * The LED core asks for it, so sysfs and the chips cannot part ways.
  */
 
+#include <linux/kobject.h>
 #include <linux/led-class-multicolor.h>
 #include <linux/leds.h>
 #include <linux/math.h>
@@ -246,8 +247,14 @@ static int stp16_led_register(struct stp16_led *led, struct device *dev,
 	if (ret)
 		return ret;
 
-	/* The multicolor class takes cdev->groups for itself. */
-	return device_add_groups(cdev->dev, stp16_led_groups);
+	/* The multicolor class takes cdev->groups for itself, so udev must look again. */
+	ret = device_add_groups(cdev->dev, stp16_led_groups);
+	if (ret)
+		return ret;
+
+	kobject_uevent(&cdev->dev->kobj, KOBJ_CHANGE);
+
+	return 0;
 }
 
 static void stp16_led_init(struct stp16_led *led, struct stp16_leds *leds,
