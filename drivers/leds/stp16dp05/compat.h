@@ -100,6 +100,9 @@ static inline enum led_default_state led_init_default_state_get(struct fwnode_ha
 
 	fwnode_property_read_string(node, "default-state", &state);
 
+	if (!strcmp(state, "keep"))
+		return LEDS_DEFSTATE_KEEP;
+
 	return strcmp(state, "on") ? LEDS_DEFSTATE_OFF : LEDS_DEFSTATE_ON;
 }
 #endif

@@ -138,7 +138,7 @@ static int stp16_suspend(struct device *dev)
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 	int ret;
 
-	stp16_halt(chain, stp16_no_outputs);
+	stp16_halt(chain, chain->config.nodes.kept_in_suspend);
 	if (chain->power.on)
 		return 0;
 

@@ -2,10 +2,40 @@
 /* See nodes.h. */
 
 #include <linux/leds.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
 #include "nodes.h"
+
+#define STP16_NEEDS_LED		"it belongs in the multi-led node"
+#define STP16_ONLY_SINKS	"an output lights its LED by sinking current"
+#define STP16_NO_FLASH		"the chips have no flash mode"
+
+/* The common LED properties that have no effect here, or none on one color of a mix */
+static const struct {
+	const char *name;
+	const char *reason;
+	bool on_color;
+} stp16_unmet[] = {
+	{ "active-high", STP16_ONLY_SINKS },
+	{ "active-low", STP16_ONLY_SINKS },
+	{ "flash-max-microamp", STP16_NO_FLASH },
+	{ "flash-max-timeout-us", STP16_NO_FLASH },
+	{ "led-sources", "reg names the output" },
+	{ "panic-indicator", "SPI does not work in a panic" },
+	{ "default-brightness", STP16_NEEDS_LED, true },
+	{ "default-state", STP16_NEEDS_LED, true },
+	{ "function", STP16_NEEDS_LED, true },
+	{ "function-enumerator", STP16_NEEDS_LED, true },
+	{ "label", STP16_NEEDS_LED, true },
+	{ "led-pattern", STP16_NEEDS_LED, true },
+	{ "linux,default-trigger", STP16_NEEDS_LED, true },
+	{ "max-brightness", STP16_NEEDS_LED, true },
+	{ "retain-state-shutdown", STP16_NEEDS_LED, true },
+	{ "retain-state-suspended", STP16_NEEDS_LED, true },
+	{ "trigger-sources", STP16_NEEDS_LED, true },
+};
 
 struct stp16_reader {
 	struct device *dev;
@@ -14,6 +44,8 @@ struct stp16_reader {
 	unsigned int current_ua;
 	unsigned int max_brightness;
 	struct mc_subled *next_color;
+	unsigned long warned_of;	/* a bit for each of stp16_unmet[] */
+	bool warned_of_keep;
 };
 
 /* Leaves @value alone if the property is absent. */
@@ -32,6 +64,23 @@ int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,
 				     node, name, *value, min, max);
 
 	return 0;
+}
+
+/* Trees that have these must still probe. */
+static void stp16_warn_of_unmet(struct stp16_reader *reader, struct fwnode_handle *fwnode,
+				bool is_color)
+{
+	unsigned int i;
+
+	for_each_clear_bit(i, &reader->warned_of, ARRAY_SIZE(stp16_unmet)) {
+		if ((stp16_unmet[i].on_color && !is_color) ||
+		    !fwnode_property_present(fwnode, stp16_unmet[i].name))
+			continue;
+
+		dev_warn(reader->dev, "%pfwP: %s is ignored: %s\n", fwnode, stp16_unmet[i].name,
+			 stp16_unmet[i].reason);
+		__set_bit(i, &reader->warned_of);
+	}
 }
 
 static struct stp16_node *stp16_add_node(struct stp16_reader *reader, struct fwnode_handle *fwnode)
@@ -93,6 +142,8 @@ static int stp16_read_output(struct stp16_reader *reader, struct stp16_node *nod
 	stp16_add_color(reader, node, output, color);
 	if (fwnode_property_present(node->fwnode, "retain-state-shutdown"))
 		__set_bit(output, reader->nodes->kept_at_shutdown);
+	if (fwnode_property_present(node->fwnode, "retain-state-suspended"))
+		__set_bit(output, reader->nodes->kept_in_suspend);
 
 	return stp16_check_current(reader, fwnode);
 }
@@ -118,6 +169,10 @@ static int stp16_read_colors(struct stp16_reader *reader, struct stp16_node *nod
 		ret = stp16_read_output(reader, node, child, color);
 		if (ret)
 			return ret;
+
+		fwnode_property_read_u32(child, "default-intensity",
+					 &node->colors[node->num_colors - 1].intensity);
+		stp16_warn_of_unmet(reader, child, true);
 	}
 
 	if (!node->num_colors || node->num_colors > LED_COLOR_ID_MAX)
@@ -125,6 +180,20 @@ static int stp16_read_colors(struct stp16_reader *reader, struct stp16_node *nod
 				     node->fwnode, node->num_colors, LED_COLOR_ID_MAX);
 
 	return stp16_check_current(reader, node->fwnode);
+}
+
+static void stp16_read_default_state(struct stp16_reader *reader, struct stp16_node *node)
+{
+	enum led_default_state state = led_init_default_state_get(node->fwnode);
+
+	if (state == LEDS_DEFSTATE_ON) {
+		node->brightness = node->max_brightness;
+		fwnode_property_read_u32(node->fwnode, "default-brightness", &node->brightness);
+	} else if (state == LEDS_DEFSTATE_KEEP && !reader->warned_of_keep) {
+		dev_warn(reader->dev, "%pfwP: default-state \"keep\" is off: the latches cannot be read\n",
+			 node->fwnode);
+		reader->warned_of_keep = true;
+	}
 }
 
 static int stp16_read_node(struct stp16_reader *reader, struct fwnode_handle *fwnode)
@@ -137,9 +206,8 @@ static int stp16_read_node(struct stp16_reader *reader, struct fwnode_handle *fw
 	if (ret)
 		return ret;
 
-	/* The latches cannot be read, so "keep" is off. */
-	if (led_init_default_state_get(fwnode) == LEDS_DEFSTATE_ON)
-		node->brightness = node->max_brightness;
+	stp16_read_default_state(reader, node);
+	stp16_warn_of_unmet(reader, fwnode, false);
 
 	if (str_has_prefix(fwnode_get_name(fwnode), "multi-led"))
 		return stp16_read_colors(reader, node);
@@ -181,7 +249,8 @@ int stp16_nodes_read(struct stp16_nodes *nodes, struct device *dev, unsigned int
 	if (!nodes->node || !reader.next_color)
 		return -ENOMEM;
 
-	if (!children)
+	/* That count leaves out disabled nodes, but they too say which outputs exist. */
+	if (!children && !of_get_child_count(dev_of_node(dev)))
 		return stp16_make_nodes(&reader);
 
 	if (device_property_present(dev, "st,num-leds"))

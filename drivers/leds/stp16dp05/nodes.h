@@ -23,6 +23,7 @@ struct stp16_nodes {
 	struct stp16_node *node;
 	DECLARE_BITMAP(described, STP16_MAX_OUTPUTS);
 	DECLARE_BITMAP(kept_at_shutdown, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(kept_in_suspend, STP16_MAX_OUTPUTS);
 };
 
 int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,

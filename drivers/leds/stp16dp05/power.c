@@ -48,6 +48,9 @@ int stp16_power_on(struct stp16_power *power, bool resuming)
 {
 	int ret;
 
+	if (power->on)
+		return 0;
+
 	ret = stp16_switch_supply(power, power->vdd, true);
 	if (ret)
 		return ret;

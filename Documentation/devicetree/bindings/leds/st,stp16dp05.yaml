@@ -15,7 +15,7 @@ description: |
   + n for the STP08 parts), where chip 0 is the one next to MOSI.
 
   Without child nodes every output has an LED. With child nodes, only the
-  outputs that they describe do.
+  outputs that they describe do. A disabled child node counts as a child node.
 
   Open and short detection needs SDO on MISO, control of OE/DM2, and single
   clock pulses, from 1-bit SPI words or from sck-gpios.
@@ -163,6 +163,10 @@ patternProperties:
         minimum: 1
         maximum: 255
 
+      retain-state-suspended:
+        type: boolean
+        description: The LED stays lit, and the supplies on, through a suspend.
+
     required:
       - reg
 
@@ -179,6 +183,10 @@ patternProperties:
       max-brightness:
         minimum: 1
         maximum: 255
+
+      retain-state-suspended:
+        type: boolean
+        description: As for a plain LED.
 
       '#address-cells':
         const: 1
