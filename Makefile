@@ -6,7 +6,7 @@ DTC ?= dtc
 
 OVERLAYS := dts/stp16dp05.dtbo dts/stp16dp05-gpio.dtbo
 
-.PHONY: modules dtbs install uninstall deb demo shell test coverage bench lint clean help
+.PHONY: modules dtbs install uninstall deb demo shell test coverage bench upstream lint clean help
 
 modules: ## Build the driver [KDIR=dir ARCH=.. CROSS_COMPILE=..]; the default
 	@test -d "$(KDIR)" || { echo "error: no kernel headers in $(KDIR);" \
@@ -43,6 +43,9 @@ coverage: ## The driver's line coverage in the last "make test"
 
 bench: ## Measure the driver beside gpio-74x164 and leds-gpio
 	@tools/bench/run.sh
+
+upstream: ## Copy the driver into the newest kernel tree, and run that tree's checks
+	@tools/upstream/check.sh
 
 lint: ## Run the static checks
 	@tools/tests/lint.sh

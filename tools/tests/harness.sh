@@ -50,6 +50,12 @@ between() {
 	fi
 }
 
+# silent COMMAND...: it succeeds, and says nothing.
+silent() {
+	silent_output=$("$@" 2>&1) || fail "$silent_output"
+	equal "$silent_output" ""
+}
+
 # refused MESSAGE COMMAND...: it fails, and says MESSAGE.
 refused() {
 	refusal=$1

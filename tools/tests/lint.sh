@@ -17,13 +17,6 @@ files() {
 		\( "$@" \) -printf '%P\n' | sort
 }
 
-silent() {
-	local output
-
-	output=$("$@" 2>&1) || fail "$output"
-	equal "$output" ""
-}
-
 checkpatch() {
 	files -name '*.[ch]' | xargs -P "$(nproc)" -n 8 "$SOURCE/scripts/checkpatch.pl" \
 		--strict --no-tree --quiet --terse --no-summary --show-types --file

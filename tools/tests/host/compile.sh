@@ -69,6 +69,28 @@ drops_into_a_kernel_tree() {
 	rm -r linux objects kunit
 }
 
+# As on the first releases of 6.1, which no package has any more
+builds_with_its_own_guards() {
+	builds_cleanly guards 6.1 amd64 KCFLAGS="-DSTP16_NO_CLEANUP_H -Wno-declaration-after-statement"
+}
+
+# "make upstream" goes on from here.
+copies_into_a_kernel_tree() {
+	local source
+
+	source=$(KERNEL=7.x "$TOP/tools/rigs/kernel/source.sh")
+	mkdir -p small
+	(cd "$source" && cp --parents drivers/leds/{Kconfig,Makefile} Documentation/leds/index.rst \
+		"$OLDPWD/small")
+	refused "top directory" "$TOP/tools/upstream/copy-into.sh" small/drivers
+	"$TOP/tools/upstream/copy-into.sh" small
+	"$TOP/tools/upstream/copy-into.sh" small
+	equal "$(cat small/drivers/leds/{Kconfig,Makefile} small/Documentation/leds/index.rst |
+		grep -c stp16dp05)" 3
+	diff -r -x '*.o' -x '*.ko' -x '*.mod*' -x '.*' -x modules.order "$TOP/drivers/leds/stp16dp05" \
+		small/drivers/leds/stp16dp05
+}
+
 missing_headers_are_named() {
 	refused "no kernel headers in /nowhere" make -C "$TOP" KDIR=/nowhere
 }
@@ -76,10 +98,12 @@ missing_headers_are_named() {
 need_compilers
 need_packages libelf-dev libssl-dev
 check "6.1, x86-64" builds_cleanly old 6.1 amd64
+check "6.1 without cleanup.h" builds_with_its_own_guards
 check "6.12, x86-64" builds_cleanly amd64 6.12 amd64
 check "7.x, x86-64" builds_for_the_newest
 check "6.12, arm64" builds_cleanly arm64 6.12 arm64
 check "6.12, arm" builds_for_32_bits
 check "has an alias for every compatible" has_an_alias_for_every_compatible
 check "drops into a kernel tree" drops_into_a_kernel_tree
+check "copies into a kernel tree" copies_into_a_kernel_tree
 check "missing headers are named" missing_headers_are_named

@@ -1,0 +1,87 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# What the newest kernel tree can check here, with the driver copied into it.
+
+KERNEL=7.x
+# shellcheck source=tools/lib.sh
+. "$(dirname "$0")/../lib.sh"
+# shellcheck source=tools/tests/harness.sh
+. "$TOP/tools/tests/harness.sh"
+
+OUT=$BUILD/upstream
+RESULTS=$OUT/results
+FOLDER=drivers/leds/stp16dp05
+OPTIONS=(LEDS_STP16DP05_SLICE LEDS_TRIGGERS LEDS_CLASS_MULTICOLOR PWM PINCTRL OF DEBUG_FS)
+
+kmake() {
+	make -s -C linux O="$OUT/objects" -j"$(nproc)" "$@"
+}
+
+# builds m|y [OPTION...]: with just those options
+builds() {
+	local how=$1 option
+
+	shift
+	{
+		printf 'CONFIG_%s=y\n' 64BIT MODULES SPI GPIOLIB NEW_LEDS LEDS_CLASS "$@"
+		echo "CONFIG_LEDS_STP16DP05=$how"
+	} >wanted.config
+	kmake KCONFIG_ALLCONFIG="$OUT/wanted.config" allnoconfig
+	equal "$(grep -vxFf objects/.config wanted.config)" ""
+	for option in "${OPTIONS[@]}"; do
+		equal "$(grep -c "^CONFIG_$option=" objects/.config)" "$(grep -c "^CONFIG_$option=" wanted.config)"
+	done
+
+	kmake prepare
+	silent kmake W=1 $FOLDER/
+	[ -s objects/$FOLDER/core.o ] || fail "nothing was built"
+}
+
+links() {
+	builds "$@"
+	kmake vmlinux modules
+}
+
+coccinelle() {
+	kmake coccicheck MODE=report M="$OUT/linux/$FOLDER" J="$(nproc)" DEBUG_FILE="$OUT/cocci.log" \
+		>cocci.out
+	equal "$(grep "\.[ch]:[0-9]" cocci.out)" ""
+}
+
+abi() {
+	equal "$(/usr/bin/python3 linux/tools/docs/get_abi.py validate --dir linux/Documentation/ABI 2>&1 |
+		grep stp16)" ""
+	matches "$(/usr/bin/python3 linux/tools/docs/get_abi.py search --dir linux/Documentation/ABI \
+		scan_ignore)" "*never light*"
+}
+
+manual() {
+	PATH=/usr/bin:$PATH kmake SPHINXDIRS=leds htmldocs >sphinx.log 2>&1 || fail "$(tail sphinx.log)"
+	equal "$(grep 'stp16.*\(WARNING\|ERROR\)\|\(WARNING\|ERROR\).*stp16' sphinx.log)" ""
+	ls objects/Documentation/output/leds/stp16dp05/usage.html
+}
+
+need_packages gcc make flex bison bc libelf-dev libssl-dev coccinelle ocaml-nox \
+	libpython3-dev python3-sphinx python3-yaml
+source=$("$TOP/tools/rigs/kernel/source.sh")
+rm -rf "$OUT"
+mkdir -p "$OUT"
+cd "$OUT"
+cp -rl "$source" linux || cp -r "$source" linux
+"$TOP/tools/upstream/copy-into.sh" linux
+
+check "the ABI parser" abi
+check "the manual under Sphinx" manual
+check "built in, with no option, links" links y
+check "a module, with no option" builds m
+for without in "${OPTIONS[@]:0:5}"; do
+	mapfile -t others < <(printf '%s\n' "${OPTIONS[@]}" | grep -vx "$without")
+	check "built in, without $without" builds y "${others[@]}"
+	check "a module, without $without" builds m "${others[@]}"
+done
+check "built in, with all options" builds y "${OPTIONS[@]}"
+check "a module, with all options, links" links m "${OPTIONS[@]}"
+check coccicheck coccinelle
+
+grep -v ^pass "$RESULTS" || true
+summarize "$RESULTS"
