@@ -93,8 +93,10 @@ static bool reads_good(struct sim_model *model, unsigned int output)
 {
 	bool sagging = model->sag_above && model->load > model->sag_above;
 	const struct sim_chip *chip = &model->chips[output / model->width];
-	u16 tested = chip->latch & (model->readings & SIM_TESTS_REGISTER ? chip->at_window : U16_MAX);
+	u16 tested = chip->latch;
 
+	if (model->readings & SIM_TESTS_REGISTER)
+		tested &= chip->at_window;
 	if (!(tested & BIT(output % model->width)))
 		return model->readings & SIM_OFF_READS_ONE;
 	if (!had_time(model, chip) || chip->unchanged == SLEEP_CLOCKS || !model->led_supply)
@@ -390,8 +392,8 @@ void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)
 		model->power_ups++;
 	}
 
-	for (i = 0; i < SIM_INPUTS; i++)
-		model->violations[SIM_HIGH_WITHOUT_VDD] += model->powered && !logic && model->level[i];
+	for (i = 0; model->powered && !logic && i < SIM_INPUTS; i++)
+		model->violations[SIM_HIGH_WITHOUT_VDD] += model->level[i];
 
 	model->powered = logic;
 	model->led_supply = leds;

@@ -35,7 +35,7 @@ def look_up(table: str, key: str) -> str:
     """An entry without a value keeps the key; one without a key is the default."""
     entries = {name: value.strip("'") if sign else key for name, sign, value in
                re.findall(r"([^=,]*)(=?)('[^']*'|[^,]*),", table + ",")}
-    return entries[key if key in entries else ""]
+    return str(entries[key if key in entries else ""])
 
 
 def switch_fragment(fdt: libfdt.Fdt, fragment: str, active: bool) -> None:

@@ -38,9 +38,9 @@ link_pi_drivers() {
 	done >"$1/Kbuild"
 }
 
-# prepare_pi [FLAVOUR]: the kernel, the modules and the initramfs.
+# prepare_pi: the kernel of $PI_FLAVOUR, the modules and the initramfs.
 prepare_pi() {
-	local flavour=${1:-pi}
+	local flavour=${PI_FLAVOUR:-pi}
 
 	need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-system-arm cpio
 	PI_KERNEL=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/build.sh" "$flavour")

@@ -18,17 +18,23 @@ files() {
 }
 
 checkpatch() {
-	files -name '*.[ch]' | xargs -P "$(nproc)" -n 8 "$SOURCE/scripts/checkpatch.pl" \
-		--strict --no-tree --quiet --terse --no-summary --show-types --file
+	local checkpatch=("$SOURCE/scripts/checkpatch.pl" --strict --no-tree --quiet --terse
+		--no-summary --show-types --file)
+
+	files -name '*.[ch]' ! -name compat.h | xargs -P "$(nproc)" -n 8 "${checkpatch[@]}"
+	# Its loops and guards declare variables, like the kernel's own that they stand in for.
+	"${checkpatch[@]}" --ignore COMPLEX_MACRO,MACRO_ARG_REUSE,MACRO_ARG_PRECEDENCE \
+		drivers/leds/stp16dp05/compat.h
 }
 
+# This sparse cannot see guard() unlock, so lockdep checks the locks instead.
 sparse() {
 	local kdir
 
 	kdir=$("$TOP/tools/rigs/kernel/headers.sh" amd64)
 	cp -r Kbuild drivers "$OUT"
-	silent make -s -B -C "$kdir" M="$OUT" -j"$(nproc)" W=1 C=2 CF=-Wsparse-error \
-		drivers/leds/stp16dp05/leds-stp16dp05.o
+	silent make -s -B -C "$kdir" M="$OUT" -j"$(nproc)" W=1 C=2 \
+		CF="-Wsparse-error -Wno-context" drivers/leds/stp16dp05/leds-stp16dp05.o
 }
 
 shell_scripts() {

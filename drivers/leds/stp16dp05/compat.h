@@ -19,8 +19,8 @@
 
 #ifdef STP16_NO_CLEANUP_H
 struct stp16_guard {
-	struct mutex *mutex;
-	spinlock_t *spinlock;	/* if there is no mutex */
+	struct mutex *mutex;	/* the lock, */
+	spinlock_t *spinlock;	/* or else this one */
 	unsigned long flags;
 	bool done;
 };
@@ -80,7 +80,7 @@ static inline void stp16_put_child(struct fwnode_handle **child)
 #endif
 
 #ifdef STP16_NO_DEVM_MUTEX_INIT
-#define devm_mutex_init(dev, lock) ({ mutex_init(lock); 0; })
+#define devm_mutex_init(dev, lock) ({ (void)(dev); mutex_init(lock); 0; })
 #endif
 
 /* It too runs on the same CPU, after the softirq that queued it. */

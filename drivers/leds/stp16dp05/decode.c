@@ -87,8 +87,9 @@ static unsigned int stp16_decode_own_end(const struct stp16_test *test,
 }
 
 /* Whether the chip gave back its pattern, moved up by @shift */
-static bool stp16_decode_echo(const struct stp16_test *test, const struct stp16_alignment *alignment,
-			      unsigned int pass, unsigned int chip, unsigned int shift)
+static bool stp16_decode_echo(const struct stp16_test *test,
+			      const struct stp16_alignment *alignment, unsigned int pass,
+			      unsigned int chip, unsigned int shift)
 {
 	unsigned int i, end = stp16_decode_own_end(test, alignment, chip);
 

@@ -100,10 +100,13 @@ static enum stp16_status stp16_detect_test(struct stp16_detect *detect, enum stp
 
 	stp16_test_prepare(test, purpose, outputs);
 	detect->step.run = stp16_detect_step_passes;
-	for (detect->next_pass = 0; detect->next_pass < test->num_passes; detect->next_pass += done) {
+	detect->next_pass = 0;
+	while (detect->next_pass < test->num_passes) {
 		status = stp16_detect_step(detect, &done);
 		if (status != STP16_OK)
 			return status;
+
+		detect->next_pass += done;
 	}
 
 	stp16_decode(test, &detect->reading);
@@ -146,8 +149,10 @@ static enum stp16_status stp16_detect_roll_call(struct stp16_detect *detect)
 	if (status != STP16_OK)
 		return status;
 
-	return bitmap_subset(called, detect->answered, STP16_MAX_CHIPS) ? STP16_OK :
-									  STP16_ERROR_NO_RESPONSE;
+	if (!bitmap_subset(called, detect->answered, STP16_MAX_CHIPS))
+		return STP16_ERROR_NO_RESPONSE;
+
+	return STP16_OK;
 }
 
 /* Fills @group with the next @size of @outputs from *@next on, if there are any. */

@@ -106,7 +106,7 @@ static enum led_brightness stp16_report_trigger_level(struct stp16_report *repor
 
 static void stp16_report_send_uevent(struct stp16_report *report)
 {
-	char *envp[] = { report->event, NULL };
+	char *envp[2] = { report->event };
 
 	if (report->bound && *report->event)
 		kobject_uevent_env(&report->dev->kobj, KOBJ_CHANGE, envp);

@@ -21,8 +21,10 @@ enum stp16_verdict stp16_verdict_of(struct stp16_verdicts *verdicts, unsigned in
 	guard(mutex)(&verdicts->lock);
 	if (test_bit(output, verdicts->findings.faulty))
 		return STP16_OUTPUT_FAULTY;
+	if (test_bit(output, verdicts->findings.tested))
+		return STP16_OUTPUT_OK;
 
-	return test_bit(output, verdicts->findings.tested) ? STP16_OUTPUT_OK : STP16_OUTPUT_UNTESTED;
+	return STP16_OUTPUT_UNTESTED;
 }
 
 /* Takes on @next, whose STP16_OK stands for whatever its outputs say. */
@@ -38,8 +40,9 @@ static void stp16_verdicts_replace(struct stp16_verdicts *verdicts, struct stp16
 	if (*status == STP16_OK && !bitmap_empty(next->faulty, nbits))
 		*status = STP16_FAULT;
 
-	changes->line = *status != last->outcome.status ||
-			(*status == STP16_FAULT && !bitmap_equal(next->faulty, last->faulty, nbits));
+	changes->line = *status != last->outcome.status;
+	if (*status == STP16_FAULT && !bitmap_equal(next->faulty, last->faulty, nbits))
+		changes->line = true;
 
 	bitmap_xor(last->tested, last->tested, next->tested, nbits);
 	bitmap_xor(last->faulty, last->faulty, next->faulty, nbits);

@@ -196,8 +196,10 @@ static int stp16_worker_thread(void *data)
 		if (job) {
 			__set_current_state(TASK_RUNNING);
 			job(worker);
+		} else if (wake_at == KTIME_MAX) {
+			schedule();
 		} else {
-			schedule_hrtimeout(wake_at == KTIME_MAX ? NULL : &wake_at, HRTIMER_MODE_ABS);
+			schedule_hrtimeout(&wake_at, HRTIMER_MODE_ABS);
 		}
 	}
 

@@ -21,7 +21,7 @@ with_a_mix() {
 	echo "}; };"
 }
 
-prepare_pi "pi-${STORM:-lockdep}"
+PI_FLAVOUR=pi-${STORM:-lockdep} prepare_pi
 for entry in stp16dp05:/spi@d001000 stp16dp05-gpio:/spi-stp16dp05; do
 	overlay=${entry%:*}
 	wire_as_shipped "$overlay" "$overlay" 2
