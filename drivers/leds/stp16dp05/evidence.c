@@ -20,7 +20,7 @@ static char *stp16_evidence_new_line(struct stp16_evidence *evidence, size_t len
 	if (!line)
 		return NULL;
 
-	list_add_tail(&line->node, &evidence->running);
+	list_add_tail(&line->node, &evidence->growing);
 
 	return line->text;
 }
@@ -129,12 +129,12 @@ static void stp16_evidence_free(struct list_head *lines)
 /* A scan that had nothing to test leaves the last one's lines. */
 void stp16_evidence_publish(struct stp16_evidence *evidence)
 {
-	if (list_empty(&evidence->running))
+	if (list_empty(&evidence->growing))
 		return;
 
 	guard(mutex)(&evidence->lock);
 	stp16_evidence_free(&evidence->last);
-	list_splice_init(&evidence->running, &evidence->last);
+	list_splice_init(&evidence->growing, &evidence->last);
 }
 
 static int stp16_evidence_show(struct seq_file *file, void *unused)
@@ -170,7 +170,7 @@ int stp16_evidence_init(struct stp16_evidence *evidence, struct device *dev)
 	if (ret)
 		return ret;
 
-	INIT_LIST_HEAD(&evidence->running);
+	INIT_LIST_HEAD(&evidence->growing);
 	INIT_LIST_HEAD(&evidence->last);
 	evidence->dir = debugfs_create_dir(name, NULL);
 	debugfs_create_file("last_scan", 0400, evidence->dir, evidence, &stp16_evidence_fops);

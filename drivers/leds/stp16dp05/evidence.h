@@ -10,7 +10,7 @@
 #include "decode.h"
 
 struct stp16_evidence {
-	struct list_head running;	/* the scan's own */
+	struct list_head growing;	/* the scan's own */
 	struct mutex lock;		/* for @last */
 	struct list_head last;
 	struct dentry *dir;

@@ -143,7 +143,7 @@ int stp16_pass_run(struct stp16_keys *keys, struct stp16_pass *passes, unsigned 
 int stp16_pass_measure_loop(struct stp16_wire *wire)
 {
 	unsigned int i, clocks = 0;
-	u32 seen = 0;
+	u32 last_bits = 0;
 	int ret;
 
 	ret = stp16_wire_send_word(wire, STP16_LOOP_WORD);
@@ -152,10 +152,10 @@ int stp16_pass_measure_loop(struct stp16_wire *wire)
 
 	/* It must be the last thing to come out. Anything after it is noise on a floating pin. */
 	for (i = 1; i <= STP16_WIRE_BYTES * BITS_PER_BYTE; i++) {
-		seen = seen << 1 | stp16_wire_received(wire, i - 1);
-		if (seen == STP16_LOOP_WORD)
-			clocks = i - BITS_PER_TYPE(seen);
-		else if (seen & 1)
+		last_bits = last_bits << 1 | stp16_wire_received(wire, i - 1);
+		if (last_bits == STP16_LOOP_WORD)
+			clocks = i - BITS_PER_TYPE(last_bits);
+		else if (last_bits & 1)
 			clocks = 0;
 	}
 

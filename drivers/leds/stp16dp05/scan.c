@@ -50,7 +50,7 @@ static bool stp16_scan_run(struct stp16_scan *scan)
 int stp16_scan_now(struct stp16_scan *scan)
 {
 	guard(mutex)(&scan->lock);
-	if (!scan->started)
+	if (!scan->allowed)
 		return -EBUSY;
 
 	stp16_scan_run(scan);
@@ -60,7 +60,7 @@ int stp16_scan_now(struct stp16_scan *scan)
 
 static bool stp16_scan_is_periodic(const struct stp16_scan *scan)
 {
-	return scan->started && scan->interval_ms;
+	return scan->allowed && scan->interval_ms;
 }
 
 /* Starts the interval anew. */
@@ -125,7 +125,7 @@ void stp16_scan_get_ignored(struct stp16_scan *scan, unsigned long *ignored)
 void stp16_scan_start(struct stp16_scan *scan)
 {
 	guard(mutex)(&scan->lock);
-	scan->started = true;
+	scan->allowed = true;
 	stp16_scan_schedule(scan);
 }
 
@@ -133,7 +133,7 @@ void stp16_scan_start(struct stp16_scan *scan)
 void stp16_scan_stop(struct stp16_scan *scan)
 {
 	guard(mutex)(&scan->lock);
-	scan->started = false;
+	scan->allowed = false;
 	stp16_scan_schedule(scan);
 }
 

@@ -16,7 +16,7 @@ struct stp16_scan {
 
 	/* Held through a whole scan. The two plain settings may be read without it. */
 	struct mutex lock;
-	bool started;
+	bool allowed;		/* from probe or resume to suspend or shutdown */
 	unsigned int interval_ms;
 	bool lit_only;
 	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
