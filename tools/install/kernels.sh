@@ -26,6 +26,9 @@ why_unsupported() {
 		echo "the driver needs Linux 6.1 or later"
 	elif is_foreign_kernel "$1"; then
 		echo "a 32-bit system cannot build for a 64-bit kernel"
+	elif [ -r "/lib/modules/$1/build/.config" ] &&
+		[ "$(grep -Ec '^CONFIG_(SPI|GPIOLIB|LEDS_CLASS)=' "/lib/modules/$1/build/.config")" != 3 ]; then
+		echo "it lacks SPI, GPIOs or LEDs"
 	fi
 }
 

@@ -46,8 +46,8 @@ check "the package has no lintian error" package_has_no_lintian_error
 
 if as_root unshare -m "$HERE/throwaway" "$PWD" true; then
 	kernels=()
-	for flavour in amd64 cloud-amd64; do
-		headers=$(newest_package system amd64 "^linux-headers-6\.[0-9][-+.0-9deb]*-$flavour\$")
+	for series in 1 12; do
+		headers=$(newest_package system amd64 "^linux-headers-6\.$series\.[-+.0-9deb]*-amd64\$")
 		kernels+=("${headers#linux-headers-}")
 	done
 	as_root unshare -m "$HERE/throwaway" "$PWD" /mnt/repo/tools/tests/host/as-a-user "${kernels[@]}"
