@@ -6,8 +6,7 @@ import sys
 from typing import Iterable, NamedTuple
 
 SIGNALS = ("CLK", "SDI", "LE", "OE", "SDO")
-PHASES = (("clear", 24), ("enter", 5), ("pattern", 16), ("fill", 16),
-          ("window", 3), ("result, then marker", 24), ("resume", 5))
+PHASES = (("enter", 5), ("pattern", 16), ("window", 3), ("result, then marker", 24), ("resume", 5))
 LEFT, TOP, ROW, SWING = 44, 46, 34, 20
 # Not to scale, so that keys and pauses both show. SDO's lag needs no room.
 LAG_NS, PAUSE_NS = 25, 2000

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# The manual's waveform is what the pins do. If they change, copy scan.svg from here.
+# The manual's waveform and last_scan are real. If they change, copy them from here.
 
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
@@ -15,6 +15,12 @@ manual_shows_the_real_scan() {
 	diff <(shapes scan.svg) <(shapes "$TOP/Documentation/leds/stp16dp05/scan.svg")
 }
 
+manual_shows_a_real_last_scan() {
+	sed -n '/^   survey/,/^   verdict/ { s/^   //; s/ *(.)$//; p }' \
+		"$TOP/Documentation/leds/stp16dp05/internals.rst" | diff - last_scan
+}
+
 need_packages python3
 test_on_board "$PWD" "$SCENES/boards.dts" "$SCENES/scan.sh"
 check "the manual shows the real scan" manual_shows_the_real_scan
+check "the manual shows a real last_scan" manual_shows_a_real_last_scan

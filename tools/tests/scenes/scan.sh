@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# Records a scan of one chip with OUT3 open, for host/waveform.sh.
+# Records a scan of one healthy chip, and one with OUT3 open, for host/waveform.sh.
 
 # shellcheck source=tools/tests/guest.sh
 . /lib/guest.sh
@@ -8,6 +8,11 @@
 set -e
 load_driver
 use single
+put "$LED-0/brightness" 255
+put "$CHAIN/scan" 1
+cat "$LAST_SCAN" >/host/last_scan
+
+set_led 0 0
 sim fault 3 open
 sim trace
 put "$CHAIN/scan" 1
