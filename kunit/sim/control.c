@@ -62,7 +62,10 @@ static int run_command(struct sim_board *board, const char *line)
 		model->bad_output = n;
 		model->bad_window = 2;
 		model->bad_window_every = 2;
+	} else if (sysfs_streq(line, "break-pwm")) {
+		board->failure = (struct sim_failure){ SIM_CALL_PWM, 0, UINT_MAX, -EIO };
 	} else if (sysfs_streq(line, "calm")) {
+		board->failure.count = 0;
 		model->bad_window = 0;
 		for (n = 0; n < SIM_MAX_CHIPS; n++)
 			model->chips[n].deaf = false;

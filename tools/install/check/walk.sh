@@ -7,7 +7,7 @@ undo() {
 	printf '%s|%s\n' "$1" "$2" >>"$SAVED/undo"
 }
 
-# take_led LED: switches it off, unless another driver has claimed it.
+# take_led LED: switches it off, unless another driver has claimed it or we may not.
 take_led() {
 	trigger=$(sed -n 's/.*\[\(.*\)\].*/\1/p' "$1/trigger" 2>/dev/null)
 	read -r brightness <"$1/brightness"
@@ -66,7 +66,7 @@ walk_chain() {
 		if take_led "$led"; then
 			echo "$output $led" >>"$SAVED/taken"
 		else
-			note "${led##*/} belongs to another driver"
+			note "${led##*/} cannot be written, and is left alone"
 			grep -vF "$led/" "$SAVED/undo" >"$SAVED/rest"
 			mv "$SAVED/rest" "$SAVED/undo"
 		fi

@@ -51,7 +51,7 @@ boot_from no-sdo unsupported_is_no_problem stp16dp05,no_sdo,part=STP16DP05
 TREE='/ { model = "Raspberry Pi 5 Model B"; compatible = "brcm,bcm2712"; };' \
 	names pi-5 "uses PWM channel 0, but GPIO18 is channel 2*pwm_channel=2" stp16dp05,oe_pin=18
 
-names no-line "has no dtoverlay=stp16dp05 line*Add the lines"
+names no-line "has no dtoverlay=stp16dp05 line*Add the lines*no chain on any SPI bus"
 names unit "speed=4M did not take effect; the device tree has 4000000*no unit" stp16dp05,speed=4M
 names rext "rext=1k did not take effect; the device tree has none*no unit" stp16dp05,rext=1k
 names bad-octal "chips=08 did not take effect; the device tree has 1*octal" stp16dp05,chips=08
@@ -66,6 +66,11 @@ names channel "uses PWM channel 1, but GPIO12 is channel 0" stp16dp05,pwm_channe
 names probe "did not take this chain: *st,chain-length is 65; use 1 to 64*config.txt" \
 	stp16dp05,chips=65
 names old-kernel "did not take this chain: *latch-gpios*keep GPIO8" stp16dp05,le_pin=8
+TREE='&pwm { compatible = "no,driver"; };' \
+	names waiting "did not take this chain: waiting: *pwm" stp16dp05
+TREE='&spi0 { status = "okay"; /delete-node/ spidev@0;
+	sign@0 { compatible = "st,stp16dp05"; reg = <0>; latch-gpios = <&gpio 25 0>; }; };' \
+	boot_from own-tree takes_a_chain_from_another_overlay
 TREE='&spi0 { adc@1 { compatible = "rohm,dh2228fv"; reg = <1>; }; };' \
 	names neighbour "adc@1 is on SPI0 too*keep_cs" stp16dp05
 ARGUMENTS="snd_bcm2835.enable_headphones=0 snd_bcm2835.enable_headphones=1" \

@@ -172,6 +172,33 @@ reports_and_changes_nothing() {
 	says 2 "unknown option '--wlak'*usage" --wlak
 }
 
+# as_user OPTION: what the command says to someone who is not root
+as_user() {
+	echo "user:x:1000:1000::/:/bin/sh" >/etc/passwd
+	su user -c "dash /bin/stp16dp05-check $1" 2>&1 || echo "status $?"
+}
+
+says_what_needs_more_rights() {
+	mkdir -p /etc
+	chmod 1777 /tmp
+	matches "$(as_user --walk)" "*no permission to light the LEDs*group gpio*status 1"
+	matches "$(as_user --report)" "*(this needs sudo*"
+
+	chmod 666 "$CHAIN/frame" "$LED-1/brightness"
+	matches "$(as_user --walk)" "*indicator-0 cannot be written*output 1: $LABEL::indicator-1"
+
+	unbind
+	put /proc/sys/kernel/dmesg_restrict 1
+	matches "$(as_user "")" "*did not take this chain?      Run this with sudo*"
+	bind
+	chmod 600 $CONFIG
+	matches "$(as_user "")" "FAIL  cannot read $CONFIG*"
+}
+
+takes_a_chain_from_another_overlay() {
+	says 0 "no dtoverlay=stp16dp05 line, but the device tree has a chain*unsupported no-enable"
+}
+
 walks_named_leds() {
 	mix=$CHAIN/leds/$LABEL:rgb:status
 	put "$mix/multi_intensity" "1 2 3"
@@ -195,7 +222,7 @@ load_driver
 if [ "$case" = healthy ]; then
 	for case in all_is_well reads_a_windows_file_like_a_clean_one names_what_is_wrong_with_a_line \
 		cures_only_the_first names_a_missing_module walks_and_restores restores_on_ctrl_c \
-		reports_and_changes_nothing gives_each_verdict; do
+		reports_and_changes_nothing gives_each_verdict says_what_needs_more_rights; do
 		cp /host/config.txt $CONFIG
 		on "$HOSTS" $case
 	done

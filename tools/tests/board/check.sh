@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The messages of stp16dp05-check that no Raspberry Pi overlay can cause.
+
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
+
+unsupported_is_no_problem() {
+	said=$(stp16dp05-check)
+	matches "$said" "note  no config.txt*"
+	matches "$said" "*unsupported part*has no detection*  6  7
+      chip 0    \?  \?  \?  \?  \?  \?  \?  \?
+*"
+	matches "$said" "*unsupported no-enable?      Detection needs OE*"
+	matches "$said" "*unsupported no-single-clock?      Detection needs sck-gpios*"
+}
+
+names_a_failing_call() {
+	set_led 0 100
+	sim break-pwm
+	refused "Input/output error" put "$CHAIN/scan" 1
+	refused "error bus*A call to SPI, the PWM or a pin failed*-EIO" stp16dp05-check
+	sim calm
+}
+
+load_driver
+on pi unsupported_is_no_problem names_a_failing_call
+finish
