@@ -249,6 +249,12 @@ a_bad_list_changes_nothing() {
 	holds "$CHAIN/diagnostics" "fault 1"
 }
 
+# The driver knows this line long before probe ends, and the files come after that.
+first_uevent_waits_for_the_files() {
+	unbind
+	matches "$(uevents bind | tail -n 2 | xargs)" "change spi leds-stp16dp05 unsupported part bind *"
+}
+
 load_driver
 on "$HOSTS" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows_the_interval \
 	each_change_is_one_log_line wrong_length_is_counted pollers_wake_on_a_change \
@@ -256,6 +262,7 @@ on "$HOSTS" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows
 	a_bad_list_changes_nothing
 rest_needs_uml
 on "$HOSTS" a_change_sends_one_uevent
+on part first_uevent_waits_for_the_files
 on usual default_interval_is_ten_seconds
 on careful lit_only_from_the_device_tree
 on long long_list_is_cut_for_log_and_uevent
