@@ -11,7 +11,7 @@ dir=$(mktemp -d "$BUILD/demo.XXXXXX")
 trap 'rm -rf "$dir"' EXIT
 
 if [ "${1:-}" = shell ]; then
-	BOOT_TIMEOUT=0 boot "$dir" "$TOP/tools/demo/board.dts" "$TOP/tools/demo/run.shell.sh" quiet loglevel=1
+	BOOT_TIMEOUT=0 boot "$dir" "$TOP/tools/demo/board.dts" "$TOP/tools/demo/shell.sh" quiet loglevel=1
 else
 	simulate "$dir" "$TOP/tools/demo/board.dts" "$TOP/tools/demo/tour.sh" quiet loglevel=1 |
 		tr -d '\r' | grep -v 'reboot: Power down'
