@@ -47,7 +47,7 @@ open_chips() {
 
 long_chain() {
 	endless_scans idle 0
-	row write "this driver, 64 chips" scans "$(in_us writes 1 "$LED-1/brightness")"
+	row write "this driver, 64 chips" scans "$(in_us waits 1 "$LED-1/brightness")"
 }
 
 race() {

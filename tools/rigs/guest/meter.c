@@ -7,6 +7,7 @@
  *   gaps OUTPUT         the time that each burst of dark takes from a steady LED, in ns
  *   flashes OUTPUT      the light of each burst, in ns
  *   writes OUTPUT FILE  the time from a write that it makes to FILE to the latch, in ns
+ *   waits OUTPUT FILE   the same from when the write was due, as one CPU may not let it start
  */
 
 #include <err.h>
@@ -110,18 +111,28 @@ static void find_bursts(int dark)
 	}
 }
 
-static void make_writes(const char *path, __u64 *times)
+static __u64 now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
+
+static void make_writes(const char *path, __u64 *times, int from_due)
 {
 	int fd = open(path, O_WRONLY);
-	struct timespec now;
 	unsigned int i;
 
 	for (i = 0; i < WRITES; i++) {
 		const char *text = i % 2 ? "0" : "255";
+		unsigned int pause_us = 10000 + i * 37;
 
-		usleep(10000 + i * 37);
-		clock_gettime(CLOCK_MONOTONIC, &now);
-		times[i] = now.tv_sec * 1000000000ULL + now.tv_nsec;
+		times[i] = now_ns() + pause_us * 1000;
+		usleep(pause_us);
+		if (!from_due)
+			times[i] = now_ns();
 		if (write(fd, text, strlen(text)) < 0)
 			err(2, "%s", path);
 	}
@@ -151,7 +162,8 @@ static int compare(const void *a, const void *b)
 int main(int argc, char **argv)
 {
 	const char *what = argc > 3 ? argv[2] : "";
-	int writes = argc == 5 && !strcmp(what, "writes");
+	int waits = !strcmp(what, "waits");
+	int writes = argc == 5 && (waits || !strcmp(what, "writes"));
 	__u64 times[WRITES];
 
 	if (!*what)
@@ -159,7 +171,7 @@ int main(int argc, char **argv)
 
 	output = atoi(argv[3]);
 	if (writes)
-		make_writes(argv[4], times);
+		make_writes(argv[4], times, waits);
 	read_meter(argv[1]);
 
 	if (writes)

@@ -96,7 +96,7 @@ open_outputs() {
 	measure "$@"
 }
 
-# Scans without end on a long chain with many faults, for "figures writes 1"
+# Scans without end on a long chain with many faults, for "figures waits 1"
 endless_scans() {
 	for n in $(seq 5 8 1023); do
 		sim fault "$n" open

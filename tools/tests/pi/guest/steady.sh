@@ -74,10 +74,12 @@ errors_take_little_light() {
 	sim sag 0
 }
 
-# On 64 chips a step is one pass, and with the frame that ends it four shifts of 0.26 ms.
+# On 64 chips a step is one pass, about 1.5 ms with its frame. The write's own frame follows.
 writes_wait_for_one_step() {
 	endless_scans idle 0
-	within 1 1600000 writes 1 "$LED-1/brightness"
+	within 1 2200000 waits 1 "$LED-1/brightness"
+	# Some write did meet a step.
+	between "$most" 1000000 2200000
 }
 
 load_driver
