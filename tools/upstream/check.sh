@@ -49,10 +49,11 @@ coccinelle() {
 }
 
 abi() {
-	equal "$(/usr/bin/python3 linux/tools/docs/get_abi.py validate --dir linux/Documentation/ABI 2>&1 |
-		grep stp16)" ""
-	matches "$(/usr/bin/python3 linux/tools/docs/get_abi.py search --dir linux/Documentation/ABI \
-		scan_ignore)" "*never light*"
+	local parser=(/usr/bin/python3 linux/tools/docs/get_abi.py --dir linux/Documentation/ABI)
+
+	"${parser[@]}" validate 2>abi.log
+	equal "$(grep stp16 abi.log)" ""
+	matches "$("${parser[@]}" search scan_ignore)" "*never light*"
 }
 
 manual() {
