@@ -2,9 +2,9 @@
 /* See board.h. */
 
 #include <linux/irqflags.h>
+#include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/property.h>
-#include <linux/timekeeping.h>
 
 #include "board.h"
 

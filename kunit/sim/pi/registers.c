@@ -7,11 +7,11 @@
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/kfifo.h>
+#include <linux/ktime.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
-#include <linux/timekeeping.h>
 
 #include "../board.h"
 #include "registers.h"

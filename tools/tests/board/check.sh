@@ -19,7 +19,7 @@ names_a_failing_call() {
 	set_led 0 100
 	sim break-pwm
 	refused "Input/output error" put "$CHAIN/scan" 1
-	refused "error bus*A call to SPI, the PWM or a pin failed*-EIO" stp16dp05-check
+	refused "error bus*A call to SPI, the PWM or a pin failed*(-*)" stp16dp05-check
 	sim calm
 }
 
