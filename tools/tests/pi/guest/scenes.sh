@@ -57,6 +57,17 @@ figures() {
 	meter "$SIM" "$@"
 }
 
+# within LOW HIGH WHAT OUTPUT...: the least and the most, of 20 figures or more
+within() {
+	low=$1 high=$2
+	shift 2
+	figures "$@" | tee /tmp/figures
+	read -r count least _ most </tmp/figures
+	between "$count" 20 1000000
+	between "$least" "$low" "$high"
+	between "$most" "$low" "$high"
+}
+
 # The scenes take the load and the seconds.
 
 # Outputs 0 to 2 are at 16, 128 and 255, and output 3 fades.

@@ -5,17 +5,6 @@
 # shellcheck source=tools/tests/pi/guest/scenes.sh
 . /lib/scenes.sh
 
-# within LOW HIGH WHAT OUTPUT...: the least and the most, of 20 figures or more
-within() {
-	low=$1 high=$2
-	shift 2
-	figures "$@" | tee /tmp/figures
-	read -r count least _ most </tmp/figures
-	between "$count" 20 1000000
-	between "$least" "$low" "$high"
-	between "$most" "$low" "$high"
-}
-
 # level_holds OUTPUT LEVEL PERCENT
 level_holds() {
 	within $(($2 * (100 - $3) * 10000 / 255)) $(($2 * (100 + $3) * 10000 / 255)) light "$1" 50000
@@ -79,7 +68,7 @@ writes_wait_for_one_step() {
 	endless_scans idle 0
 	within 1 2200000 waits 1 "$LED-1/brightness"
 	# Some write did meet a step.
-	between "$most" 1000000 2200000
+	between "$(cut -d ' ' -f 4 /tmp/figures)" 1000000 2200000
 }
 
 load_driver
