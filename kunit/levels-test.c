@@ -105,12 +105,14 @@ KUNIT_ARRAY_PARAM(slices, slice_cases, describe_slices);
 
 static void measure_levels(struct rig *rig, const struct slice_case *row, unsigned int *ppm)
 {
+	/* A late slice ends anywhere in the PWM's period. That noise must stay below one level. */
+	unsigned int ms = row->jitter_us && row->dimmer < 64 ? 4 * WATCH_MS : WATCH_MS;
 	struct kunit *test = rig->test;
 	unsigned int i;
 
 	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
 	msleep(20);
-	rig_watch_with_jitter(rig, WATCH_MS, row->jitter_us);
+	rig_watch_with_jitter(rig, ms, row->jitter_us);
 
 	for (i = 0; i < rig->outputs; i++) {
 		expect_light(rig, i, row->dimmer);
@@ -120,7 +122,7 @@ static void measure_levels(struct rig *rig, const struct slice_case *row, unsign
 					    5 * NSEC_PER_MSEC, "level %u", rig->levels[i]);
 	}
 
-	KUNIT_EXPECT_LE(test, rig->model->latches, 2000 * WATCH_MS / MSEC_PER_SEC);
+	KUNIT_EXPECT_LE(test, rig->model->latches, 2000 * ms / MSEC_PER_SEC);
 	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
 }
 
