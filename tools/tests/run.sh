@@ -7,15 +7,16 @@
 
 OUT=$BUILD/test-$KERNEL
 
+# The longest first, so that no CPU waits for the last.
 all_groups() {
 	local file
 
-	for file in "$TOP"/kunit/*-test.c; do
-		echo "kunit/$(basename "$file" -test.c)"
-	done
-	for file in "$TOP"/tools/tests/{pi,board,host}/*.sh; do
+	for file in "$TOP"/tools/tests/{host,pi,board}/*.sh; do
 		file=${file#"$TOP"/tools/tests/}
 		echo "${file%.sh}"
+	done
+	for file in "$TOP"/kunit/*-test.c; do
+		echo "kunit/$(basename "$file" -test.c)"
 	done
 }
 
