@@ -2,6 +2,7 @@
 /* See power.h. */
 
 #include <linux/regulator/consumer.h>
+#include <linux/string_helpers.h>
 
 #include "power.h"
 
@@ -27,7 +28,7 @@ static int stp16_switch_supply(struct stp16_power *power, struct regulator *supp
 	ret = on ? regulator_enable(supply) : regulator_disable(supply);
 	if (ret)
 		dev_err(power->dev, "cannot switch %s %s (%pe)\n",
-			supply == power->vdd ? "vdd" : "vled", on ? "on" : "off", ERR_PTR(ret));
+			supply == power->vdd ? "vdd" : "vled", str_on_off(on), ERR_PTR(ret));
 
 	return ret;
 }
