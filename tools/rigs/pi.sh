@@ -42,7 +42,8 @@ link_pi_drivers() {
 prepare_pi() {
 	local flavour=${PI_FLAVOUR:-pi}
 
-	need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-system-arm cpio
+	need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-system-arm cpio \
+		device-tree-compiler
 	PI_KERNEL=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/build.sh" "$flavour")
 	PI_MODULES=$BUILD/$flavour
 	PI_CPUS=("${TWO_CPUS[@]}")
