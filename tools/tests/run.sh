@@ -7,13 +7,14 @@
 
 OUT=$BUILD/test-$KERNEL
 
-# The longest first, so that no CPU waits for the last.
+# The longest come early. host/install looks at this system, so it follows all that install on it.
 all_groups() {
 	local file
 
 	for file in "$TOP"/tools/tests/{host,pi,board}/*.sh; do
 		file=${file#"$TOP"/tools/tests/}
-		echo "${file%.sh}"
+		[ "$file" = host/install.sh ] || echo "${file%.sh}"
+		[ "$file" != pi/storm.sh ] || echo host/install
 	done
 	for file in "$TOP"/kunit/*-test.c; do
 		echo "kunit/$(basename "$file" -test.c)"
