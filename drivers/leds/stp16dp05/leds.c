@@ -17,9 +17,6 @@ struct stp16_led {
 	struct led_classdev_mc mc;
 	struct stp16_leds *leds;
 	bool multicolor;
-
-	/* Under the levels' lock */
-	unsigned int brightness;
 	bool reserved;		/* by a fault trigger */
 };
 
@@ -49,29 +46,46 @@ static bool stp16_led_uses(const struct stp16_led *led, const unsigned long *out
 	return false;
 }
 
-static void stp16_led_apply(struct stp16_led *led, unsigned int brightness)
+static unsigned int stp16_led_index(const struct stp16_led *led)
+{
+	return led - led->leds->led;
+}
+
+/* Fills in @setting, and returns the brightness that it stands for. */
+static u8 stp16_led_mix(const struct stp16_led *led, unsigned int brightness,
+			struct stp16_setting *setting)
 {
 	unsigned int i, max = led->mc.led_cdev.max_brightness;
 
 	/* Not every path through the core limits the brightness or the intensity. */
-	led->brightness = min(brightness, max);
-	for (i = 0; i < led->mc.num_colors; i++) {
+	brightness = min(brightness, max);
+	setting->count = led->mc.num_colors;
+	for (i = 0; i < setting->count; i++) {
 		unsigned int intensity = READ_ONCE(led->mc.subled_info[i].intensity);
-		unsigned int light = led->brightness * min(intensity, max);
+		unsigned int light = brightness * min(intensity, max);
 
-		stp16_levels_set(led->leds->levels, stp16_led_output(led, i),
-				 DIV_ROUND_CLOSEST(light * STP16_LEVEL_MAX, max * max));
+		setting->output[i] = stp16_led_output(led, i);
+		setting->level[i] = DIV_ROUND_CLOSEST(light * STP16_LEVEL_MAX, max * max);
 	}
+
+	return brightness;
 }
 
 static void stp16_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct stp16_led *led = to_stp16_led(cdev);
+	struct stp16_leds *leds = led->leds;
+	struct stp16_setting setting;
+	bool must_wake;
 
-	scoped_guard(spinlock_irqsave, &led->leds->levels->lock)
-		stp16_led_apply(led, brightness);
+	scoped_guard(spinlock_irqsave, &leds->levels->lock) {
+		leds->brightness[stp16_led_index(led)] = stp16_led_mix(led, brightness, &setting);
+		__set_bit(stp16_led_index(led), leds->written);
+		must_wake = stp16_levels_set(leds->levels, &setting);
+	}
 
-	stp16_worker_wake(led->leds->worker);
+	if (must_wake)
+		stp16_worker_wake(leds->worker);
 }
 
 /* For led_set_brightness_sync() alone: the core prefers the above. */
@@ -88,19 +102,14 @@ static enum led_brightness stp16_led_get(struct led_classdev *cdev)
 
 	guard(spinlock_irqsave)(&led->leds->levels->lock);
 
-	return led->brightness;
+	return led->leds->brightness[stp16_led_index(led)];
 }
 
 /* Keeps frames off an LED of any chain. Other drivers' LEDs are safe from them anyway. */
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved)
 {
-	struct stp16_led *led = to_stp16_led(cdev);
-
-	if (cdev->brightness_set != stp16_led_set)
-		return;
-
-	guard(spinlock_irqsave)(&led->leds->levels->lock);
-	WRITE_ONCE(led->reserved, reserved);
+	if (cdev->brightness_set == stp16_led_set)
+		WRITE_ONCE(to_stp16_led(cdev)->reserved, reserved);
 }
 
 static u8 stp16_led_value(const struct stp16_led *led, u8 level)
@@ -123,7 +132,7 @@ void stp16_leds_get_frame(struct stp16_leds *leds, u8 *values)
 	}
 }
 
-/* Whoever takes an LED over marks it before they set it, so a frame cannot come between. */
+/* Whoever takes an LED over marks it and then sets it, so a frame that misses the mark loses. */
 static bool stp16_led_takes(struct stp16_led *led, const struct stp16_frame *frame)
 {
 	if (READ_ONCE(led->reserved) || led_sysfs_is_disabled(&led->mc.led_cdev))
@@ -161,8 +170,55 @@ static void stp16_led_take_color(struct stp16_led *led, const struct stp16_frame
 	}
 }
 
+static void stp16_led_put_in_frame(const struct stp16_led *led, struct stp16_frame *frame)
+{
+	unsigned int i, brightness = stp16_led_brightness_in(led, frame);
+	struct stp16_setting setting;
+
+	frame->brightness[stp16_led_index(led)] = stp16_led_mix(led, brightness, &setting);
+	for (i = 0; i < setting.count; i++)
+		frame->level[setting.output[i]] = setting.level[i];
+}
+
+/*
+ * The levels' lock keeps interrupts off, so the frame is worked out on a copy.
+ * An LED that is written meanwhile keeps that value, as if it had come later.
+ */
+static void stp16_leds_apply_frame(struct stp16_leds *leds, struct stp16_frame *frame)
+{
+	struct stp16_levels *levels = leds->levels;
+	struct stp16_led *led;
+	unsigned int n, i;
+
+	guard(mutex)(&leds->frame_lock);
+	scoped_guard(spinlock_irqsave, &levels->lock) {
+		memcpy(frame->level, levels->level, levels->outputs);
+		memcpy(frame->brightness, leds->brightness, leds->count);
+		bitmap_zero(leds->written, leds->count);
+	}
+
+	for (led = leds->led; led < stp16_leds_end(leds); led++)
+		if (stp16_led_takes(led, frame))
+			stp16_led_put_in_frame(led, frame);
+
+	scoped_guard(spinlock_irqsave, &levels->lock) {
+		for_each_set_bit(n, leds->written, leds->count) {
+			led = &leds->led[n];
+			frame->brightness[n] = leds->brightness[n];
+			for (i = 0; i < led->mc.num_colors; i++) {
+				unsigned int output = stp16_led_output(led, i);
+
+				frame->level[output] = levels->level[output];
+			}
+		}
+
+		memcpy(leds->brightness, frame->brightness, leds->count);
+		stp16_levels_set_all(levels, frame->level);
+	}
+}
+
 /* Outputs that @frame does not give must hold their present values. */
-int stp16_leds_set_frame(struct stp16_leds *leds, const struct stp16_frame *frame)
+int stp16_leds_set_frame(struct stp16_leds *leds, struct stp16_frame *frame)
 {
 	struct stp16_led *led;
 
@@ -170,11 +226,7 @@ int stp16_leds_set_frame(struct stp16_leds *leds, const struct stp16_frame *fram
 		if (led->multicolor)
 			stp16_led_take_color(led, frame);
 
-	scoped_guard(spinlock_irqsave, &leds->levels->lock) {
-		for (led = leds->led; led < stp16_leds_end(leds); led++)
-			if (stp16_led_takes(led, frame))
-				stp16_led_apply(led, stp16_led_brightness_in(led, frame));
-	}
+	stp16_leds_apply_frame(leds, frame);
 	stp16_worker_wake(leds->worker);
 
 	/* The core's copy is what blinks and multi_intensity go on from. */
@@ -286,8 +338,13 @@ int stp16_leds_register(struct stp16_leds *leds, struct device *dev, const char 
 	int ret;
 
 	leds->led = devm_kcalloc(dev, nodes->count, sizeof(*leds->led), GFP_KERNEL);
-	if (!leds->led)
+	leds->brightness = devm_kzalloc(dev, nodes->count, GFP_KERNEL);
+	if (!leds->led || !leds->brightness)
 		return -ENOMEM;
+
+	ret = devm_mutex_init(dev, &leds->frame_lock);
+	if (ret)
+		return ret;
 
 	for (; leds->count < nodes->count; leds->count++) {
 		const struct stp16_node *node = &nodes->node[leds->count];

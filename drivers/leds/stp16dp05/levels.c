@@ -1,45 +1,87 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Writers do not wait for the bus. So that no blink is lost, each output counts
- * its flips between lit and dark, and each picture plays one of them.
+ * Writers do not wait for the bus, so several writes may share a picture. A
+ * write that switches an output back before a picture has had it would hide a
+ * blink, so the levels are queued before it. Every picture is therefore a state
+ * that the levels once had, and pictures come in the order of the writes.
  */
 
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "levels.h"
 
-/* A writer that outruns the bus for longer than this has blinks merged, not queued. */
-#define STP16_MAX_FLIPS		32
-
-static void stp16_levels_need_pictures(struct stp16_levels *levels, unsigned int count)
+static void stp16_levels_queue(struct stp16_levels *levels)
 {
-	if (levels->due - levels->taken < count)
-		levels->due = levels->taken + count;
+	struct stp16_queued *last;
+
+	bitmap_zero(levels->switched, levels->outputs);
+	if (levels->merging || levels->queued == STP16_QUEUE_LEN) {
+		levels->merging = true;
+		return;
+	}
+
+	last = &levels->queue[(levels->first + levels->queued++) % STP16_QUEUE_LEN];
+	memcpy(last->level, levels->level, levels->outputs);
+	last->dimmer = levels->dimmer;
+	last->number = levels->changes;
+	last->replaced_at = ktime_get();
 }
 
-void stp16_levels_set(struct stp16_levels *levels, unsigned int output, u8 level)
+/* Returns true for the first change that the worker does not know of. */
+bool stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting)
 {
-	struct stp16_output *out = &levels->output[output];
+	bool changed = false;
+	unsigned int i;
 
 	lockdep_assert_held(&levels->lock);
 
-	if (level == out->level)
+	for (i = 0; i < setting->count; i++) {
+		unsigned int output = setting->output[i];
+
+		if (!levels->level[output] != !setting->level[i] &&
+		    test_bit(output, levels->switched))
+			stp16_levels_queue(levels);
+	}
+
+	for (i = 0; i < setting->count; i++) {
+		unsigned int output = setting->output[i];
+
+		if (!levels->level[output] != !setting->level[i])
+			__set_bit(output, levels->switched);
+		changed |= levels->level[output] != setting->level[i];
+		levels->level[output] = setting->level[i];
+	}
+
+	return changed && levels->changes++ == levels->taken;
+}
+
+void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values)
+{
+	DECLARE_BITMAP(switching, STP16_MAX_OUTPUTS) = { };
+	unsigned int i, outputs = levels->outputs;
+
+	lockdep_assert_held(&levels->lock);
+
+	if (!memcmp(levels->level, values, outputs))
 		return;
 
-	if ((!level || !out->level) && ++out->flips > STP16_MAX_FLIPS)
-		out->flips -= 2;
-	if (level)
-		out->last_lit_level = level;
-	out->level = level;
+	for (i = 0; i < outputs; i++)
+		if (!levels->level[i] != !values[i])
+			__set_bit(i, switching);
 
-	stp16_levels_need_pictures(levels, out->flips ?: 1);
+	if (bitmap_intersects(levels->switched, switching, outputs))
+		stp16_levels_queue(levels);
+
+	bitmap_or(levels->switched, levels->switched, switching, outputs);
+	memcpy(levels->level, values, outputs);
+	levels->changes++;
 }
 
 void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
 {
 	guard(spinlock_irqsave)(&levels->lock);
-	if (dimmer != levels->dimmer)
-		stp16_levels_need_pictures(levels, 1);
+	levels->changes += dimmer != levels->dimmer;
 	levels->dimmer = dimmer;
 }
 
@@ -52,30 +94,15 @@ u8 stp16_levels_get_dimmer(struct stp16_levels *levels)
 
 void stp16_levels_get(struct stp16_levels *levels, u8 *values)
 {
-	unsigned int i;
-
 	guard(spinlock_irqsave)(&levels->lock);
-	for (i = 0; i < levels->outputs; i++)
-		values[i] = levels->output[i].level;
+	memcpy(values, levels->level, levels->outputs);
 }
 
-unsigned long stp16_levels_due(struct stp16_levels *levels)
+unsigned long stp16_levels_changes(struct stp16_levels *levels)
 {
 	guard(spinlock_irqsave)(&levels->lock);
 
-	return levels->due;
-}
-
-static u8 stp16_output_take(struct stp16_output *out, bool every_blink)
-{
-	if (!out->flips)
-		return out->level;
-
-	out->flips = every_blink ? out->flips - 1 : 0;
-	if (out->flips % 2 == 0)
-		return out->level;
-
-	return out->level ? 0 : out->last_lit_level;
+	return levels->changes;
 }
 
 static void stp16_picture_survey(struct stp16_picture *picture)
@@ -98,23 +125,48 @@ static void stp16_picture_survey(struct stp16_picture *picture)
 	}
 }
 
-/* Takes the next picture, or without @every_blink the newest. */
-void stp16_levels_take(struct stp16_levels *levels, struct stp16_picture *picture,
-		       bool every_blink)
+/* One queued blink is shown however long it has waited, but not a backlog of them. */
+static bool stp16_levels_are_outrun(const struct stp16_levels *levels)
 {
-	unsigned int i;
+	ktime_t oldest = levels->queue[levels->first].replaced_at;
 
+	return levels->merging ||
+	       (levels->queued > 1 && ktime_get() > ktime_add_ms(oldest, STP16_QUEUE_MS));
+}
+
+static void stp16_levels_take_queued(struct stp16_levels *levels, struct stp16_picture *picture)
+{
+	const struct stp16_queued *oldest = &levels->queue[levels->first];
+
+	memcpy(picture->level, oldest->level, levels->outputs);
+	picture->dimmer = oldest->dimmer;
+	picture->number = oldest->number;
+
+	levels->first = (levels->first + 1) % STP16_QUEUE_LEN;
+	levels->queued--;
+}
+
+static void stp16_levels_take_newest(struct stp16_levels *levels, struct stp16_picture *picture)
+{
+	memcpy(picture->level, levels->level, levels->outputs);
+	picture->dimmer = levels->dimmer;
+	picture->number = levels->changes;
+
+	bitmap_zero(levels->switched, levels->outputs);
+	levels->queued = 0;
+	levels->merging = false;
+}
+
+/* Takes the next picture, or drops the queue and takes the @newest. */
+void stp16_levels_take(struct stp16_levels *levels, struct stp16_picture *picture, bool newest)
+{
 	scoped_guard(spinlock_irqsave, &levels->lock) {
-		for (i = 0; i < levels->outputs; i++)
-			picture->level[i] = stp16_output_take(&levels->output[i], every_blink);
-
-		if (every_blink && levels->taken != levels->due)
-			levels->taken++;
+		if (newest || !levels->queued || stp16_levels_are_outrun(levels))
+			stp16_levels_take_newest(levels, picture);
 		else
-			levels->taken = levels->due;
+			stp16_levels_take_queued(levels, picture);
 
-		picture->number = levels->taken;
-		picture->dimmer = levels->dimmer;
+		levels->taken = picture->number;
 	}
 
 	stp16_picture_survey(picture);
@@ -141,10 +193,17 @@ int stp16_picture_init(struct stp16_picture *picture, struct device *dev, unsign
 
 int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs)
 {
+	unsigned int i;
+
 	spin_lock_init(&levels->lock);
 	levels->outputs = outputs;
 	levels->dimmer = STP16_LEVEL_MAX;
-	levels->output = devm_kcalloc(dev, outputs, sizeof(*levels->output), GFP_KERNEL);
+	levels->level = devm_kcalloc(dev, 1 + STP16_QUEUE_LEN, outputs, GFP_KERNEL);
+	if (!levels->level)
+		return -ENOMEM;
 
-	return levels->output ? 0 : -ENOMEM;
+	for (i = 0; i < STP16_QUEUE_LEN; i++)
+		levels->queue[i].level = levels->level + (1 + i) * outputs;
+
+	return 0;
 }

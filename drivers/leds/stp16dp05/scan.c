@@ -34,6 +34,10 @@ static bool stp16_scan_run(struct stp16_scan *scan)
 	if (stp16_scan_result(scan) == -EOPNOTSUPP)
 		return false;
 
+	/* What is lit is judged by the chips, so they must have all that was written. */
+	if (scan->lit_only)
+		stp16_worker_sync(scan->worker);
+
 	stp16_scan_prepare(scan);
 	stp16_detect(&scan->detect, request);
 	if (request->outcome.status == STP16_UNTESTED)

@@ -19,8 +19,8 @@
  *   wire, pins   SPI, LE and OE
  *   config       the firmware's properties                  (with nodes and parts)
  *
- * Locks nest in this order: scan, report, verdicts, levels. The worker's thread
- * takes only the last, which is a spinlock, its own, and the SPI bus.
+ * Locks nest in this order: scan, report, verdicts, frame, levels. The worker's
+ * thread takes only the last, which is a spinlock, its own, and the SPI bus.
  */
 
 #ifndef STP16DP05_H

@@ -51,11 +51,11 @@ static int stp16_worker_show_highest(struct stp16_worker *worker)
 	return stp16_chips_show(worker->chips, picture->lit, picture->highest * picture->dimmer);
 }
 
-static void stp16_worker_show(struct stp16_worker *worker, bool every_blink)
+static void stp16_worker_show(struct stp16_worker *worker, bool newest)
 {
 	int ret;
 
-	stp16_levels_take(worker->levels, &worker->picture, every_blink);
+	stp16_levels_take(worker->levels, &worker->picture, newest);
 	if (stp16_slice_wants(worker->slicer, &worker->picture))
 		ret = stp16_slice_show(worker->slicer, &worker->picture);
 	else
@@ -69,7 +69,7 @@ static void stp16_worker_update(struct stp16_worker *worker)
 {
 	bool slicing = stp16_slice_end_time(worker->slicer) != KTIME_MAX;
 
-	stp16_worker_show(worker, !slicing && !worker->error);
+	stp16_worker_show(worker, slicing || worker->error);
 }
 
 static void stp16_worker_resend(struct stp16_worker *worker)
@@ -103,7 +103,7 @@ static void stp16_worker_retry(struct stp16_worker *worker)
 
 static bool stp16_worker_is_behind(struct stp16_worker *worker)
 {
-	return stp16_levels_due(worker->levels) != worker->picture.number;
+	return stp16_levels_changes(worker->levels) != worker->picture.number;
 }
 
 static int stp16_worker_try_step(struct stp16_worker *worker, struct stp16_step *step)
@@ -111,9 +111,6 @@ static int stp16_worker_try_step(struct stp16_worker *worker, struct stp16_step 
 	const struct stp16_picture *picture = &worker->picture;
 	unsigned long *wanted = step->must_be_lit;
 	int ret;
-
-	if (stp16_worker_is_behind(worker))
-		stp16_worker_update(worker);
 
 	if (wanted && !bitmap_subset(wanted, picture->lit, picture->outputs)) {
 		bitmap_and(wanted, wanted, picture->lit, picture->outputs);
@@ -235,7 +232,7 @@ void stp16_worker_refresh(struct stp16_worker *worker)
 /* Has the levels shown, and returns what came of it. While stopped, they just wait. */
 int stp16_worker_sync(struct stp16_worker *worker)
 {
-	unsigned long due = stp16_levels_due(worker->levels);
+	unsigned long due = stp16_levels_changes(worker->levels);
 
 	wake_up_process(worker->thread);
 
@@ -270,7 +267,7 @@ static void stp16_worker_set_started(struct stp16_worker *worker, bool started)
 void stp16_worker_start(struct stp16_worker *worker)
 {
 	worker->retry_ms = 0;
-	stp16_worker_show(worker, false);
+	stp16_worker_show(worker, true);
 	stp16_worker_set_started(worker, true);
 	kthread_unpark(worker->thread);
 }
@@ -289,7 +286,7 @@ void stp16_worker_stop(struct stp16_worker *worker)
 /* While stopped nothing slices, so @outputs share their highest level. */
 int stp16_worker_leave_lit(struct stp16_worker *worker, const unsigned long *outputs)
 {
-	stp16_levels_take(worker->levels, &worker->picture, false);
+	stp16_levels_take(worker->levels, &worker->picture, true);
 	stp16_picture_keep(&worker->picture, outputs);
 
 	return stp16_worker_show_highest(worker);

@@ -8,6 +8,8 @@
  *   flashes OUTPUT      the light of each burst, in ns
  *   writes OUTPUT FILE  the time from a write that it makes to FILE to the latch, in ns
  *   waits OUTPUT FILE   the same from when the write was due, as one CPU may not let it start
+ *
+ * meter BOARD latches: prints what chip 0 has latched, in turn, in hex.
  */
 
 #include <err.h>
@@ -152,6 +154,15 @@ static void find_latches(const __u64 *times)
 	}
 }
 
+static void print_latches(void)
+{
+	unsigned int i;
+
+	for (i = 0; i + 1 < meter.len; i++)
+		if (!i || meter.events[i].latches != meter.events[i - 1].latches)
+			printf("%x\n", meter.events[i].latches);
+}
+
 static int compare(const void *a, const void *b)
 {
 	long long difference = *(const long long *)a - *(const long long *)b;
@@ -166,6 +177,11 @@ int main(int argc, char **argv)
 	int writes = argc == 5 && (waits || !strcmp(what, "writes"));
 	__u64 times[WRITES];
 
+	if (argc == 3 && !strcmp(argv[2], "latches")) {
+		read_meter(argv[1]);
+		print_latches();
+		return 0;
+	}
 	if (!*what)
 		errx(2, "usage: meter BOARD WHAT OUTPUT ...");
 
