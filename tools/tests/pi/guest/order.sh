@@ -38,13 +38,12 @@ a_burst_is_over_within_20_ms() {
 a_lit_only_scan_sees_the_last_write() {
 	put "$CHAIN/dimmer" 128
 	put "$CHAIN/scan_outputs" lit
-	for flashes in 1 2 3 8; do
+	for pause_us in 1 400 800 1200 1600 2000; do
 		sim fault 0 open
-		for _ in $(seq $flashes); do
-			echo 255
-			echo 0
-		done >"$LED-0/brightness"
-		put "$LED-0/brightness" 255
+		for level in 255 0 255 0 255 0 255 0 255; do
+			put "$LED-0/brightness" $level
+		done
+		usleep $pause_us
 		put "$CHAIN/scan" 1
 		holds "$CHAIN/diagnostics" "fault 0"
 
