@@ -10,7 +10,7 @@
  *   leds         the LED class devices
  *   verdicts     what the scans have found
  *   detect       which tests to run                          (with decode and evidence)
- *   worker       the real-time thread that owns the chips   (with notices)
+ *   worker       the real-time thread that owns the chips   (with budget and notices)
  *   slice        different levels at once
  *   levels       each output's level
  *   power        the supplies

@@ -16,6 +16,17 @@
 #define STP16_STEP_US		880
 #define STP16_STEP_REST_MS	5
 
+/*
+ * The CPU time that the thread may owe as it begins an update or a step, and as
+ * it begins a slice. Slices get more, since one that is held up is a flash.
+ */
+#define STP16_BURST_NS		1500000
+#define STP16_SLICE_BURST_NS	3000000
+
+/* A step cannot be cut short, so what it takes between these is saved up before it. */
+#define STP16_LONG_STEP_NS	3000000LL
+#define STP16_LONGEST_STEP_NS	25000000LL
+
 /* A new picture is not planned this close to the end of a slice. */
 #define STP16_PLAN_US		200
 
@@ -123,8 +134,6 @@ static int stp16_worker_try_step(struct stp16_worker *worker, struct stp16_step 
 	stp16_worker_update(worker);
 	stp16_chips_release(worker->chips);
 
-	worker->next_step_at = ktime_add_ms(ktime_get(), STP16_STEP_REST_MS);
-
 	return ret;
 }
 
@@ -136,40 +145,74 @@ static void stp16_worker_step(struct stp16_worker *worker)
 	complete(&step->done);
 }
 
+/* The next step waits until this one is paid for, which leaves the burst to updates. */
+static void stp16_worker_rest(struct stp16_worker *worker, s64 step_ns)
+{
+	step_ns = clamp(step_ns, STP16_LONG_STEP_NS, STP16_LONGEST_STEP_NS);
+	worker->step_saving_ns = STP16_BUDGET_COST * (step_ns - STP16_LONG_STEP_NS);
+	worker->step_paid_at = worker->budget.paid_at;
+	worker->step_ended_at = ktime_get();
+}
+
 static ktime_t stp16_worker_step_time(const struct stp16_worker *worker)
 {
+	unsigned int rest_ms = worker->picture.highest ? STP16_STEP_REST_MS : 0;
+
 	if (!READ_ONCE(worker->step))
 		return KTIME_MAX;
 
-	return worker->picture.highest ? worker->next_step_at : 0;
+	return max(worker->step_paid_at, ktime_add_ms(worker->step_ended_at, rest_ms));
 }
 
 typedef void stp16_job_fn(struct stp16_worker *worker);
 
-/* Returns the most urgent job that is due, or else sets @wake_at. */
+/* Returns the most urgent job that is due and within the budget, or else sets @wake_at. */
 static stp16_job_fn *stp16_worker_choose(struct stp16_worker *worker, ktime_t *wake_at)
 {
+	ktime_t allowed_at = stp16_budget_time(&worker->budget, STP16_BURST_NS);
 	ktime_t retry_at = worker->retry_ms ? worker->retry_at : KTIME_MAX;
 	ktime_t slice_end = stp16_slice_end_time(worker->slicer);
 	ktime_t step_at = stp16_worker_step_time(worker);
+	ktime_t update_at = KTIME_MAX;
 	ktime_t now = ktime_get();
+
+	step_at = max(step_at, allowed_at + worker->step_saving_ns);
+	if (now >= step_at)
+		return stp16_worker_step;
+
+	/* Nothing else runs while the thread saves up. The step ends with an update. */
+	if (step_at != KTIME_MAX && worker->step_saving_ns) {
+		*wake_at = step_at;
+		return NULL;
+	}
+
+	slice_end = max(slice_end, stp16_budget_time(&worker->budget, STP16_SLICE_BURST_NS));
+	retry_at = max(retry_at, allowed_at);
+	if (ktime_add_us(now, STP16_PLAN_US) < slice_end &&
+	    (READ_ONCE(worker->wants_refresh) || stp16_worker_is_behind(worker)))
+		update_at = allowed_at;
 
 	if (now >= slice_end)
 		return stp16_worker_slice;
-	if (now >= step_at)
-		return stp16_worker_step;
 	if (now >= retry_at)
 		return stp16_worker_retry;
-	if (ktime_add_us(now, STP16_PLAN_US) < slice_end) {
-		if (READ_ONCE(worker->wants_refresh))
-			return stp16_worker_resend;
-		if (stp16_worker_is_behind(worker))
-			return stp16_worker_update;
-	}
+	if (now >= update_at)
+		return READ_ONCE(worker->wants_refresh) ? stp16_worker_resend : stp16_worker_update;
 
-	*wake_at = min3(slice_end, step_at, retry_at);
+	*wake_at = min(min(step_at, retry_at), min(update_at, slice_end));
 
 	return NULL;
+}
+
+static void stp16_worker_run(struct stp16_worker *worker, stp16_job_fn *job)
+{
+	ktime_t start = ktime_get();
+	s64 ns;
+
+	job(worker);
+	ns = stp16_budget_charge(&worker->budget, start);
+	if (job == stp16_worker_step)
+		stp16_worker_rest(worker, ns);
 }
 
 static int stp16_worker_thread(void *data)
@@ -192,11 +235,10 @@ static int stp16_worker_thread(void *data)
 		job = stp16_worker_choose(worker, &wake_at);
 		if (job) {
 			__set_current_state(TASK_RUNNING);
-			job(worker);
-		} else if (wake_at == KTIME_MAX) {
-			schedule();
+			stp16_worker_run(worker, job);
 		} else {
-			schedule_hrtimeout(&wake_at, HRTIMER_MODE_ABS);
+			schedule_hrtimeout(wake_at == KTIME_MAX ? NULL : &wake_at, HRTIMER_MODE_ABS);
+			stp16_budget_woke(&worker->budget);
 		}
 	}
 
@@ -306,6 +348,7 @@ int stp16_worker_init(struct stp16_worker *worker, struct device *dev,
 	worker->chips = chips;
 	spin_lock_init(&worker->lock);
 	init_waitqueue_head(&worker->waiters);
+	stp16_budget_init(&worker->budget);
 
 	ret = stp16_picture_init(&worker->picture, dev, levels->outputs);
 	if (ret)

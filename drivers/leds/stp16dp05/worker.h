@@ -8,6 +8,7 @@
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
+#include "budget.h"
 #include "slice.h"
 
 /**
@@ -46,8 +47,11 @@ struct stp16_worker {
 	/* The thread's own, unless it is stopped */
 	struct stp16_picture picture;
 	struct stp16_slicer *slicer;
+	struct stp16_budget budget;
 	struct stp16_notices notices;
-	ktime_t next_step_at;
+	ktime_t step_ended_at;
+	ktime_t step_paid_at;
+	s64 step_saving_ns;		/* the idle time that the next step needs before it */
 	ktime_t retry_at;
 	unsigned int retry_ms;		/* 0 while the bus works */
 };

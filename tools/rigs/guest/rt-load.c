@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A real-time thread, above the driver's, that takes 300 us about every 2 ms */
+/* rt-load US: a real-time thread above the driver's, which runs that long and rests 1.7 ms */
 
 #include <err.h>
 #include <sched.h>
@@ -16,17 +16,19 @@ static long long now_us(void)
 	return now.tv_sec * 1000000LL + now.tv_nsec / 1000;
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
 	struct sched_param param = { .sched_priority = 80 };
 	long long end;
 
+	if (argc != 2)
+		errx(2, "usage: rt-load US");
 	if (sched_setscheduler(0, SCHED_FIFO, &param))
 		err(2, "SCHED_FIFO");
 
 	for (;;) {
 		usleep(1500 + rand() % 400);
-		for (end = now_us() + 300; now_us() < end;)
+		for (end = now_us() + atoi(argv[1]); now_us() < end;)
 			;
 	}
 }

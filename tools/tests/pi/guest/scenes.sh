@@ -40,7 +40,41 @@ busy_reading() {
 }
 
 real_time() {
-	in_background rt-load
+	in_background rt-load 300
+}
+
+long_real_time() {
+	in_background rt-load 800
+}
+
+# What is written to output 1, or to the chain, while it is measured
+
+write_loop() {
+	in_background sh -c "while :; do echo 255; echo 0; done >$LED-1/brightness"
+}
+
+scan_loop() {
+	in_background sh -c "while echo 1 >$CHAIN/scan; do :; done"
+}
+
+# hr_pattern LEVEL MS LEVEL MS: steps between the two.
+hr_pattern() {
+	put "$LED-1/trigger" pattern
+	put "$LED-1/hr_pattern" "$1 $2 $1 0 $3 $4 $3 0"
+}
+
+quick_pattern() {
+	hr_pattern 255 1 0 1
+}
+
+blink() {
+	hr_pattern 255 37 0 14
+}
+
+# One step every 7 ms, from 1 to 255 and back
+fade() {
+	in_background sh -c "for level in $(seq -s ' ' 255) $(seq -s ' ' 255 -1 0); do
+		echo \$level; usleep 7000; done >$LED-1/brightness; exec sleep 60"
 }
 
 # measure LOAD SECONDS: runs the meter.
@@ -68,6 +102,26 @@ within() {
 	between "$most" "$low" "$high"
 }
 
+# The driver's thread
+thread() {
+	grep -l '^stp16/' /proc/[0-9]*/comm | cut -d / -f 3
+}
+
+# shares WORK SECONDS: beside a program that only computes. In any 100 ms, the most
+# of the CPU that the driver's thread had, and the least that the program had.
+shares() {
+	trap stop_background EXIT
+	driver=$(thread)
+	in_background sh -c 'while :; do :; done'
+	# The work begins during the measurement, so that its first burst counts.
+	share "$2" "$driver" $! >/tmp/shares &
+	sampler=$!
+	sleep 0.15
+	"$1"
+	wait $sampler
+	xargs </tmp/shares | cut -d ' ' -f 3,4
+}
+
 # The scenes take the load and the seconds.
 
 # Outputs 0 to 2 are at 16, 128 and 255, and output 3 fades.
@@ -77,6 +131,29 @@ mixed_levels() {
 	set_led 2 255
 	put "$LED-3/trigger" pattern
 	put "$LED-3/pattern" "0 1000 255 1000"
+	measure "$@"
+}
+
+# steady_beside LEVEL DIMMER WORK LOAD SECONDS: output 0 is steady, and no third is lit.
+steady_beside() {
+	put "$CHAIN/dimmer" "$2"
+	set_led 0 "$1"
+	"$3"
+	measure "$4" "$5"
+}
+
+# stepping LEVEL LOAD SECONDS: output 1 goes one level down and up again, beside one at 255.
+stepping() {
+	set_led 0 255
+	hr_pattern "$1" 23 $(($1 - 1)) 31
+	measure "$2" "$3"
+}
+
+# The first 16 outputs, in hex. The others are dark.
+MANY_LEVELS="01 02 03 04 07 0f 10 11 28 40 7f 80 81 c8 fe ff"
+
+many_levels() {
+	put "$CHAIN/frame" "$MANY_LEVELS$(cut -c 33- "$CHAIN/frame")"
 	measure "$@"
 }
 
@@ -113,7 +190,7 @@ endless_scans() {
 		sim fault "$n" open
 	done
 	put "$CHAIN/scan_ignore" 1
-	in_background sh -c "while echo 1 >$CHAIN/scan; do :; done"
+	scan_loop
 	set_led 0 255
 	measure "$@"
 }
@@ -121,7 +198,7 @@ endless_scans() {
 # races ROUNDS: prints in how many the chips and "brightness" end up at odds.
 races() {
 	zeros=$(tr -c '\n' 0 <"$CHAIN/frame")
-	in_background sh -c "while echo 1 >$CHAIN/scan; do :; done"
+	scan_loop
 	trap stop_background EXIT
 	wrong=0
 	for _ in $(seq "$1"); do

@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# The driver's share of a Pi's only CPU, on short and long chains.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+prepare_pi
+for chain in stp16dp05:2 stp16dp05-gpio:16 stp16dp05-gpio:64; do
+	wire_as_shipped "${chain/:/-}" "${chain%:*}" "${chain#*:}" scan_interval=0
+	test_on_pi "${chain/:/-}" "$TOP/tools/tests/pi/guest/budget.sh"
+done

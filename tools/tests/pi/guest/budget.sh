@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Whatever is written, ordinary programs keep running.
+
+# shellcheck source=tools/tests/pi/guest/scenes.sh
+. /lib/scenes.sh
+
+# leaves WORK PERCENT: the driver takes a quarter at most, and a program gets that much.
+leaves() {
+	shares "$1" 1 >/tmp/figures
+	read -r driver program </tmp/figures
+	echo "driver $driver, program $program"
+	between "$driver" 5000 250000
+	between "$program" $(($2 * 10000)) 1000000
+}
+
+# The loop is an ordinary program too, and gets half of what is left.
+a_loop_of_writes() {
+	put "$CHAIN/dimmer" 128
+	leaves write_loop 30
+}
+
+a_loop_of_scans() {
+	leaves scan_loop 60
+}
+
+a_quick_pattern() {
+	leaves quick_pattern 70
+}
+
+everything() {
+	many_levels idle 0
+	write_loop
+	scan_loop
+}
+
+all_at_once() {
+	sim fault 20 open
+	leaves everything 30
+	# Neither kind of work has starved the other.
+	put "$CHAIN/scan" 1
+	holds "$CHAIN/diagnostics" "fault 20"
+	put "$CHAIN/frame" "$(tr -c '\n' 0 <"$CHAIN/frame")"
+}
+
+load_driver
+on "$HOSTS" a_loop_of_writes a_loop_of_scans a_quick_pattern all_at_once
+finish
