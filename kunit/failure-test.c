@@ -150,7 +150,8 @@ static void slices_fail(struct kunit *test)
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
 	unsigned int i;
 
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 100) ?: rig_set(rig, 1, 40), 0);
+	/* Only slices of levels this low use the PWM. */
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 25) ?: rig_set(rig, 1, 10), 0);
 	for (i = 0; i < 4 * ARRAY_SIZE(calls); i++) {
 		rig_count_log(rig, COMPLAINT);
 		arm(rig, calls[i / 4], i % 4, 3, -EIO);
@@ -160,7 +161,7 @@ static void slices_fail(struct kunit *test)
 
 		rig_watch(rig, 500);
 		KUNIT_EXPECT_EQ(test, DIV_ROUND_CLOSEST(sim_board_light_ppm(rig->board, 1) * 255,
-							RIG_FULL_PPM), 40);
+							RIG_FULL_PPM), 10);
 	}
 }
 

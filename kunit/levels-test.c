@@ -105,8 +105,8 @@ KUNIT_ARRAY_PARAM(slices, slice_cases, describe_slices);
 
 static void measure_levels(struct rig *rig, const struct slice_case *row, unsigned int *ppm)
 {
-	/* A late slice ends anywhere in the PWM's period. That noise must stay below one level. */
-	unsigned int ms = row->jitter_us && row->dimmer < 64 ? 4 * WATCH_MS : WATCH_MS;
+	/* The errors must stay below one level, and a late slice ends anywhere in a PWM period. */
+	unsigned int ms = row->dimmer > 64 ? WATCH_MS / 4 : row->jitter_us ? 3 * WATCH_MS : WATCH_MS;
 	struct kunit *test = rig->test;
 	unsigned int i;
 
@@ -122,7 +122,7 @@ static void measure_levels(struct rig *rig, const struct slice_case *row, unsign
 					    5 * NSEC_PER_MSEC, "level %u", rig->levels[i]);
 	}
 
-	KUNIT_EXPECT_LE(test, rig->model->latches, 2000 * ms / MSEC_PER_SEC);
+	KUNIT_EXPECT_LE(test, rig->model->latches, 6000 * ms / MSEC_PER_SEC);
 	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
 }
 

@@ -43,7 +43,8 @@ static void write_during_a_scan(struct kunit *test)
 		rig->levels[6] = rig->levels[6] ? 0 : 255;
 		led_set_brightness(led, rig->levels[6]);
 		flush_work(&scanner.work);
-		rig_sleep_us(1000);
+		/* Until the budget has paid for the scan, or the next would wait for that. */
+		rig_sleep_us(20000);
 
 		KUNIT_EXPECT_EQ(test, scanner.result, 0);
 		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A PWM on OE would spell mode keys by chance, so OE is steady while CLK runs. */
 
+#include <linux/minmax.h>
+
 #include "chips.h"
 
 const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
@@ -66,6 +68,28 @@ void stp16_chips_distrust(struct stp16_chips *chips)
 	chips->needs_frame = true;
 }
 
+/* A mean, in which a frame that was preempted counts as no more than two. */
+static int stp16_chips_time_frame(struct stp16_chips *chips, const unsigned long *frame)
+{
+	unsigned int ns, mean = chips->frame_ns;
+	ktime_t start;
+	int ret;
+
+	stp16_pins_settle(&chips->wire.pins);
+	start = ktime_get();
+	ret = stp16_wire_latch_frame(&chips->wire, frame);
+	if (ret)
+		return ret;
+
+	ns = min_t(s64, ktime_sub(ktime_get(), start), NSEC_PER_SEC);
+	if (!mean || ns < mean / 2)
+		chips->frame_ns = ns;
+	else
+		chips->frame_ns = mean - mean / 8 + min(ns, 2 * mean) / 8;
+
+	return 0;
+}
+
 static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *frame, bool stay_lit)
 {
 	int ret = 0;
@@ -73,7 +97,7 @@ static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *fra
 	if (!stay_lit || chips->needs_recovery)
 		ret = stp16_chips_prepare(chips);
 	if (!ret)
-		ret = stp16_wire_latch_frame(&chips->wire, frame);
+		ret = stp16_chips_time_frame(chips, frame);
 
 	return stp16_chips_note(chips, ret, frame);
 }
@@ -83,10 +107,6 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 	bool at_full = stp16_chips_at_full_duty(chips);
 	struct stp16_pins *pins = &chips->wire.pins;
 	int ret;
-
-	/* An empty frame is dark at any duty, so keep OE still for the next. */
-	if (bitmap_empty(frame, chips->wire.outputs))
-		duty = at_full ? STP16_DUTY_FULL : 0;
 
 	if (stp16_chips_hold(chips, frame))
 		return stp16_pins_set_duty(pins, duty);

@@ -15,6 +15,7 @@ struct stp16_chips {
 	bool part_detects;
 	bool needs_recovery;	/* the pins, the mode or the latches are unknown */
 	bool needs_frame;	/* even if it is the same as @latched */
+	unsigned int frame_ns;	/* what a frame usually takes; 0 before the first */
 	DECLARE_BITMAP(latched, STP16_MAX_OUTPUTS);
 };
 
@@ -28,6 +29,11 @@ enum stp16_status stp16_chips_support(const struct stp16_chips *chips);
 static inline unsigned int stp16_chips_period_ns(const struct stp16_chips *chips)
 {
 	return chips->wire.pins.period_ns;
+}
+
+static inline unsigned int stp16_chips_frame_ns(const struct stp16_chips *chips)
+{
+	return chips->frame_ns;
 }
 
 static inline bool stp16_chips_at_full_duty(const struct stp16_chips *chips)

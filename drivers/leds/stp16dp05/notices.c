@@ -24,7 +24,7 @@ static void stp16_notices_log(struct work_struct *work)
 	if (pending & BIT(STP16_NOTICE_RECOVERY))
 		dev_info(dev, "the LEDs are up to date again\n");
 	if (pending & BIT(STP16_NOTICE_SLOW_BUS))
-		dev_info(dev, "a frame takes %u us, so mixed levels repeat at %u Hz; raise spi-max-frequency or the PWM rate\n",
+		dev_info(dev, "a frame takes %u us, so mixed levels repeat at %u Hz; raise spi-max-frequency\n",
 			 notices->frame_us, notices->cycle_hz);
 	if (pending & BIT(STP16_NOTICE_COARSE_TIMERS))
 		dev_warn(dev, "no high-resolution timers, so slicing is off: lit LEDs show the highest level\n");

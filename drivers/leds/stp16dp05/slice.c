@@ -1,10 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Plane n is the outputs whose level has bit n set. A cycle shows each plane
- * for a time in proportion to 2^n, equal planes as one, and is dark for the
- * rest. Threads wake late and frames take time, so each plane has an account:
- * a cycle credits the light that is due, and the light that it really gave is
- * charged. A plane that is overdrawn sits out until it is in credit again.
+ * Different levels at once, by switching frames.
+ *
+ * Each output has an account of the light that it is owed: its level earns
+ * light all the time, and what it really gave is taken off. A slice lights the
+ * outputs that can pay for it, and lasts until one of them has nothing left, or
+ * a dark one has earned a whole slot. So every account stays between zero and
+ * one slot of light, however the levels change, and a late slice is paid back.
+ *
+ * A low level would take too long to earn a slot. While there is one, each cycle
+ * begins with slices of 1/2, 1/4, 1/8 and 1/16 of a slot, which pay it out.
  *
  * Light is counted in nanoseconds times duty.
  */
@@ -14,284 +19,412 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
+#include "budget.h"
 #include "slice.h"
 
 /*
- * 211 Hz, which keeps nine slices under 2000 latches a second. It is no
+ * On a fast bus a slot is 0.2 ms, which is 2.6 levels over 20 ms. The cycle is no
  * multiple of a round PWM period, so that the PWM's phase averages out.
  */
-#define STP16_CYCLE_NS		4730900LL
+#define STP16_CYCLE_NS		3612300
+#define STP16_MAX_SLOTS		18
+#define STP16_MIN_SLOTS		3
+#define STP16_SHORT_SLICES	4
 
-/* A cycle is at least this many times as long as its frames take. */
-#define STP16_CYCLE_PER_BUSY	4
+/* What a slice costs besides its frame */
+#define STP16_WAKE_NS		5000
 
-/* After a long stall, a plane owes at most this part of a cycle. */
-#define STP16_CYCLE_PER_DEBT	4
+/* More light than this is forgiven, and not owed after a stall either. */
+#define STP16_MAX_OWED_NS	1500000
+
+/* The log names a bus that has kept the cycle this long for this many slices. */
+#define STP16_SLOW_CYCLE_NS	5000000
+#define STP16_SLOW_SLICES	32
+
+/* The PWM takes a share once no LED has been above this duty for a while, if it is fast. */
+#define STP16_DIM_DUTY		(STP16_DUTY_FULL / 8)
+#define STP16_DIM_MS		50
+#define STP16_DIM_PERIOD_NS	100000U
+
+/*
+ * Under the PWM alone, each new frame leaves a dark gap of up to two periods. At
+ * 20 kHz and nearly full light, one gap in this time costs just under a level.
+ */
+#define STP16_GAP_EVERY_MS	28
+#define STP16_GAP_BURST		2
+#define STP16_STILL_MS		10
+
+struct stp16_account {
+	s64 owed;
+	unsigned int duty;	/* the output's level times the dimmer */
+};
 
 struct stp16_slicer {
 	struct stp16_chips *chips;
 	struct stp16_notices *notices;
 
-	/* The plan. Sets of planes are masks, so a set's value is its weight. */
-	unsigned long planes[STP16_LEVEL_BITS][BITS_TO_LONGS(STP16_MAX_OUTPUTS)];
-	unsigned long equal[STP16_LEVEL_BITS];
-	unsigned long used;
-	unsigned int slices;
-	unsigned int dimmer;
-	unsigned int duty;
+	/* The last picture, whether it was sliced or not */
+	unsigned long number;
+	ktime_t changed_at;
+	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(switched_on, STP16_MAX_OUTPUTS);	/* and not shown since */
+	ktime_t gaps_paid_at;
 
 	/* The cycle */
+	unsigned int duty;
+	ktime_t dim_at;			/* the earliest time for a duty below full */
 	s64 cycle_ns;
+	s64 slot_ns;
+	s64 shortest_ns;
 	ktime_t cycle_end;
-	unsigned long pending;
-	s64 due[STP16_LEVEL_BITS];
-	s64 fastest_frame_ns;
+	unsigned int halvings;		/* of the slot, for the last slice */
+	unsigned int slow_slices;
 
 	/* The slice */
-	unsigned long showing;
+	DECLARE_BITMAP(showing, STP16_MAX_OUTPUTS);
 	unsigned int showing_duty;
-	ktime_t start;
-	ktime_t end;	/* KTIME_MAX while paused */
+	ktime_t end;			/* KTIME_MAX while stopped */
+
+	ktime_t counted_until;
+	unsigned int outputs;
+	struct stp16_account account[];
 };
 
-static s64 stp16_slice_credit(const struct stp16_slicer *slicer, unsigned int plane)
+static bool stp16_slice_runs(const struct stp16_slicer *slicer)
 {
-	return (slicer->cycle_ns << plane) * slicer->dimmer;
+	return slicer->end != KTIME_MAX;
 }
 
-static void stp16_slice_limit_accounts(struct stp16_slicer *slicer)
+static bool stp16_slice_is_dim(const struct stp16_slicer *slicer)
 {
-	s64 overdraft = div_s64(slicer->cycle_ns, STP16_CYCLE_PER_DEBT) * slicer->duty;
-	unsigned int n;
-
-	for (n = 0; n < STP16_LEVEL_BITS; n++)
-		slicer->due[n] = clamp(slicer->due[n], -overdraft, stp16_slice_credit(slicer, n));
+	return slicer->duty != STP16_DUTY_FULL;
 }
 
-static void stp16_slice_plan(struct stp16_slicer *slicer, const struct stp16_picture *picture)
+/* Brings the accounts up to @until, or back to it. Full light needs none. */
+static void stp16_slice_count(struct stp16_slicer *slicer, ktime_t until)
 {
-	unsigned int i, n;
+	s64 limit = max_t(s64, STP16_MAX_OWED_NS, 4 * slicer->slot_ns) * slicer->duty;
+	s64 ns = ktime_sub(until, slicer->counted_until);
+	unsigned int i;
 
-	memset(slicer->planes, 0, sizeof(slicer->planes));
-	slicer->dimmer = picture->dimmer;
-	slicer->used = 0;
-	for (i = 0; i < picture->outputs; i++) {
-		unsigned long level = picture->level[i];
+	for (i = 0; i < slicer->outputs; i++) {
+		struct stp16_account *account = &slicer->account[i];
+		int rate = account->duty;
 
-		slicer->used |= level;
-		for_each_set_bit(n, &level, STP16_LEVEL_BITS)
-			__set_bit(i, slicer->planes[n]);
+		if (test_bit(i, slicer->showing))
+			rate -= slicer->showing_duty;
+		if (rate && account->duty != STP16_DUTY_FULL)
+			account->owed = clamp(account->owed + rate * ns, -limit, limit);
 	}
 
-	slicer->slices = 1;
-	for_each_set_bit(n, &slicer->used, STP16_LEVEL_BITS) {
-		slicer->equal[n] = 0;
-		for_each_set_bit(i, &slicer->used, STP16_LEVEL_BITS)
-			if (bitmap_equal(slicer->planes[n], slicer->planes[i], picture->outputs))
-				slicer->equal[n] |= BIT(i);
-		slicer->slices += __fls(slicer->equal[n]) == n;
+	slicer->counted_until = until;
+}
+
+/* The chips go dark now, as for a step of a scan. What the LEDs miss is owed to them. */
+void stp16_slice_interrupt(struct stp16_slicer *slicer)
+{
+	if (stp16_slice_runs(slicer))
+		stp16_slice_count(slicer, ktime_get());
+	slicer->showing_duty = 0;
+}
+
+/* A cycle has a frame for each slot, and more for the one that is split. All fit the budget. */
+static void stp16_slice_fit_bus(struct stp16_slicer *slicer, bool over_budget)
+{
+	unsigned int frame_ns = stp16_chips_frame_ns(slicer->chips);
+	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
+	const unsigned int extra = STP16_SHORT_SLICES - 1;
+	s64 spacing_ns = frame_ns + STP16_WAKE_NS;
+	unsigned int slots;
+
+	slicer->shortest_ns = stp16_slice_is_dim(slicer) ? period_ns : frame_ns;
+	if (stp16_slice_is_dim(slicer))
+		spacing_ns += period_ns;
+	spacing_ns *= STP16_BUDGET_COST + 1;
+	if (over_budget)
+		spacing_ns *= 2;
+
+	slicer->cycle_ns = max_t(s64, STP16_CYCLE_NS, (STP16_MIN_SLOTS + extra) * spacing_ns);
+	slots = div64_s64(slicer->cycle_ns, spacing_ns) - extra;
+	slicer->slot_ns = div_s64(slicer->cycle_ns, min_t(unsigned int, slots, STP16_MAX_SLOTS));
+
+	if (over_budget || stp16_slice_is_dim(slicer))
+		return;
+
+	if (slicer->cycle_ns < STP16_SLOW_CYCLE_NS)
+		slicer->slow_slices = 0;
+	else if (++slicer->slow_slices == STP16_SLOW_SLICES)
+		stp16_notice_slow_bus(slicer->notices, frame_ns / NSEC_PER_USEC,
+				      div64_s64(NSEC_PER_SEC, slicer->cycle_ns));
+}
+
+/*
+ * With OE low, a frame costs no light. But a dim picture would get a rare flash
+ * for each LED, so there the PWM gives twice the highest level, and time the rest.
+ */
+static unsigned int stp16_slice_duty(struct stp16_slicer *slicer,
+				     const struct stp16_picture *picture, ktime_t now)
+{
+	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
+	unsigned int highest = picture->highest * picture->dimmer;
+
+	if (highest > STP16_DIM_DUTY)
+		slicer->dim_at = ktime_add_ms(now, STP16_DIM_MS);
+	if (!period_ns || period_ns > STP16_DIM_PERIOD_NS || now < slicer->dim_at)
+		return STP16_DUTY_FULL;
+
+	return 2 * highest;
+}
+
+/* Takes on the levels of @picture. Returns whether one is too low to earn a slot in a cycle. */
+static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp16_picture *picture)
+{
+	s64 two_slots = 2 * slicer->slot_ns * STP16_DUTY_FULL;
+	s64 least = slicer->shortest_ns * slicer->duty;
+	bool runs = stp16_slice_runs(slicer);
+	unsigned int i;
+
+	for (i = 0; i < slicer->outputs; i++) {
+		struct stp16_account *account = &slicer->account[i];
+		unsigned int duty = picture->level[i] * picture->dimmer;
+
+		/* An old account counts, so that quick changes add up, but must not give a flash. */
+		if (!runs || test_bit(i, slicer->switched_on))
+			account->owed = clamp(account->owed, 0LL, 2 * slicer->cycle_ns * duty + least);
+		if (!runs || duty != account->duty)
+			account->owed = min(account->owed, two_slots);
+		account->duty = duty;
 	}
 
-	/*
-	 * A lower duty stretches the short slices, but each frame then costs a
-	 * dark PWM period. So the planes get half of the cycle, or OE stays low.
-	 */
-	slicer->duty = STP16_DUTY_FULL;
-	if (stp16_chips_period_ns(slicer->chips))
-		slicer->duty = min_t(unsigned int, 2 * slicer->used * slicer->dimmer,
-				     STP16_DUTY_FULL);
-
-	stp16_slice_limit_accounts(slicer);
+	return slicer->cycle_ns * picture->lowest * picture->dimmer < slicer->slot_ns * slicer->duty;
 }
 
-/* The fastest frame measures the bus; the others may have been preempted. */
-static void stp16_slice_fit_rate(struct stp16_slicer *slicer)
+/* Returns how much light an output must be able to pay for, in ns, to be in the next slice. */
+static s64 stp16_slice_next_slot(struct stp16_slicer *slicer, bool has_low_levels, ktime_t now)
 {
-	s64 needed_ns = slicer->fastest_frame_ns * slicer->slices * STP16_CYCLE_PER_BUSY;
-
-	slicer->cycle_ns = max(needed_ns, STP16_CYCLE_NS);
-	if (needed_ns > STP16_CYCLE_NS)
-		stp16_notice_slow_bus(slicer->notices,
-				      div_s64(slicer->fastest_frame_ns, NSEC_PER_USEC),
-				      div64_u64(NSEC_PER_SEC, needed_ns));
-
-	slicer->fastest_frame_ns = 0;
-}
-
-static void stp16_slice_begin_cycle(struct stp16_slicer *slicer, ktime_t now)
-{
-	unsigned int n;
-
-	if (slicer->fastest_frame_ns)
-		stp16_slice_fit_rate(slicer);
-
-	/* Catch up on a little lateness, but not on a stall. */
-	if (ktime_sub(now, slicer->cycle_end) > slicer->cycle_ns)
-		slicer->cycle_end = now;
-	slicer->cycle_end = ktime_add_ns(slicer->cycle_end, slicer->cycle_ns);
-
-	stp16_slice_limit_accounts(slicer);
-	for (n = 0; n < STP16_LEVEL_BITS; n++)
-		slicer->due[n] = min(slicer->due[n], 0LL) + stp16_slice_credit(slicer, n);
-
-	slicer->pending = GENMASK(STP16_LEVEL_BITS - 1, 0);
-}
-
-/* Takes the heaviest pending planes that are in credit, and says for how long. */
-static unsigned long stp16_slice_take(struct stp16_slicer *slicer, s64 *ns)
-{
-	while (slicer->pending & slicer->used) {
-		unsigned long set = slicer->equal[__fls(slicer->pending & slicer->used)];
-		unsigned int n;
-		s64 due = 0;
-
-		set &= slicer->pending;
-		slicer->pending &= ~set;
-		for_each_set_bit(n, &set, STP16_LEVEL_BITS)
-			due += slicer->due[n];
-
-		*ns = div_s64(due, slicer->duty);
-		if (*ns > 0)
-			return set;
+	if (slicer->halvings) {
+		slicer->halvings = (slicer->halvings + 1) % (STP16_SHORT_SLICES + 1);
+	} else if (now >= slicer->cycle_end) {
+		slicer->cycle_end = max(slicer->cycle_end, now - slicer->slot_ns) + slicer->cycle_ns;
+		slicer->halvings = has_low_levels;
 	}
 
-	return 0;
+	return slicer->slot_ns >> slicer->halvings;
 }
 
-/* Charges the planes that are showing for their light so far. */
-static void stp16_slice_charge(struct stp16_slicer *slicer, ktime_t now)
+/* Fills in @frame, and returns how long it may show, which is @longest_ns at most. */
+static s64 stp16_slice_choose(struct stp16_slicer *slicer, unsigned long *frame, s64 price_ns,
+			      s64 longest_ns)
 {
-	s64 light = ktime_sub(now, slicer->start) * slicer->showing_duty;
-	unsigned int n;
+	s64 slot = slicer->slot_ns * slicer->duty;
+	unsigned int i;
 
-	for_each_set_bit(n, &slicer->showing, STP16_LEVEL_BITS)
-		slicer->due[n] -= div_s64(light, slicer->showing) << n;
+	for_each_set_bit(i, slicer->lit, slicer->outputs) {
+		const struct stp16_account *account = &slicer->account[i];
+		int rate = slicer->duty - account->duty;
+		s64 room = account->owed;
 
-	slicer->start = now;
+		/* A blink shows however short it is. */
+		if (!rate || room >= rate * price_ns || test_bit(i, slicer->switched_on)) {
+			__set_bit(i, frame);
+		} else {
+			rate = account->duty;
+			room = slot - account->owed;
+		}
+
+		if (rate && room < rate * longest_ns)
+			longest_ns = div_s64(room, rate);
+	}
+
+	bitmap_zero(slicer->switched_on, slicer->outputs);
+
+	return max(longest_ns, slicer->shortest_ns);
 }
 
-static void stp16_slice_end(struct stp16_slicer *slicer)
+/* The PWM takes up to a period to hold OE low. Only the outputs at full light are on meanwhile. */
+static int stp16_slice_stop_pulses(struct stp16_slicer *slicer)
 {
-	stp16_slice_charge(slicer, ktime_get());
-	slicer->showing = 0;
+	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS) = { };
+	unsigned int i;
+
+	for (i = 0; i < slicer->outputs; i++)
+		if (slicer->account[i].duty == STP16_DUTY_FULL)
+			__set_bit(i, frame);
+
+	slicer->showing_duty = 0;
+
+	return stp16_chips_show(slicer->chips, frame, STP16_DUTY_FULL);
 }
 
-/* Ends the slice that is showing, and starts the one for @set. */
-static int stp16_slice_switch(struct stp16_slicer *slicer, unsigned long set, ktime_t now)
+static int stp16_slice_switch(struct stp16_slicer *slicer, const unsigned long *frame)
 {
-	const unsigned long *frame = set ? slicer->planes[__fls(set)] : stp16_no_outputs;
 	struct stp16_chips *chips = slicer->chips;
-	bool shifts = !stp16_chips_hold(chips, frame);
 	int ret;
 
 	/* With OE pulsing, the light ends here; with OE low, at the next latch. */
-	if (slicer->duty != STP16_DUTY_FULL || !stp16_chips_at_full_duty(chips)) {
+	if (stp16_slice_is_dim(slicer) && !stp16_chips_hold(chips, frame)) {
 		ret = stp16_chips_blank(chips);
-		stp16_slice_end(slicer);
-		if (ret || !set)
+		stp16_slice_interrupt(slicer);
+		if (ret || bitmap_empty(frame, slicer->outputs))
 			return ret;
 
-		/* The dark is part of the cycle, and a late frame is paid back. */
-		if (shifts)
-			stp16_chips_sleep_until_blank(chips);
+		stp16_chips_sleep_until_blank(chips);
 	}
 
 	ret = stp16_chips_show(chips, frame, slicer->duty);
 	if (ret)
 		return ret;
 
-	stp16_slice_charge(slicer, ktime_get());
-	slicer->showing = set;
+	stp16_slice_count(slicer, ktime_get());
+	bitmap_copy(slicer->showing, frame, slicer->outputs);
 	slicer->showing_duty = slicer->duty;
-	if (shifts)
-		slicer->fastest_frame_ns = min_not_zero(slicer->fastest_frame_ns,
-							ktime_sub(slicer->start, now));
 
 	return 0;
 }
 
-int stp16_slice_next(struct stp16_slicer *slicer)
+/**
+ * stp16_slice_show() - begin the next slice
+ * @slicer: whose stp16_slice_wants() has just taken @picture
+ * @picture: the same as for the last slice, or a new one
+ * @over_budget: the thread must do less, so the slices get longer
+ *
+ * Return: 0, or the error of the call that failed.
+ */
+int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture,
+		     bool over_budget)
 {
 	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
+	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS) = { };
 	ktime_t now = ktime_get();
-	unsigned long set;
-	s64 ns = 0;
+	bool has_low_levels;
+	s64 price_ns, ns;
 	int ret;
 
-	stp16_slice_charge(slicer, now);
-	set = stp16_slice_take(slicer, &ns);
-	if (!set && !ktime_before(now, slicer->cycle_end)) {
-		stp16_slice_begin_cycle(slicer, now);
-		set = stp16_slice_take(slicer, &ns);
+	if (stp16_slice_runs(slicer))
+		stp16_slice_count(slicer, now);
+	slicer->counted_until = now;
+
+	slicer->duty = stp16_slice_duty(slicer, picture, now);
+	stp16_slice_fit_bus(slicer, over_budget);
+	has_low_levels = stp16_slice_set_levels(slicer, picture);
+
+	/* With OE low, the last slice goes on while the frame is shifted. */
+	if (!stp16_slice_is_dim(slicer)) {
+		if (period_ns && !stp16_chips_at_full_duty(slicer->chips)) {
+			ret = stp16_slice_stop_pulses(slicer);
+			if (ret)
+				return ret;
+			now = ktime_get();
+		}
+		stp16_slice_count(slicer, ktime_add_ns(now, stp16_chips_frame_ns(slicer->chips)));
 	}
 
-	ret = stp16_slice_switch(slicer, set, now);
+	price_ns = stp16_slice_next_slot(slicer, has_low_levels, now);
+	ns = slicer->halvings ? 0 : has_low_levels ? slicer->cycle_end - now : slicer->cycle_ns;
+	ns = stp16_slice_choose(slicer, frame, price_ns, max(ns, price_ns));
+
+	ret = stp16_slice_switch(slicer, frame);
 	if (ret)
 		return ret;
 
 	/* Whole PWM periods give the same light wherever the PWM's own begin. */
-	if (set && slicer->duty != STP16_DUTY_FULL)
-		ns = DIV_ROUND_UP_ULL(ns, period_ns) * period_ns;
-
-	slicer->end = set ? ktime_add_ns(slicer->start, ns) : slicer->cycle_end;
+	if (stp16_slice_is_dim(slicer))
+		slicer->end = slicer->counted_until + div_s64(ns, period_ns) * period_ns;
+	else
+		slicer->end = now + ns;
 
 	return 0;
 }
 
-/* When stp16_slice_next() is due; KTIME_MAX while paused */
+/* When stp16_slice_show() is due again; KTIME_MAX while stopped */
 ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer)
 {
 	return slicer->end;
 }
 
-/* OE alone can show one level: any with a PWM, and full light without. */
-bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *picture)
+/* When the next picture may come. Each has a slot to itself. */
+ktime_t stp16_slice_change_time(const struct stp16_slicer *slicer)
 {
-	u8 steady_level = stp16_chips_period_ns(slicer->chips) ? picture->highest : STP16_LEVEL_MAX;
+	return stp16_slice_runs(slicer) ? ktime_add_ns(slicer->changed_at, slicer->slot_ns) : 0;
+}
 
-	if (picture->lowest >= steady_level)
+/* Counts one more gap, if there is room for it. Up to half light, twice as many fit. */
+static bool stp16_slice_allows_gap(struct stp16_slicer *slicer, unsigned int duty, ktime_t now)
+{
+	unsigned int ms = max(duty, STP16_DUTY_FULL / 2U) * STP16_GAP_EVERY_MS / STP16_DUTY_FULL;
+	ktime_t paid_at = ktime_add_ms(max(slicer->gaps_paid_at, now), ms);
+
+	/* One is kept for the end of the slices. */
+	if (paid_at > ktime_add_ms(now, STP16_GAP_BURST * STP16_GAP_EVERY_MS +
+					(stp16_slice_runs(slicer) ? ms : 0)))
 		return false;
 
-	/* Slices that end on a tick would be a slow flicker. */
-	if (hrtimer_resolution > NSEC_PER_USEC) {
-		stp16_notice_coarse_timers(slicer->notices);
-		return false;
-	}
+	slicer->gaps_paid_at = paid_at;
 
 	return true;
 }
 
-/* While slices run, a new picture shows from the next slice on. */
-int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture)
+/*
+ * Call for each picture that is to be shown. OE alone can show one level: any
+ * with a PWM, and full light without. But frames that come quickly would take
+ * too much light that way, so they too are sliced, until they hold still.
+ */
+bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *picture)
 {
-	stp16_slice_plan(slicer, picture);
+	struct stp16_chips *chips = slicer->chips;
+	u8 steady_level = stp16_chips_period_ns(chips) ? picture->highest : STP16_LEVEL_MAX;
+	unsigned int duty = picture->highest * picture->dimmer;
+	bool is_new = picture->number != slicer->number;
+	bool mixed = picture->lowest < steady_level;
+	ktime_t now = ktime_get();
+	bool was_still = now >= ktime_add_ms(slicer->changed_at, STP16_STILL_MS);
 
-	return slicer->end == KTIME_MAX ? stp16_slice_next(slicer) : 0;
+	bitmap_andnot(slicer->switched_on, picture->lit, slicer->lit, slicer->outputs);
+	bitmap_copy(slicer->lit, picture->lit, slicer->outputs);
+	slicer->number = picture->number;
+	if (is_new)
+		slicer->changed_at = now;
+
+	/* Slices that end on a tick would be a slow flicker. */
+	if (hrtimer_resolution > NSEC_PER_USEC) {
+		if (mixed)
+			stp16_notice_coarse_timers(slicer->notices);
+		return false;
+	}
+
+	if (mixed || !duty || duty == STP16_DUTY_FULL)
+		return mixed;
+
+	if (stp16_slice_runs(slicer))
+		return !was_still || !stp16_slice_allows_gap(slicer, duty, now);
+
+	if (!is_new || stp16_chips_hold(chips, picture->lit) ||
+	    stp16_chips_hold(chips, stp16_no_outputs))
+		return false;
+
+	return !stp16_slice_allows_gap(slicer, duty, now);
 }
 
-/* Hands the chips over. After a short pause the cycle goes on where it was. */
-void stp16_slice_pause(struct stp16_slicer *slicer)
+/* Hands the chips over. The accounts stay as they are, so that no error adds up. */
+void stp16_slice_stop(struct stp16_slicer *slicer)
 {
-	if (slicer->end == KTIME_MAX)
-		return;
-
-	slicer->pending |= slicer->showing;
-	stp16_slice_end(slicer);
+	stp16_slice_interrupt(slicer);
+	slicer->halvings = 0;
 	slicer->end = KTIME_MAX;
 }
 
 struct stp16_slicer *stp16_slice_init(struct device *dev, struct stp16_chips *chips,
-				      struct stp16_notices *notices)
+				      struct stp16_notices *notices, unsigned int outputs)
 {
 	struct stp16_slicer *slicer;
 
-	slicer = devm_kzalloc(dev, sizeof(*slicer), GFP_KERNEL);
+	slicer = devm_kzalloc(dev, struct_size(slicer, account, outputs), GFP_KERNEL);
 	if (!slicer)
 		return ERR_PTR(-ENOMEM);
 
 	slicer->chips = chips;
 	slicer->notices = notices;
-	slicer->cycle_ns = STP16_CYCLE_NS;
+	slicer->outputs = outputs;
 	slicer->end = KTIME_MAX;
 
 	return slicer;

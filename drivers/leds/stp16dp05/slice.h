@@ -12,15 +12,18 @@ struct stp16_slicer;
 
 #ifdef CONFIG_LEDS_STP16DP05_SLICE
 struct stp16_slicer *stp16_slice_init(struct device *dev, struct stp16_chips *chips,
-				      struct stp16_notices *notices);
+				      struct stp16_notices *notices, unsigned int outputs);
 bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *picture);
-int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture);
+int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture,
+		     bool over_budget);
 ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer);
-int stp16_slice_next(struct stp16_slicer *slicer);
-void stp16_slice_pause(struct stp16_slicer *slicer);
+ktime_t stp16_slice_change_time(const struct stp16_slicer *slicer);
+void stp16_slice_interrupt(struct stp16_slicer *slicer);
+void stp16_slice_stop(struct stp16_slicer *slicer);
 #else
 static inline struct stp16_slicer *stp16_slice_init(struct device *dev, struct stp16_chips *chips,
-						    struct stp16_notices *notices)
+						    struct stp16_notices *notices,
+						    unsigned int outputs)
 {
 	return NULL;
 }
@@ -32,14 +35,15 @@ static inline bool stp16_slice_wants(struct stp16_slicer *slicer,
 }
 
 static inline int stp16_slice_show(struct stp16_slicer *slicer,
-				   const struct stp16_picture *picture)
+				   const struct stp16_picture *picture, bool over_budget)
 {
 	return -EOPNOTSUPP;
 }
 
 static inline ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer) { return KTIME_MAX; }
-static inline int stp16_slice_next(struct stp16_slicer *slicer) { return -EOPNOTSUPP; }
-static inline void stp16_slice_pause(struct stp16_slicer *slicer) { }
+static inline ktime_t stp16_slice_change_time(const struct stp16_slicer *slicer) { return 0; }
+static inline void stp16_slice_interrupt(struct stp16_slicer *slicer) { }
+static inline void stp16_slice_stop(struct stp16_slicer *slicer) { }
 #endif
 
 #endif

@@ -27,9 +27,6 @@
 #define STP16_LONG_STEP_NS	3000000LL
 #define STP16_LONGEST_STEP_NS	25000000LL
 
-/* A new picture is not planned this close to the end of a slice. */
-#define STP16_PLAN_US		200
-
 #define STP16_RETRY_MIN_MS	10
 #define STP16_RETRY_MAX_MS	500U
 
@@ -43,7 +40,7 @@ static void stp16_worker_note(struct stp16_worker *worker, int error)
 	if (!error)
 		return;
 
-	stp16_slice_pause(worker->slicer);
+	stp16_slice_stop(worker->slicer);
 	if (worker->retry_ms)
 		return;
 
@@ -56,31 +53,42 @@ static void stp16_worker_note(struct stp16_worker *worker, int error)
 static int stp16_worker_show_highest(struct stp16_worker *worker)
 {
 	const struct stp16_picture *picture = &worker->picture;
+	unsigned int duty = picture->highest * picture->dimmer;
 
-	stp16_slice_pause(worker->slicer);
+	stp16_slice_stop(worker->slicer);
 
-	return stp16_chips_show(worker->chips, picture->lit, picture->highest * picture->dimmer);
+	/* An empty frame is dark at any duty, so keep OE still for the next. */
+	if (!duty && stp16_chips_at_full_duty(worker->chips))
+		duty = STP16_DUTY_FULL;
+
+	return stp16_chips_show(worker->chips, picture->lit, duty);
 }
 
-static void stp16_worker_show(struct stp16_worker *worker, bool newest)
+/* When the budget allows a new update or step */
+static ktime_t stp16_worker_allowed_time(const struct stp16_worker *worker)
+{
+	return stp16_budget_time(&worker->budget, STP16_BURST_NS);
+}
+
+/* Shows the picture, or its next slice. */
+static void stp16_worker_show(struct stp16_worker *worker)
 {
 	int ret;
 
-	stp16_levels_take(worker->levels, &worker->picture, newest);
 	if (stp16_slice_wants(worker->slicer, &worker->picture))
-		ret = stp16_slice_show(worker->slicer, &worker->picture);
+		ret = stp16_slice_show(worker->slicer, &worker->picture,
+				       ktime_get() < stp16_worker_allowed_time(worker));
 	else
 		ret = stp16_worker_show_highest(worker);
 
 	stp16_worker_note(worker, ret);
 }
 
-/* Slices show a blink no sooner for its being queued, and a failing bus not at all. */
+/* Blinks that were queued while the bus failed are not worth showing late. */
 static void stp16_worker_update(struct stp16_worker *worker)
 {
-	bool slicing = stp16_slice_end_time(worker->slicer) != KTIME_MAX;
-
-	stp16_worker_show(worker, slicing || worker->error);
+	stp16_levels_take(worker->levels, &worker->picture, worker->error);
+	stp16_worker_show(worker);
 }
 
 static void stp16_worker_resend(struct stp16_worker *worker)
@@ -88,14 +96,6 @@ static void stp16_worker_resend(struct stp16_worker *worker)
 	WRITE_ONCE(worker->wants_refresh, false);
 	stp16_chips_distrust(worker->chips);
 	stp16_worker_update(worker);
-}
-
-static void stp16_worker_slice(struct stp16_worker *worker)
-{
-	int ret = stp16_slice_next(worker->slicer);
-
-	if (ret)
-		stp16_worker_note(worker, ret);
 }
 
 /* One good slice proves little, so an outage ends only after a quiet wait. */
@@ -129,7 +129,7 @@ static int stp16_worker_try_step(struct stp16_worker *worker, struct stp16_step 
 	}
 
 	stp16_chips_claim(worker->chips);
-	stp16_slice_pause(worker->slicer);
+	stp16_slice_interrupt(worker->slicer);
 	ret = step->run(step, worker->chips, ktime_add_us(ktime_get(), STP16_STEP_US));
 	stp16_worker_update(worker);
 	stp16_chips_release(worker->chips);
@@ -169,7 +169,7 @@ typedef void stp16_job_fn(struct stp16_worker *worker);
 /* Returns the most urgent job that is due and within the budget, or else sets @wake_at. */
 static stp16_job_fn *stp16_worker_choose(struct stp16_worker *worker, ktime_t *wake_at)
 {
-	ktime_t allowed_at = stp16_budget_time(&worker->budget, STP16_BURST_NS);
+	ktime_t allowed_at = stp16_worker_allowed_time(worker);
 	ktime_t retry_at = worker->retry_ms ? worker->retry_at : KTIME_MAX;
 	ktime_t slice_end = stp16_slice_end_time(worker->slicer);
 	ktime_t step_at = stp16_worker_step_time(worker);
@@ -188,16 +188,15 @@ static stp16_job_fn *stp16_worker_choose(struct stp16_worker *worker, ktime_t *w
 
 	slice_end = max(slice_end, stp16_budget_time(&worker->budget, STP16_SLICE_BURST_NS));
 	retry_at = max(retry_at, allowed_at);
-	if (ktime_add_us(now, STP16_PLAN_US) < slice_end &&
-	    (READ_ONCE(worker->wants_refresh) || stp16_worker_is_behind(worker)))
-		update_at = allowed_at;
+	if (READ_ONCE(worker->wants_refresh) || stp16_worker_is_behind(worker))
+		update_at = max(allowed_at, stp16_slice_change_time(worker->slicer));
 
-	if (now >= slice_end)
-		return stp16_worker_slice;
 	if (now >= retry_at)
 		return stp16_worker_retry;
 	if (now >= update_at)
 		return READ_ONCE(worker->wants_refresh) ? stp16_worker_resend : stp16_worker_update;
+	if (now >= slice_end)
+		return stp16_worker_show;
 
 	*wake_at = min(min(step_at, retry_at), min(update_at, slice_end));
 
@@ -309,7 +308,8 @@ static void stp16_worker_set_started(struct stp16_worker *worker, bool started)
 void stp16_worker_start(struct stp16_worker *worker)
 {
 	worker->retry_ms = 0;
-	stp16_worker_show(worker, true);
+	stp16_levels_take(worker->levels, &worker->picture, true);
+	stp16_worker_show(worker);
 	stp16_worker_set_started(worker, true);
 	kthread_unpark(worker->thread);
 }
@@ -321,7 +321,7 @@ void stp16_worker_stop(struct stp16_worker *worker)
 		return;
 
 	kthread_park(worker->thread);
-	stp16_slice_pause(worker->slicer);
+	stp16_slice_stop(worker->slicer);
 	stp16_worker_set_started(worker, false);
 }
 
@@ -358,7 +358,7 @@ int stp16_worker_init(struct stp16_worker *worker, struct device *dev,
 	if (ret)
 		return ret;
 
-	worker->slicer = stp16_slice_init(dev, chips, &worker->notices);
+	worker->slicer = stp16_slice_init(dev, chips, &worker->notices, levels->outputs);
 	if (IS_ERR(worker->slicer))
 		return PTR_ERR(worker->slicer);
 

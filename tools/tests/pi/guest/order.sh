@@ -38,6 +38,7 @@ a_burst_is_over_within_20_ms() {
 a_lit_only_scan_sees_the_last_write() {
 	put "$CHAIN/dimmer" 128
 	put "$CHAIN/scan_outputs" lit
+	set_led 1 255
 	for pause_us in 1 400 800 1200 1600 2000; do
 		sim fault 0 open
 		for level in 255 0 255 0 255 0 255 0 255; do
