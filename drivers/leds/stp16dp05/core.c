@@ -18,8 +18,37 @@ static void stp16_stop(void *data)
 {
 	struct stp16_chain *chain = data;
 
-	stp16_scan_stop(&chain->scan);
 	stp16_worker_stop(&chain->worker);
+	stp16_scan_stop(&chain->scan);
+}
+
+/*
+ * The driver core adds the chain's files after probe. It removes them before the
+ * driver hears of an unbind, and waits there for a write to "scan".
+ */
+static int stp16_bus_event(struct notifier_block *block, unsigned long action, void *dev)
+{
+	struct stp16_chain *chain = container_of(block, struct stp16_chain, bus_notifier);
+
+	if (dev == chain->dev && action == BUS_NOTIFY_BOUND_DRIVER)
+		stp16_report_bound(&chain->report);
+	else if (dev == chain->dev && action == BUS_NOTIFY_UNBIND_DRIVER)
+		stp16_stop(chain);
+
+	return NOTIFY_DONE;
+}
+
+static void stp16_leave_bus(void *block)
+{
+	bus_unregister_notifier(&spi_bus_type, block);
+}
+
+static int stp16_watch_bus(struct stp16_chain *chain)
+{
+	chain->bus_notifier.notifier_call = stp16_bus_event;
+
+	return bus_register_notifier(&spi_bus_type, &chain->bus_notifier) ?:
+	       devm_add_action_or_reset(chain->dev, stp16_leave_bus, &chain->bus_notifier);
 }
 
 /* Stops, and cuts the power unless some outputs are to be @kept as they are. */
@@ -100,6 +129,10 @@ static int stp16_probe(struct spi_device *spi)
 		return ret;
 
 	ret = stp16_init_layers(chain, spi);
+	if (ret)
+		return ret;
+
+	ret = stp16_watch_bus(chain);
 	if (ret)
 		return ret;
 

@@ -33,12 +33,13 @@ static int stp16_detect_step_loop(struct stp16_step *step, struct stp16_chips *c
 	return stp16_chips_measure_loop(chips);
 }
 
-/* STP16_UNTESTED means that an output of a lit-only scan has gone dark. */
+/* STP16_UNTESTED means that the scan is cancelled, or an output of a lit-only one went dark. */
 static enum stp16_status stp16_detect_step(struct stp16_detect *detect, unsigned int *result)
 {
 	int ret = stp16_worker_run_step(detect->worker, &detect->step);
 
-	if (ret == STP16_STEP_OUTDATED)
+	detect->request->cancelled = ret == STP16_STEP_CANCELLED;
+	if (ret == STP16_STEP_OUTDATED || ret == STP16_STEP_CANCELLED)
 		return STP16_UNTESTED;
 	if (ret < 0) {
 		stp16_evidence_add(&detect->evidence, "a call failed: %pe", ERR_PTR(ret));
@@ -329,16 +330,20 @@ void stp16_detect(struct stp16_detect *detect, struct stp16_request *request)
 	enum stp16_status status = STP16_UNTESTED;
 
 	detect->request = request;
+	request->cancelled = false;
 	detect->step.must_be_lit = request->lit_only ? request->outputs : NULL;
 
 	/* Whenever outputs go dark, a lit-only scan begins again without them. */
-	while (status == STP16_UNTESTED && !bitmap_empty(request->outputs, detect->test.outputs))
+	while (status == STP16_UNTESTED && !request->cancelled &&
+	       !bitmap_empty(request->outputs, detect->test.outputs))
 		status = stp16_detect_keep_trying(detect);
 
 	request->outcome.status = status;
 	if (status == STP16_OK)
 		stp16_evidence_add(&detect->evidence, "verdict: faulty [%*pbl]",
 				   detect->test.outputs, request->faulty);
+	else if (request->cancelled)
+		stp16_evidence_add(&detect->evidence, "cancelled");
 	stp16_evidence_publish(&detect->evidence);
 }
 

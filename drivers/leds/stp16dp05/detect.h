@@ -12,8 +12,9 @@ struct stp16_request {
 	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS);	/* to test; lit_only drops the dark ones */
 	DECLARE_BITMAP(known, STP16_MAX_OUTPUTS);	/* faulty before */
 
-	/* The answer. STP16_UNTESTED means that there was nothing to test. */
+	/* The answer. STP16_UNTESTED means that there was nothing to test, or @cancelled. */
 	struct stp16_outcome outcome;
+	bool cancelled;
 	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);	/* with STP16_OK */
 };
 

@@ -3,7 +3,6 @@
 
 #include <linux/kobject.h>
 #include <linux/leds.h>
-#include <linux/spi/spi.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -113,23 +112,11 @@ static void stp16_report_send_uevent(struct stp16_report *report)
 }
 
 /* The chain's files appear only after probe, and the first line's uevent waits for them. */
-static int stp16_report_bus_event(struct notifier_block *block, unsigned long action, void *dev)
+void stp16_report_bound(struct stp16_report *report)
 {
-	struct stp16_report *report = container_of(block, struct stp16_report, bus_notifier);
-
-	if (action != BUS_NOTIFY_BOUND_DRIVER || dev != report->dev)
-		return NOTIFY_DONE;
-
 	guard(mutex)(&report->lock);
 	report->bound = true;
 	stp16_report_send_uevent(report);
-
-	return NOTIFY_OK;
-}
-
-static void stp16_report_leave_bus(void *block)
-{
-	bus_unregister_notifier(&spi_bus_type, block);
 }
 
 static void stp16_report_new_line(struct stp16_report *report)
@@ -211,15 +198,6 @@ int stp16_report_init(struct stp16_report *report, struct device *dev,
 	}
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the fault trigger\n");
-
-	report->bus_notifier.notifier_call = stp16_report_bus_event;
-	ret = bus_register_notifier(&spi_bus_type, &report->bus_notifier);
-	if (ret)
-		return ret;
-
-	ret = devm_add_action_or_reset(dev, stp16_report_leave_bus, &report->bus_notifier);
-	if (ret)
-		return ret;
 
 	/* No scan will say that the chain cannot be scanned. */
 	if (stp16_verdicts_outcome(verdicts).status != STP16_UNTESTED)

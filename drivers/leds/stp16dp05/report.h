@@ -4,8 +4,6 @@
 #ifndef STP16DP05_REPORT_H
 #define STP16DP05_REPORT_H
 
-#include <linux/notifier.h>
-
 #include "config.h"
 #include "leds.h"
 
@@ -22,12 +20,12 @@ struct stp16_report {
 	bool bound;
 	char event[STP16_REPORT_SIZE];
 	struct led_trigger trigger;
-	struct notifier_block bus_notifier;
 };
 
 int stp16_report_init(struct stp16_report *report, struct device *dev,
 		      const struct stp16_config *config, struct stp16_verdicts *verdicts,
 		      struct stp16_leds *leds);
+void stp16_report_bound(struct stp16_report *report);
 void stp16_report_changes(struct stp16_report *report, const struct stp16_changes *changes);
 int stp16_report_line(struct stp16_report *report, char *buf, size_t size);
 

@@ -2,6 +2,7 @@
 /* See scan.h. */
 
 #include <linux/devm-helpers.h>
+#include <linux/sched/signal.h>
 #include <linux/workqueue.h>
 
 #include "scan.h"
@@ -50,16 +51,38 @@ static bool stp16_scan_run(struct stp16_scan *scan)
 	return true;
 }
 
-/* Returns what a write to "scan" does. */
-int stp16_scan_now(struct stp16_scan *scan)
+/*
+ * A scan can take many seconds, so whoever waits for one lets signals and the
+ * freezer through. The system call then starts again, unseen by the program.
+ */
+static int stp16_scan_lock(struct stp16_scan *scan)
 {
-	guard(mutex)(&scan->lock);
+	return mutex_lock_interruptible(&scan->lock) ? -ERESTARTNOINTR : 0;
+}
+
+static int stp16_scan_for_caller(struct stp16_scan *scan)
+{
 	if (!scan->allowed)
 		return -EBUSY;
 
-	stp16_scan_run(scan);
+	if (!stp16_scan_run(scan) && scan->request.cancelled)
+		return signal_pending(current) ? -ERESTARTNOINTR : -EBUSY;
 
 	return stp16_scan_result(scan);
+}
+
+/* Returns what a write to "scan" does. */
+int stp16_scan_now(struct stp16_scan *scan)
+{
+	int ret = stp16_scan_lock(scan);
+
+	if (ret)
+		return ret;
+
+	ret = stp16_scan_for_caller(scan);
+	mutex_unlock(&scan->lock);
+
+	return ret;
 }
 
 static bool stp16_scan_is_periodic(const struct stp16_scan *scan)
@@ -72,9 +95,9 @@ static void stp16_scan_schedule(struct stp16_scan *scan)
 {
 	lockdep_assert_held(&scan->lock);
 
+	/* Suspend would wait for a scan on a freezable queue. On this one, it cancels it. */
 	if (stp16_scan_is_periodic(scan))
-		mod_delayed_work(system_freezable_wq, &scan->work,
-				 msecs_to_jiffies(scan->interval_ms));
+		mod_delayed_work(system_long_wq, &scan->work, msecs_to_jiffies(scan->interval_ms));
 	else
 		cancel_delayed_work(&scan->work);
 }
@@ -94,35 +117,57 @@ static void stp16_scan_work(struct work_struct *work)
 	stp16_scan_schedule(scan);
 }
 
-void stp16_scan_set_interval(struct stp16_scan *scan, unsigned int ms)
+int stp16_scan_set_interval(struct stp16_scan *scan, unsigned int ms)
 {
-	guard(mutex)(&scan->lock);
+	int ret = stp16_scan_lock(scan);
+
+	if (ret)
+		return ret;
+
 	WRITE_ONCE(scan->interval_ms, ms);
 	stp16_scan_schedule(scan);
+	mutex_unlock(&scan->lock);
+
+	return 0;
 }
 
-void stp16_scan_set_lit_only(struct stp16_scan *scan, bool lit_only)
+int stp16_scan_set_lit_only(struct stp16_scan *scan, bool lit_only)
 {
-	guard(mutex)(&scan->lock);
+	int ret = stp16_scan_lock(scan);
+
+	if (ret)
+		return ret;
+
 	WRITE_ONCE(scan->lit_only, lit_only);
+	mutex_unlock(&scan->lock);
+
+	return 0;
 }
 
-void stp16_scan_set_ignored(struct stp16_scan *scan, const unsigned long *ignored)
+int stp16_scan_set_ignored(struct stp16_scan *scan, const unsigned long *ignored)
 {
 	unsigned int nbits = scan->config->outputs;
 	DECLARE_BITMAP(left, STP16_MAX_OUTPUTS);
 	struct stp16_changes changes;
+	int ret = stp16_scan_lock(scan);
 
-	guard(mutex)(&scan->lock);
-	bitmap_copy(scan->ignored, ignored, nbits);
+	if (ret)
+		return ret;
+
+	scoped_guard(spinlock_irqsave, &scan->ignored_lock)
+		bitmap_copy(scan->ignored, ignored, nbits);
+
 	bitmap_andnot(left, scan->config->nodes.described, ignored, nbits);
 	stp16_verdicts_keep(scan->verdicts, left, &changes);
 	stp16_report_changes(scan->report, &changes);
+	mutex_unlock(&scan->lock);
+
+	return 0;
 }
 
 void stp16_scan_get_ignored(struct stp16_scan *scan, unsigned long *ignored)
 {
-	guard(mutex)(&scan->lock);
+	guard(spinlock_irqsave)(&scan->ignored_lock);
 	bitmap_copy(ignored, scan->ignored, scan->config->outputs);
 }
 
@@ -133,7 +178,7 @@ void stp16_scan_start(struct stp16_scan *scan)
 	stp16_scan_schedule(scan);
 }
 
-/* Waits for a scan that is running. */
+/* Stop the worker first, which cancels a scan that is running. */
 void stp16_scan_stop(struct stp16_scan *scan)
 {
 	guard(mutex)(&scan->lock);
@@ -153,6 +198,7 @@ int stp16_scan_init(struct stp16_scan *scan, struct device *dev, const struct st
 	scan->report = report;
 	scan->interval_ms = config->scan_interval_ms;
 	scan->lit_only = config->scan_lit_only;
+	spin_lock_init(&scan->ignored_lock);
 
 	ret = stp16_detect_init(&scan->detect, dev, worker, config->outputs, config->part->outputs);
 	if (ret)

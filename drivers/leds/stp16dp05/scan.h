@@ -14,11 +14,12 @@ struct stp16_scan {
 	struct stp16_report *report;
 	struct delayed_work work;
 
-	/* Held through a whole scan. The two plain settings may be read without it. */
+	/* Held through a whole scan, so no reader of a setting takes it. */
 	struct mutex lock;
-	bool allowed;		/* from probe or resume to suspend or shutdown */
+	bool allowed;		/* from probe or resume to suspend, unbind or shutdown */
 	unsigned int interval_ms;
 	bool lit_only;
+	spinlock_t ignored_lock;	/* for readers of @ignored; writers take both */
 	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
 	struct stp16_request request;
 	struct stp16_detect detect;
@@ -30,9 +31,9 @@ int stp16_scan_init(struct stp16_scan *scan, struct device *dev, const struct st
 void stp16_scan_start(struct stp16_scan *scan);
 void stp16_scan_stop(struct stp16_scan *scan);
 int stp16_scan_now(struct stp16_scan *scan);
-void stp16_scan_set_interval(struct stp16_scan *scan, unsigned int ms);
-void stp16_scan_set_lit_only(struct stp16_scan *scan, bool lit_only);
-void stp16_scan_set_ignored(struct stp16_scan *scan, const unsigned long *ignored);
+int stp16_scan_set_interval(struct stp16_scan *scan, unsigned int ms);
+int stp16_scan_set_lit_only(struct stp16_scan *scan, bool lit_only);
+int stp16_scan_set_ignored(struct stp16_scan *scan, const unsigned long *ignored);
 void stp16_scan_get_ignored(struct stp16_scan *scan, unsigned long *ignored);
 
 #endif

@@ -26,11 +26,14 @@
 #ifndef STP16DP05_H
 #define STP16DP05_H
 
+#include <linux/notifier.h>
+
 #include "power.h"
 #include "scan.h"
 
 struct stp16_chain {
 	struct device *dev;
+	struct notifier_block bus_notifier;
 	struct stp16_config config;
 	struct stp16_scan scan;
 	struct stp16_report report;

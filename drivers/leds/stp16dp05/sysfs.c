@@ -52,9 +52,7 @@ static ssize_t scan_interval_ms_store(struct device *dev, struct device_attribut
 	if (!stp16_interval_valid(ms))
 		return -ERANGE;
 
-	stp16_scan_set_interval(&chain->scan, ms);
-
-	return count;
+	return stp16_scan_set_interval(&chain->scan, ms) ?: count;
 }
 static DEVICE_ATTR_RW(scan_interval_ms);
 
@@ -74,9 +72,7 @@ static ssize_t scan_outputs_store(struct device *dev, struct device_attribute *a
 	if (!lit_only && !sysfs_streq(buf, "all"))
 		return -EINVAL;
 
-	stp16_scan_set_lit_only(&chain->scan, lit_only);
-
-	return count;
+	return stp16_scan_set_lit_only(&chain->scan, lit_only) ?: count;
 }
 static DEVICE_ATTR_RW(scan_outputs);
 
@@ -105,9 +101,7 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 	if (ret)
 		return ret;
 
-	stp16_scan_set_ignored(&chain->scan, ignored);
-
-	return count;
+	return stp16_scan_set_ignored(&chain->scan, ignored) ?: count;
 }
 static DEVICE_ATTR_RW(scan_ignore);
 

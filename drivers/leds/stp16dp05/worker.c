@@ -5,10 +5,12 @@
  */
 
 #include <linux/devm-helpers.h>
+#include <linux/freezer.h>
 #include <linux/hrtimer.h>
 #include <linux/kthread.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
+#include <linux/sched/signal.h>
 
 #include "worker.h"
 
@@ -141,8 +143,13 @@ static void stp16_worker_step(struct stp16_worker *worker)
 {
 	struct stp16_step *step = xchg(&worker->step, NULL);
 
+	/* It may have been taken back just now. */
+	if (!step)
+		return;
+
 	step->result = stp16_worker_try_step(worker, step);
 	complete(&step->done);
+	wake_up_all(&worker->waiters);
 }
 
 /* The next step waits until this one is paid for, which leaves the burst to updates. */
@@ -284,14 +291,29 @@ int stp16_worker_sync(struct stp16_worker *worker)
 	return worker->started ? worker->error : 0;
 }
 
-/* One at a time, and not while stopped. Returns what the step does, or STP16_STEP_OUTDATED. */
+/*
+ * One at a time. Returns what the step does, or STP16_STEP_OUTDATED. It is
+ * STP16_STEP_CANCELLED if the worker stops, or the caller must die or freeze.
+ */
 int stp16_worker_run_step(struct stp16_worker *worker, struct stp16_step *step)
 {
+	if (fatal_signal_pending(current) || freezing(current))
+		return STP16_STEP_CANCELLED;
+
 	init_completion(&step->done);
 
 	/* Pairs with the xchg() that takes the step. */
 	smp_store_release(&worker->step, step);
 	wake_up_process(worker->thread);
+	wait_event_killable(worker->waiters,
+			    completion_done(&step->done) || !READ_ONCE(worker->started));
+
+	/* The thread may be holding other work back for a step that is now taken back. */
+	if (xchg(&worker->step, NULL)) {
+		wake_up_process(worker->thread);
+		return STP16_STEP_CANCELLED;
+	}
+
 	wait_for_completion(&step->done);
 
 	return step->result;
@@ -300,7 +322,7 @@ int stp16_worker_run_step(struct stp16_worker *worker, struct stp16_step *step)
 static void stp16_worker_set_started(struct stp16_worker *worker, bool started)
 {
 	guard(spinlock_irq)(&worker->lock);
-	worker->started = started;
+	WRITE_ONCE(worker->started, started);
 	wake_up_all(&worker->waiters);
 }
 

@@ -26,8 +26,9 @@ struct stp16_step {
 	struct completion done;
 };
 
-/* No bus call returns this, and no count of passes is as large. */
+/* No bus call returns these, and no count of passes is as large. */
 #define STP16_STEP_OUTDATED	INT_MAX
+#define STP16_STEP_CANCELLED	(INT_MAX - 1)
 
 struct stp16_worker {
 	struct stp16_levels *levels;
