@@ -22,14 +22,14 @@ struct device *rig_find_chain(const char *label)
 EXPORT_SYMBOL_GPL(rig_find_chain);
 
 /* Edits the live tree in place: every boot has a copy of its own. */
-void rig_set_property(struct rig *rig, const char *name, u32 value)
+void rig_set_cell(struct rig *rig, const char *name, unsigned int cell, u32 value)
 {
 	struct property *property = of_find_property(rig->dev->of_node, name, NULL);
 
 	KUNIT_ASSERT_NOT_NULL(rig->test, property);
-	*(__be32 *)property->value = cpu_to_be32(value);
+	((__be32 *)property->value)[cell] = cpu_to_be32(value);
 }
-EXPORT_SYMBOL_GPL(rig_set_property);
+EXPORT_SYMBOL_GPL(rig_set_cell);
 
 static void read_log(struct console *console, const char *text, unsigned int len)
 {
@@ -126,6 +126,8 @@ struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chi
 	rig_set_property(rig, "#daisy-chained-devices", chips);
 	if (device_property_present(rig->dev, "spi-max-frequency"))
 		rig_set_property(rig, "spi-max-frequency", 4000000);
+	if (rig_has_pwm(rig))
+		rig_set_cell(rig, "pwms", 2, 50000);
 	sim_board_replace_chips(rig->board, chips, rig->model->width);
 	KUNIT_ASSERT_EQ(test, sim_failure_attach(rig->board, to_spi_device(rig->dev)->controller),
 			0);

@@ -57,7 +57,7 @@ int rig_bind(struct rig *rig);
 void rig_unbind(struct rig *rig);
 struct rig *rig_open(struct kunit *test, const char *wiring, unsigned int chips);
 void rig_exit(struct kunit *test);
-void rig_set_property(struct rig *rig, const char *name, u32 value);
+void rig_set_cell(struct rig *rig, const char *name, unsigned int cell, u32 value);
 void rig_count_log(struct rig *rig, const char *text);
 
 int rig_write(struct rig *rig, const char *file, const char *text);
@@ -73,6 +73,11 @@ void rig_watch_with_jitter(struct rig *rig, unsigned int ms, unsigned int jitter
 struct task_struct *rig_thread(struct rig *rig);
 void rig_blink(struct sim_board *board, struct led_classdev **leds, unsigned int count,
 	       unsigned int toggles);
+
+static inline void rig_set_property(struct rig *rig, const char *name, u32 value)
+{
+	rig_set_cell(rig, name, 0, value);
+}
 
 static inline void rig_watch(struct rig *rig, unsigned int ms)
 {

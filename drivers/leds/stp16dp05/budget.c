@@ -4,12 +4,13 @@
  * sixth of a CPU. It may run ahead of that by a short burst and one job, which
  * leaves it under a quarter of any 100 ms.
  *
- * A job is charged at once for as long as it took. But it may have slept, or
- * been preempted. The scheduler knows better, and also what it cost to wake the
- * thread, but updates its count only when the thread sleeps.
+ * A job is charged at once for as long as it took. That is a guess: it may have
+ * waited for the bus, or been preempted. The scheduler knows better, and also what
+ * it cost to wake the thread, but updates its count only when the thread sleeps.
  */
 
 #include <linux/delay.h>
+#include <linux/jiffies.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
 #include <linux/sched/clock.h>
@@ -34,10 +35,10 @@ void stp16_budget_woke(struct stp16_budget *budget)
 	budget->guess_ns = 0;
 }
 
-/* Charges a job that began at @start and has just ended, and returns the CPU time. */
-s64 stp16_budget_charge(struct stp16_budget *budget, ktime_t start)
+/* Charges a job that has just ended, and is known to have slept so long. Returns the CPU time. */
+s64 stp16_budget_charge(struct stp16_budget *budget, ktime_t start, s64 slept_ns)
 {
-	s64 ns = ktime_sub(ktime_get(), start);
+	s64 ns = ktime_sub(ktime_get(), start) - slept_ns;
 
 	budget->guess_ns += ns;
 	if (budget->has_runtime && budget->guess_ns > STP16_MAX_GUESS_NS) {

@@ -26,7 +26,7 @@ struct stp16_budget {
 };
 
 void stp16_budget_init(struct stp16_budget *budget);
-s64 stp16_budget_charge(struct stp16_budget *budget, ktime_t start);
+s64 stp16_budget_charge(struct stp16_budget *budget, ktime_t start, s64 slept_ns);
 void stp16_budget_woke(struct stp16_budget *budget);
 
 /* When the thread owes no more than @ns of CPU time */

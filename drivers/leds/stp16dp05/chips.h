@@ -36,6 +36,11 @@ static inline unsigned int stp16_chips_frame_ns(const struct stp16_chips *chips)
 	return chips->frame_ns;
 }
 
+static inline s64 stp16_chips_slept_ns(const struct stp16_chips *chips)
+{
+	return chips->wire.pins.slept_ns;
+}
+
 static inline bool stp16_chips_at_full_duty(const struct stp16_chips *chips)
 {
 	return chips->wire.pins.duty == STP16_DUTY_FULL;

@@ -148,10 +148,12 @@ static void stp16_pins_wait_for_pwm(struct stp16_pins *pins, unsigned int max_sp
 		return;
 
 	us = ktime_us_delta(pins->settled_at, ktime_get()) + 1;
-	if (us > max_spin_us)
+	if (us > max_spin_us) {
 		usleep_range(us, us + 1);
-	else if (us > 0)
+		pins->slept_ns += us * NSEC_PER_USEC;
+	} else if (us > 0) {
 		udelay(us);
+	}
 
 	pins->settled_at = 0;
 }

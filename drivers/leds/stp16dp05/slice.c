@@ -180,6 +180,7 @@ static unsigned int stp16_slice_duty(struct stp16_slicer *slicer,
 static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp16_picture *picture)
 {
 	s64 two_slots = 2 * slicer->slot_ns * STP16_DUTY_FULL;
+	s64 two_cycles_ns = 2 * slicer->cycle_ns;
 	s64 least = slicer->shortest_ns * slicer->duty;
 	bool runs = stp16_slice_runs(slicer);
 	unsigned int i;
@@ -188,15 +189,16 @@ static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp
 		struct stp16_account *account = &slicer->account[i];
 		unsigned int duty = picture->level[i] * picture->dimmer;
 
-		/* An old account counts, so that quick changes add up, but must not give a flash. */
+		/* An old account counts, so that quick changes add up. It must give no flash. */
 		if (!runs || test_bit(i, slicer->switched_on))
-			account->owed = clamp(account->owed, 0LL, 2 * slicer->cycle_ns * duty + least);
+			account->owed = clamp(account->owed, 0LL, least + two_cycles_ns * duty);
 		if (!runs || duty != account->duty)
 			account->owed = min(account->owed, two_slots);
 		account->duty = duty;
 	}
 
-	return slicer->cycle_ns * picture->lowest * picture->dimmer < slicer->slot_ns * slicer->duty;
+	return slicer->cycle_ns * picture->lowest * picture->dimmer <
+	       slicer->slot_ns * slicer->duty;
 }
 
 /* Returns how much light an output must be able to pay for, in ns, to be in the next slice. */
@@ -205,7 +207,9 @@ static s64 stp16_slice_next_slot(struct stp16_slicer *slicer, bool has_low_level
 	if (slicer->halvings) {
 		slicer->halvings = (slicer->halvings + 1) % (STP16_SHORT_SLICES + 1);
 	} else if (now >= slicer->cycle_end) {
-		slicer->cycle_end = max(slicer->cycle_end, now - slicer->slot_ns) + slicer->cycle_ns;
+		/* Catch up on a little lateness, but not on a stall. */
+		slicer->cycle_end = max(slicer->cycle_end, now - slicer->slot_ns);
+		slicer->cycle_end += slicer->cycle_ns;
 		slicer->halvings = has_low_levels;
 	}
 

@@ -212,11 +212,12 @@ static stp16_job_fn *stp16_worker_choose(struct stp16_worker *worker, ktime_t *w
 
 static void stp16_worker_run(struct stp16_worker *worker, stp16_job_fn *job)
 {
+	s64 ns, slept_ns = stp16_chips_slept_ns(worker->chips);
 	ktime_t start = ktime_get();
-	s64 ns;
 
 	job(worker);
-	ns = stp16_budget_charge(&worker->budget, start);
+	slept_ns = stp16_chips_slept_ns(worker->chips) - slept_ns;
+	ns = stp16_budget_charge(&worker->budget, start, slept_ns);
 	if (job == stp16_worker_step)
 		stp16_worker_rest(worker, ns);
 }
@@ -242,10 +243,11 @@ static int stp16_worker_thread(void *data)
 		if (job) {
 			__set_current_state(TASK_RUNNING);
 			stp16_worker_run(worker, job);
-		} else {
-			schedule_hrtimeout(wake_at == KTIME_MAX ? NULL : &wake_at, HRTIMER_MODE_ABS);
-			stp16_budget_woke(&worker->budget);
+			continue;
 		}
+
+		schedule_hrtimeout(wake_at == KTIME_MAX ? NULL : &wake_at, HRTIMER_MODE_ABS);
+		stp16_budget_woke(&worker->budget);
 	}
 
 	__set_current_state(TASK_RUNNING);
