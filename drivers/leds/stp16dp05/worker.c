@@ -35,9 +35,11 @@
 static void stp16_worker_note(struct stp16_worker *worker, int error)
 {
 	scoped_guard(spinlock_irq, &worker->lock) {
+		/* Not at every slice: a scan may be waiting here for its next step. */
+		if (worker->shown != worker->picture.number)
+			wake_up_all(&worker->waiters);
 		worker->shown = worker->picture.number;
 		worker->error = error;
-		wake_up_all(&worker->waiters);
 	}
 	if (!error)
 		return;
