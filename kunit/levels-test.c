@@ -204,6 +204,18 @@ static void slow_bus_lowers_the_rate(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
 }
 
+/* Few levels need few slices, so the cycle need not be as long as for many. */
+static void slow_bus_keeps_two_levels_quick(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 64);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 128) ?: rig_set(rig, 1, 255), 0);
+	msleep(500);
+	rig_watch(rig, 500);
+	expect_light(rig, 0, 255);
+	KUNIT_EXPECT_LE(test, rig->model->light[0].longest_dark_ns, 3 * NSEC_PER_MSEC);
+}
+
 static void scans_while_slicing(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
@@ -328,6 +340,7 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(few_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(one_level_is_idle, hosts_gen_params),
 	KUNIT_CASE(slow_bus_lowers_the_rate),
+	KUNIT_CASE(slow_bus_keeps_two_levels_quick),
 	KUNIT_CASE_PARAM(scans_while_slicing, hosts_gen_params),
 	KUNIT_CASE_PARAM(one_change_is_one_frame, all_gen_params),
 	KUNIT_CASE_PARAM(blinks_in_one_tick_share_a_frame, hosts_gen_params),

@@ -26,20 +26,26 @@
  * On a fast bus a slot is 0.2 ms, which is 2.6 levels over 20 ms. The cycle is no
  * multiple of a round PWM period, so that the PWM's phase averages out.
  */
+#define STP16_SLOT_NS		200000
 #define STP16_CYCLE_NS		3612300
-#define STP16_MAX_SLOTS		18
 #define STP16_MIN_SLOTS		3
 #define STP16_SHORT_SLICES	4
 
-/* What a slice costs besides its frame */
-#define STP16_WAKE_NS		5000
+/* The unit of a slice's mean length, and over how many slices that is taken */
+#define STP16_ONE_SLOT		1024
+#define STP16_MEAN_OF		16
+
+/* Slices take no more than one part in so many of the bus, and a little less than the budget. */
+#define STP16_BUS_SHARE		4
+#define STP16_CPU_SHARE		(STP16_BUDGET_COST + 1)
 
 /* More light than this is forgiven, and not owed after a stall either. */
 #define STP16_MAX_OWED_NS	1500000
 
-/* The log names a bus that has kept the cycle this long for this many slices. */
+/* The log names a bus whose frames have kept the cycle this long for this many slices. */
+#define STP16_SLOW_FRAME_NS	120000
 #define STP16_SLOW_CYCLE_NS	5000000
-#define STP16_SLOW_SLICES	32
+#define STP16_SLOW_SLICES	128
 
 /* The PWM takes a share once no LED has been above this duty for a while, if it is fast. */
 #define STP16_DIM_DUTY		(STP16_DUTY_FULL / 8)
@@ -78,6 +84,7 @@ struct stp16_slicer {
 	s64 shortest_ns;
 	ktime_t cycle_end;
 	unsigned int halvings;		/* of the slot, for the last slice */
+	int mean_length;
 	unsigned int slow_slices;
 
 	/* The slice */
@@ -128,30 +135,28 @@ void stp16_slice_interrupt(struct stp16_slicer *slicer)
 	slicer->showing_duty = 0;
 }
 
-/* A cycle has a frame for each slot, and more for the one that is split. All fit the budget. */
-static void stp16_slice_fit_bus(struct stp16_slicer *slicer, bool over_budget)
+/*
+ * Makes the slot as short as the bus and the budget allow. With few levels a
+ * slice lasts several slots, so those can be shorter than with many.
+ */
+static void stp16_slice_fit(struct stp16_slicer *slicer, s64 cost_ns)
 {
 	unsigned int frame_ns = stp16_chips_frame_ns(slicer->chips);
 	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
-	const unsigned int extra = STP16_SHORT_SLICES - 1;
-	s64 spacing_ns = frame_ns + STP16_WAKE_NS;
-	unsigned int slots;
+	s64 spacing_ns = frame_ns;
 
-	slicer->shortest_ns = stp16_slice_is_dim(slicer) ? period_ns : frame_ns;
-	if (stp16_slice_is_dim(slicer))
+	slicer->shortest_ns = frame_ns;
+	if (stp16_slice_is_dim(slicer)) {
+		slicer->shortest_ns = period_ns;
 		spacing_ns += period_ns;
-	spacing_ns *= STP16_BUDGET_COST + 1;
-	if (over_budget)
-		spacing_ns *= 2;
+	}
+	spacing_ns = max(STP16_BUS_SHARE * spacing_ns, STP16_CPU_SHARE * cost_ns);
 
-	slicer->cycle_ns = max_t(s64, STP16_CYCLE_NS, (STP16_MIN_SLOTS + extra) * spacing_ns);
-	slots = div64_s64(slicer->cycle_ns, spacing_ns) - extra;
-	slicer->slot_ns = div_s64(slicer->cycle_ns, min_t(unsigned int, slots, STP16_MAX_SLOTS));
+	slicer->slot_ns = div_s64(spacing_ns * STP16_ONE_SLOT, slicer->mean_length);
+	slicer->slot_ns = max_t(s64, slicer->slot_ns, STP16_SLOT_NS);
+	slicer->cycle_ns = max_t(s64, STP16_MIN_SLOTS * slicer->slot_ns, STP16_CYCLE_NS);
 
-	if (over_budget || stp16_slice_is_dim(slicer))
-		return;
-
-	if (slicer->cycle_ns < STP16_SLOW_CYCLE_NS)
+	if (frame_ns < STP16_SLOW_FRAME_NS || slicer->cycle_ns < STP16_SLOW_CYCLE_NS)
 		slicer->slow_slices = 0;
 	else if (++slicer->slow_slices == STP16_SLOW_SLICES)
 		stp16_notice_slow_bus(slicer->notices, frame_ns / NSEC_PER_USEC,
@@ -201,8 +206,8 @@ static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp
 	       slicer->slot_ns * slicer->duty;
 }
 
-/* Returns how much light an output must be able to pay for, in ns, to be in the next slice. */
-static s64 stp16_slice_next_slot(struct stp16_slicer *slicer, bool has_low_levels, ktime_t now)
+/* Moves on to the next slice of the cycle, and returns how long that may be at most. */
+static s64 stp16_slice_advance(struct stp16_slicer *slicer, bool has_low_levels, ktime_t now)
 {
 	if (slicer->halvings) {
 		slicer->halvings = (slicer->halvings + 1) % (STP16_SHORT_SLICES + 1);
@@ -213,13 +218,16 @@ static s64 stp16_slice_next_slot(struct stp16_slicer *slicer, bool has_low_level
 		slicer->halvings = has_low_levels;
 	}
 
-	return slicer->slot_ns >> slicer->halvings;
+	if (slicer->halvings)
+		return slicer->slot_ns >> slicer->halvings;
+
+	return has_low_levels ? max(slicer->cycle_end - now, slicer->slot_ns) : slicer->cycle_ns;
 }
 
 /* Fills in @frame, and returns how long it may show, which is @longest_ns at most. */
-static s64 stp16_slice_choose(struct stp16_slicer *slicer, unsigned long *frame, s64 price_ns,
-			      s64 longest_ns)
+static s64 stp16_slice_choose(struct stp16_slicer *slicer, unsigned long *frame, s64 longest_ns)
 {
+	s64 price_ns = slicer->slot_ns >> slicer->halvings;
 	s64 slot = slicer->slot_ns * slicer->duty;
 	unsigned int i;
 
@@ -228,7 +236,7 @@ static s64 stp16_slice_choose(struct stp16_slicer *slicer, unsigned long *frame,
 		int rate = slicer->duty - account->duty;
 		s64 room = account->owed;
 
-		/* A blink shows however short it is. */
+		/* One that was just switched on is lit in any case, so that no blink is lost. */
 		if (!rate || room >= rate * price_ns || test_bit(i, slicer->switched_on)) {
 			__set_bit(i, frame);
 		} else {
@@ -290,26 +298,26 @@ static int stp16_slice_switch(struct stp16_slicer *slicer, const unsigned long *
  * stp16_slice_show() - begin the next slice
  * @slicer: whose stp16_slice_wants() has just taken @picture
  * @picture: the same as for the last slice, or a new one
- * @over_budget: the thread must do less, so the slices get longer
+ * @cost_ns: the CPU time to allow for each slice
  *
  * Return: 0, or the error of the call that failed.
  */
 int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture,
-		     bool over_budget)
+		     s64 cost_ns)
 {
 	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
 	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS) = { };
 	ktime_t now = ktime_get();
 	bool has_low_levels;
-	s64 price_ns, ns;
-	int ret;
+	int length, ret;
+	s64 ns;
 
 	if (stp16_slice_runs(slicer))
 		stp16_slice_count(slicer, now);
 	slicer->counted_until = now;
 
 	slicer->duty = stp16_slice_duty(slicer, picture, now);
-	stp16_slice_fit_bus(slicer, over_budget);
+	stp16_slice_fit(slicer, cost_ns);
 	has_low_levels = stp16_slice_set_levels(slicer, picture);
 
 	/* With OE low, the last slice goes on while the frame is shifted. */
@@ -323,9 +331,9 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *pi
 		stp16_slice_count(slicer, ktime_add_ns(now, stp16_chips_frame_ns(slicer->chips)));
 	}
 
-	price_ns = stp16_slice_next_slot(slicer, has_low_levels, now);
-	ns = slicer->halvings ? 0 : has_low_levels ? slicer->cycle_end - now : slicer->cycle_ns;
-	ns = stp16_slice_choose(slicer, frame, price_ns, max(ns, price_ns));
+	ns = stp16_slice_choose(slicer, frame, stp16_slice_advance(slicer, has_low_levels, now));
+	length = div64_s64(min(ns, 4 * slicer->slot_ns) * STP16_ONE_SLOT, slicer->slot_ns);
+	slicer->mean_length += (length - slicer->mean_length) / STP16_MEAN_OF;
 
 	ret = stp16_slice_switch(slicer, frame);
 	if (ret)
@@ -386,8 +394,11 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *
 	bitmap_andnot(slicer->switched_on, picture->lit, slicer->lit, slicer->outputs);
 	bitmap_copy(slicer->lit, picture->lit, slicer->outputs);
 	slicer->number = picture->number;
-	if (is_new)
+	if (is_new) {
 		slicer->changed_at = now;
+		/* It may have many more levels than the last. */
+		slicer->mean_length = min(slicer->mean_length, STP16_ONE_SLOT);
+	}
 
 	/* Slices that end on a tick would be a slow flicker. */
 	if (hrtimer_resolution > NSEC_PER_USEC) {
@@ -429,6 +440,7 @@ struct stp16_slicer *stp16_slice_init(struct device *dev, struct stp16_chips *ch
 	slicer->chips = chips;
 	slicer->notices = notices;
 	slicer->outputs = outputs;
+	slicer->mean_length = STP16_ONE_SLOT;
 	slicer->end = KTIME_MAX;
 
 	return slicer;

@@ -15,7 +15,7 @@ struct stp16_slicer *stp16_slice_init(struct device *dev, struct stp16_chips *ch
 				      struct stp16_notices *notices, unsigned int outputs);
 bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *picture);
 int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture,
-		     bool over_budget);
+		     s64 cost_ns);
 ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer);
 ktime_t stp16_slice_change_time(const struct stp16_slicer *slicer);
 void stp16_slice_interrupt(struct stp16_slicer *slicer);
@@ -35,7 +35,7 @@ static inline bool stp16_slice_wants(struct stp16_slicer *slicer,
 }
 
 static inline int stp16_slice_show(struct stp16_slicer *slicer,
-				   const struct stp16_picture *picture, bool over_budget)
+				   const struct stp16_picture *picture, s64 cost_ns)
 {
 	return -EOPNOTSUPP;
 }

@@ -29,6 +29,8 @@
 #define STP16_LONG_STEP_NS	3000000LL
 #define STP16_LONGEST_STEP_NS	25000000LL
 
+#define STP16_MEAN_OF_SLICES	32
+
 #define STP16_RETRY_MIN_MS	10
 #define STP16_RETRY_MAX_MS	500U
 
@@ -77,11 +79,15 @@ static ktime_t stp16_worker_allowed_time(const struct stp16_worker *worker)
 /* Shows the picture, or its next slice. */
 static void stp16_worker_show(struct stp16_worker *worker)
 {
+	s64 slice_ns = worker->slice_ns;
 	int ret;
 
+	/* Updates and steps are waiting for the budget, so have fewer slices for now. */
+	if (ktime_get() < stp16_worker_allowed_time(worker))
+		slice_ns *= 2;
+
 	if (stp16_slice_wants(worker->slicer, &worker->picture))
-		ret = stp16_slice_show(worker->slicer, &worker->picture,
-				       ktime_get() < stp16_worker_allowed_time(worker));
+		ret = stp16_slice_show(worker->slicer, &worker->picture, slice_ns);
 	else
 		ret = stp16_worker_show_highest(worker);
 
@@ -222,6 +228,8 @@ static void stp16_worker_run(struct stp16_worker *worker, stp16_job_fn *job)
 	ns = stp16_budget_charge(&worker->budget, start, slept_ns);
 	if (job == stp16_worker_step)
 		stp16_worker_rest(worker, ns);
+	else if (stp16_slice_end_time(worker->slicer) != KTIME_MAX)
+		worker->slice_ns += div_s64(ns - worker->slice_ns, STP16_MEAN_OF_SLICES);
 }
 
 static int stp16_worker_thread(void *data)

@@ -50,6 +50,7 @@ struct stp16_worker {
 	struct stp16_slicer *slicer;
 	struct stp16_budget budget;
 	struct stp16_notices notices;
+	s64 slice_ns;			/* the mean CPU time of a slice */
 	ktime_t step_ended_at;
 	ktime_t step_paid_at;
 	s64 step_saving_ns;		/* the idle time that the next step needs before it */
