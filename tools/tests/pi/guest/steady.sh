@@ -71,6 +71,20 @@ writes_wait_for_one_step() {
 	between "$(cut -d ' ' -f 4 /tmp/figures)" 1000000 2200000
 }
 
+# A long frame is worked out on a copy, which must not bring an old value back.
+frames_leave_other_writes_alone() {
+	put "$CHAIN/dimmer" 0
+	frame=$(tr -c '\n' 1 <"$CHAIN/frame" | sed 's/^../--/')
+	in_background sh -c "while :; do echo $frame; done >$CHAIN/frame"
+	trap stop_background EXIT
+	for level in $(seq 40); do
+		put "$LED-0/brightness" "$level"
+		usleep 1000
+		holds "$LED-0/brightness" "$level"
+		matches "$(cat "$CHAIN/frame")" "$(printf %02x "$level")*"
+	done
+}
+
 load_driver
 # shellcheck disable=SC2154 # from the kernel's command line
 case $chips in
@@ -79,6 +93,6 @@ case $chips in
 		a_window_is_not_preempted frame_and_brightness_agree open_outputs_take_little_light
 	;;
 8) on "$HOSTS" open_outputs_take_little_light errors_take_little_light ;;
-64) on "$HOSTS" writes_wait_for_one_step ;;
+64) on "$HOSTS" frames_leave_other_writes_alone writes_wait_for_one_step ;;
 esac
 finish
