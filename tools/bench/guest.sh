@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# On the Pi board: prints rows of tables. The kernel's command line names the $job.
+# On the Pi board: prints rows of tables. The kernel's command line names the $job
+# and the $chain.
 
 # shellcheck source=tools/tests/pi/guest/scenes.sh
 . /lib/scenes.sh
@@ -14,17 +15,52 @@ in_us() {
 	figures "$@" | awk '{ printf "%.1f|%.1f", $3 / 1000, $4 / 1000 }'
 }
 
-# level_error OUTPUT LEVEL: "median|worst", in per cent of the level
-level_error() {
-	figures light "$1" 50000 | awk -v level="$2" '
-		function off(ppm) { ppm = ppm * 255 / level / 10000 - 100; return ppm < 0 ? -ppm : ppm }
-		{ printf "%.1f|%.1f", off($3), (off($2) > off($4) ? off($2) : off($4)) }'
+# off OUTPUT LOW HIGH: how far its light is outside those levels in any 20 ms, at worst
+off() {
+	figures light "$1" 20000 | awk -v low="$2" -v high="$3" '{
+		under = low - $2 * 255 / 1000000
+		over = $4 * 255 / 1000000 - high
+		printf "%.1f\n", (under > over ? under : over)
+	}'
 }
 
-levels() {
-	mixed_levels "$1" 6
-	row light "Level 16 over 50 ms, error in %" "${1%_*}" "$(level_error 0 16)"
-	row light "Level 128 over 50 ms, error in %" "${1%_*}" "$(level_error 1 128)"
+# Of the measurement of many_levels
+worst_of_many() {
+	n=0
+	for level in $MANY_LEVELS; do
+		off $n $((0x$level)) $((0x$level))
+		n=$((n + 1))
+	done | sort -n | tail -n 1
+}
+
+# beside LEVEL DIMMER WORK SECONDS LOAD
+beside() {
+	steady_beside "$1" "$2" "$3" "$5" "$4"
+	off 0 $(($1 * $2 / 255)) $(($1 * $2 / 255))
+}
+
+steps() {
+	stepping "$1" "$2" 1.5
+	off 1 $(($1 - 1)) "$1"
+}
+
+sixteen() {
+	many_levels "$1" 1.5
+	worst_of_many
+}
+
+# in_motion TITLE COMMAND...: which takes the load last
+in_motion() {
+	title=$1
+	shift
+	row motion "$title" "$(run "$@" idle)" "$(run "$@" busy_reading)"
+}
+
+# share_of TITLE WORK DIMMER
+share_of() {
+	put "$CHAIN/dimmer" "$3"
+	# shellcheck disable=SC2154
+	row share "$1" "$chain" "$(shares "$2" 1500 | awk '{ printf "%.0f|%.0f", $1 / 10000, $2 / 10000 }')"
 }
 
 updates() {
@@ -72,21 +108,32 @@ traffic() {
 	row traffic "$1" "$(output 0 switch_ons)" "$(state latches)"
 }
 
-# The CPU time that the driver's thread has had
-thread_ms() {
-	for task in /proc/[0-9]*; do
-		! grep -qs '^stp16/' "$task/comm" || awk '{ print ($14 + $15) * 10 }' "$task/stat"
-	done
-}
-
 # slices COUNT DIMMER: 101 and 255 share no factor, so the levels all differ.
 slices() {
 	put "$CHAIN/dimmer" "$2"
-	put "$CHAIN/frame" "$(for n in $(seq 0 31); do printf %02x $((255 - n % $1 * 101 % 255)); done)"
-	before=$(thread_ms)
-	watch_for 4
-	row slices "$1" "$2" $(($(state latches) / 4)) \
-		"$(echo "$before $(thread_ms)" | awk '{ printf "%.1f", ($2 - $1) / 40 }')"
+	put "$CHAIN/frame" "$(for n in $(seq 0 31); do
+		printf %02x $((255 - n % $1 * 101 % 255))
+	done)$(cut -c 65- "$CHAIN/frame")"
+	watch_for 2
+	row slices "$chain" "$1" "$2" $(($(state latches) / 2)) \
+		"$(share 1000 "$(thread)" | awk '{ printf "%.1f", $2 / 10000 }')"
+}
+
+# The longest that levels 1, 2, 16 and 128 are dark, among many
+dark_times() {
+	many_levels idle 0
+	watch_for 2
+	row dark "$chain" "$(for n in 0 1 6 11; do output $n longest_dark_ns; done |
+		awk '{ printf "%s%.1f", (NR > 1 ? "|" : ""), $1 / 1000000 }')"
+}
+
+# With the dimmer at 0 nothing is latched, for which the model would keep interrupts off too.
+frame_loop() {
+	put "$CHAIN/dimmer" 0
+	trap stop_background EXIT
+	lit=$(tr -c '\n' f <"$CHAIN/frame")
+	in_background sh -c "while :; do echo $lit; echo $(cat "$CHAIN/frame"); done >$CHAIN/frame"
+	row late "$(late | awk '{ printf "%.1f", $1 / 1000 }')"
 }
 
 # run COMMAND...: on the chain bound anew
@@ -95,9 +142,6 @@ run() {
 }
 
 light() {
-	for load in idle busy_reading; do
-		run levels $load
-	done
 	for load in idle busy; do
 		run updates $load
 		run scans $load 11
@@ -108,7 +152,28 @@ light() {
 	run open_chips 2
 }
 
+motion() {
+	in_motion "16 levels from 1 to 255, all steady" sixteen
+	in_motion "128 by dimmer, beside a loop of writes" beside 255 128 write_loop 1
+	in_motion "128 by dimmer, beside a 1 ms pattern" beside 255 128 quick_pattern 1
+	for level in 128 40 16; do
+		in_motion "$level beside a fade" beside $level 255 fade 3.6
+		in_motion "$level beside a blink" beside $level 255 blink 1.5
+	done
+	for level in 128 16; do
+		in_motion "Steps between $((level - 1)) and $level, beside 255" steps $level
+	done
+}
+
+budget() {
+	run share_of "Loop of writes, dimmed" write_loop 128
+	run share_of "Loop of scans" scan_loop 255
+	run share_of "1 ms pattern" quick_pattern 255
+}
+
 costs() {
+	budget
+	run dark_times
 	run traffic "this driver"
 	for setting in "1 255" "2 255" "8 255" "32 255" "32 32"; do
 		# shellcheck disable=SC2086 # two words
@@ -127,10 +192,16 @@ wiring() {
 
 eight() {
 	run open_chips 8
+	run dark_times
+	run slices 32 255
 }
 
 longest() {
 	run long_chain
+	run frame_loop
+	run dark_times
+	run slices 2 255
+	run slices 32 255
 }
 
 peer() {

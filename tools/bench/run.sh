@@ -36,10 +36,18 @@ peer_tree() {
 	echo "}; };"
 }
 
-# run JOB: on the board in $dir/JOB
+# run JOB OVERLAY CHIPS
 run() {
-	boot_pi "$dir/$1" "$TOP/tools/bench/guest.sh" job="$1"
-	[ "$(cat "$dir/$1/status")" = 0 ] || die "the benchmark failed; see $dir/$1/console"
+	local board=$dir/$1-$3 chain=$3
+
+	[ "$2" != stp16dp05-gpio ] || chain=$3,_spi-gpio
+	if [ "$1" = peer ]; then
+		peer_tree | wire_pi "$board"
+	else
+		wire_as_shipped "$board" "$2" "$3" scan_interval=0
+	fi
+	boot_pi "$board" "$TOP/tools/bench/guest.sh" job="$1" chain="$chain"
+	[ "$(cat "$board/status")" = 0 ] || die "the benchmark failed; see $board/console"
 }
 
 # table NAME TITLE HEADINGS: the rows of that name, in reStructuredText
@@ -47,7 +55,7 @@ table() {
 	printf '\n%s\n\n' "$2"
 	{
 		echo "$3"
-		sed -n "s/^$1|//p" "$dir"/*/rows | LC_ALL=C sort -s -t '|' -k "${4:-99}" | tr _ -
+		sed -n "s/^$1|//p" "$dir"/*/rows | LC_ALL=C sort -s -t '|' -k "${4:-99}" | sed 's/,_/, /' | tr _ -
 	} | awk -F '|' '
 		function put(row, i, line) {
 			for (i = 1; i <= NF; i++)
@@ -74,23 +82,28 @@ table() {
 
 prepare_pi
 rm -rf "$dir"
-wire_as_shipped "$dir/light" stp16dp05 2 scan_interval=0
-wire_as_shipped "$dir/costs" stp16dp05 2 scan_interval=0
-wire_as_shipped "$dir/wiring" stp16dp05-gpio 2 scan_interval=0
-wire_as_shipped "$dir/eight" stp16dp05 8 scan_interval=0
-wire_as_shipped "$dir/longest" stp16dp05 64 scan_interval=0
-peer_tree | wire_pi "$dir/peer"
 
-run light &
-light=$!
-for job in costs wiring eight longest peer; do
-	run $job
-done
-wait $light
+{
+	run light stp16dp05 2
+	run wiring stp16dp05-gpio 2
+	run budget stp16dp05-gpio 16
+	run budget stp16dp05-gpio 64
+	run peer none 2
+} &
+others=$!
+run motion stp16dp05 2
+run costs stp16dp05 2
+run eight stp16dp05 8
+run longest stp16dp05 64
+wait $others
 
 echo "Linux $(cat "$PI_KERNEL/include/config/kernel.release"), one CPU at 1 ns an instruction"
+table motion "Levels off, in the worst 20 ms" "Scene|Idle|Busy"
+table share "Per cent of the CPU, in the worst 100 ms" "Work|Chips|Driver|Program" 1,1
+table late "A real-time timer during writes to frame, 64 chips" "Worst lateness us"
 table light "Light" "Figure|Load|Median|Worst" 1,1
 table race "frame against brightness" "Rounds|Left at odds"
 table write "One write, to the latch" "Driver|Load|Median us|Worst us"
 table traffic "32 LEDs blinking" "Driver|Blinks|Frames"
-table slices "Mixed levels" "Levels|Dimmer|Latches/s|CPU %"
+table slices "Mixed levels" "Chips|Levels|Dimmer|Latches/s|CPU %" 1,1n
+table dark "Longest dark time of each level, ms" "Chips|1|2|16|128" 1,1n

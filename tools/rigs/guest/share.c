@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * share SECONDS PID...: watches those processes for that long. For each, it prints
+ * share MS PID...: watches those processes for that long. For each, it prints
  * the least, mean and most of one CPU that it had in any 100 ms, in millionths.
  */
 
@@ -59,10 +59,10 @@ int main(int argc, char **argv)
 	/* Above everything that it watches */
 	struct sched_param param = { .sched_priority = 90 };
 	clockid_t clocks[1 + MAX_PIDS] = { CLOCK_MONOTONIC };
-	int i, count, wanted = argc > 2 ? atoi(argv[1]) * (1000000 / SAMPLE_US) : 0;
+	int i, count, wanted = argc > 2 ? atoi(argv[1]) * 1000 / SAMPLE_US : 0;
 
 	if (wanted <= 0 || wanted > MAX_SAMPLES || argc > 2 + MAX_PIDS)
-		errx(2, "usage: share SECONDS PID [PID]");
+		errx(2, "usage: share MS PID [PID]");
 	for (i = 2; i < argc; i++)
 		if (clock_getcpuclockid(atoi(argv[i]), &clocks[i - 1]))
 			errx(2, "no process %s", argv[i]);

@@ -7,7 +7,7 @@
 
 # leaves WORK PERCENT: the driver takes a quarter at most, and a program gets that much.
 leaves() {
-	shares "$1" 1 >/tmp/figures
+	shares "$1" 600 >/tmp/figures
 	read -r driver program </tmp/figures
 	echo "driver $driver, program $program"
 	between "$driver" 5000 250000
@@ -37,7 +37,7 @@ everything() {
 all_at_once() {
 	sim fault 20 open
 	leaves everything 30
-	# Neither kind of work has starved the other.
+	# Scans, slices and writes all still get their turn.
 	put "$CHAIN/scan" 1
 	holds "$CHAIN/diagnostics" "fault 20"
 	put "$CHAIN/frame" "$(tr -c '\n' 0 <"$CHAIN/frame")"

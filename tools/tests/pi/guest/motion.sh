@@ -27,7 +27,7 @@ steps_do_not_blink() {
 
 steady_beside_a_fade() {
 	steady_beside 128 255 fade idle 3.6
-	shows 0 123 133
+	shows 0 124 132
 }
 
 steady_beside_a_blink() {

@@ -107,7 +107,7 @@ thread() {
 	grep -l '^stp16/' /proc/[0-9]*/comm | cut -d / -f 3
 }
 
-# shares WORK SECONDS: beside a program that only computes. In any 100 ms, the most
+# shares WORK MS: beside a program that only computes. In any 100 ms, the most
 # of the CPU that the driver's thread had, and the least that the program had.
 shares() {
 	trap stop_background EXIT
