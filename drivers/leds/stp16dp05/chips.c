@@ -68,7 +68,10 @@ void stp16_chips_distrust(struct stp16_chips *chips)
 	chips->needs_frame = true;
 }
 
-/* A mean, in which a frame that was preempted counts as no more than two. */
+/*
+ * Latches @frame, and keeps a running mean of how long that takes. A frame counts
+ * as twice the mean at most, so that being preempted does not look like a slow bus.
+ */
 static int stp16_chips_time_frame(struct stp16_chips *chips, const unsigned long *frame)
 {
 	unsigned int ns, mean = chips->frame_ns;

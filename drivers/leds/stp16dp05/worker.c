@@ -29,6 +29,7 @@
 #define STP16_LONG_STEP_NS	3000000LL
 #define STP16_LONGEST_STEP_NS	25000000LL
 
+/* The cost of a slice is a running mean over about this many. */
 #define STP16_MEAN_OF_SLICES	32
 
 #define STP16_RETRY_MIN_MS	10

@@ -52,7 +52,7 @@ struct stp16_worker {
 	struct stp16_notices notices;
 	s64 slice_ns;			/* the mean CPU time of a slice */
 	ktime_t step_ended_at;
-	ktime_t step_paid_at;
+	ktime_t step_paid_at;		/* when the budget has paid for the last step */
 	s64 step_saving_ns;		/* the idle time that the next step needs before it */
 	ktime_t retry_at;
 	unsigned int retry_ms;		/* 0 while the bus works */
