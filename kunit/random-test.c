@@ -38,6 +38,12 @@ static bool scramble_picture(struct rig *rig)
 	bool mixed = rig_has_pwm(rig) && !rig_random(rig, 4);
 	unsigned int i, level = rig_has_pwm(rig) ? 1 + rig_random(rig, 255) : 255;
 
+	/* From dark, since one dimmed level is sliced too if it follows another this quickly. */
+	if (!mixed) {
+		memset(rig->levels, 0, rig->outputs);
+		KUNIT_ASSERT_EQ(rig->test, rig_write_levels(rig), 0);
+	}
+
 	for (i = 0; i < rig->outputs; i++) {
 		if (mixed)
 			level = rig_random(rig, 256);
