@@ -48,7 +48,7 @@ no_level_is_dark_for_long() {
 
 # Low levels have the PWM take a share, and the thread sleep through its period.
 a_real_time_task_is_no_slow_bus() {
-	for levels in "40 200" "10 25"; do
+	for levels in "40 200" "32 64" "1 2"; do
 		set_led 0 "${levels% *}"
 		set_led 1 "${levels#* }"
 		(
