@@ -53,11 +53,9 @@ build() {
 	# With EXPERT from the start, allnoconfig would switch off the console and /proc too.
 	grep -v EXPERT "$out/wanted.config" >"$out/first.config"
 	logged "$out/config.log" "${kmake[@]}" KCONFIG_ALLCONFIG="$out/first.config" allnoconfig
-	if grep -q EXPERT "$out/wanted.config"; then
-		cat "$out/wanted.config" >>"$out/.config"
-		logged "$out/config.log" "${kmake[@]}" olddefconfig
-	fi
-	dropped=$(grep -vxFf "$out/.config" "$out/wanted.config") &&
+	cat "$out/.config" "$out/wanted.config" >"$out/second.config"
+	logged "$out/config.log" "${kmake[@]}" KCONFIG_ALLCONFIG="$out/second.config" allnoconfig
+	dropped=$(grep -v '=n$' "$out/wanted.config" | grep -vxFf "$out/.config") &&
 		die "Linux $KERNEL does not accept: $dropped"
 
 	if ! "${kmake[@]}" -j"$(nproc)" 2>&1 | tee "$out/build.log" | show_progress; then
