@@ -41,7 +41,7 @@ shell_scripts() {
 	{
 		files -name '*.sh'
 		files -perm -u+x | xargs grep -l '^#!/bin/\(ba\)\?sh'
-	} | sort -u | xargs shellcheck -x
+	} | sort -u | xargs -P "$(nproc)" -n 8 shellcheck -x
 }
 
 python_style() {

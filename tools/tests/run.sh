@@ -11,13 +11,16 @@ OUT=$BUILD/test-$KERNEL
 all_groups() {
 	local file
 
-	for file in "$TOP"/tools/tests/{host,pi,board}/*.sh; do
+	for file in "$TOP"/tools/tests/{host,pi}/*.sh; do
 		file=${file#"$TOP"/tools/tests/}
 		[ "$file" = host/install.sh ] || echo "${file%.sh}"
-		[ "$file" != pi/storm.sh ] || echo host/install
 	done
+	echo host/install
 	for file in "$TOP"/kunit/*-test.c; do
 		echo "kunit/$(basename "$file" -test.c)"
+	done
+	for file in "$TOP"/tools/tests/board/*.sh; do
+		echo "board/$(basename "$file" .sh)"
 	done
 }
 
