@@ -216,6 +216,29 @@ static void slow_bus_keeps_two_levels_quick(struct kunit *test)
 	KUNIT_EXPECT_LE(test, rig->model->light[0].longest_dark_ns, 3 * NSEC_PER_MSEC);
 }
 
+/* A stall gives a lit LED too much light, which a low level would take long to make up for. */
+static void low_level_returns_after_a_stall(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int round;
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 255), 0);
+	for (round = 0; round < 20; round++) {
+		unsigned int low = 1 + rig_random(rig, 4);
+		unsigned int before = round % 2 ? low : 1 + rig_random(rig, 254);
+
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 0, before), 0);
+		while (!sim_model_latched(rig->model, 0))
+			rig_sleep_us(5);
+		mdelay(1 + rig_random(rig, 5));
+
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 0, low), 0);
+		rig_watch(rig, 500);
+		KUNIT_EXPECT_LE_MSG(test, sim_model_longest_dark(rig->model, 0, rig->board->now),
+				    120 * NSEC_PER_MSEC, "level %u after %u", low, before);
+	}
+}
+
 static void scans_while_slicing(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
@@ -341,6 +364,7 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(one_level_is_idle, hosts_gen_params),
 	KUNIT_CASE(slow_bus_lowers_the_rate),
 	KUNIT_CASE(slow_bus_keeps_two_levels_quick),
+	KUNIT_CASE_PARAM(low_level_returns_after_a_stall, hosts_gen_params),
 	KUNIT_CASE_PARAM(scans_while_slicing, hosts_gen_params),
 	KUNIT_CASE_PARAM(one_change_is_one_frame, all_gen_params),
 	KUNIT_CASE_PARAM(blinks_in_one_tick_share_a_frame, hosts_gen_params),

@@ -42,6 +42,9 @@
 /* More light than this is forgiven, and not owed after a stall either. */
 #define STP16_MAX_OWED_NS	1500000
 
+/* A low level stays dark no longer than this, to make up for light that a stall gave it. */
+#define STP16_MAX_REPAY_NS	100000000LL
+
 /* The log names a bus whose frames have kept the cycle this long for this many slices. */
 #define STP16_SLOW_FRAME_NS	120000
 #define STP16_SLOW_CYCLE_NS	5000000
@@ -199,6 +202,7 @@ static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp
 			account->owed = clamp(account->owed, 0LL, least + two_cycles_ns * duty);
 		if (!runs || duty != account->duty)
 			account->owed = min(account->owed, two_slots);
+		account->owed = max(account->owed, -least - STP16_MAX_REPAY_NS * duty);
 		account->duty = duty;
 	}
 
