@@ -10,7 +10,7 @@ flavour=$1
 case $flavour in
 uml) fragments=(uml lockdep) ;;
 pi) fragments=(pi preempt) ;;
-pi-lockdep) fragments=(pi preempt lockdep) ;;
+pi-lockdep) fragments=(pi preempt lockdep small) ;;
 pi-rt) fragments=(pi rt lockdep) ;;
 pi-kcsan) fragments=(pi preempt kcsan) ;;
 *) die "no kernel '$flavour'; there are: uml pi pi-lockdep pi-rt pi-kcsan" ;;
@@ -41,7 +41,8 @@ build() {
 	source=$("$TOP/tools/rigs/kernel/source.sh")
 	kmake=(make -C "$source" O="$out")
 	if [ "$flavour" = uml ]; then
-		kmake+=(ARCH=um)
+		# UML walks the stack for each allocation, which is slow if KASAN checks the walk too.
+		kmake+=(ARCH=um KASAN_SANITIZE_{extable,main,stacktrace,tree_lookup}.o=n)
 	else
 		need_packages gcc-aarch64-linux-gnu
 		kmake+=("${FOR_ARM64[@]}")
