@@ -157,22 +157,39 @@ static ssize_t frame_show(struct device *dev, struct device_attribute *attr, cha
 	return len + sysfs_emit_at(buf, len, "\n");
 }
 
-static int stp16_parse_frame(const char *buf, size_t count, struct stp16_frame *frame,
-			     unsigned int outputs)
+/* Programs lose the errors of buffered writes, and EINVAL says little, so this logs the cause. */
+static int stp16_parse_frame(struct stp16_chain *chain, const char *buf, size_t count,
+			     struct stp16_frame *frame)
 {
-	const char *pos = skip_spaces(buf);
-	unsigned int i;
+	unsigned int pairs = 0, outputs = chain->config.outputs;
+	const char *pos;
+	u8 value;
 
-	for (i = 0; i < outputs; i++) {
-		if (isxdigit(*pos) && !hex2bin(&frame->value[i], pos, 1))
-			__set_bit(i, frame->given);
-		else if (!str_has_prefix(pos, "--"))
+	for (pos = skip_spaces(buf); pos < buf + count; pos = skip_spaces(pos + 2), pairs++) {
+		if (str_has_prefix(pos, "--"))
+			continue;
+
+		if (!isxdigit(*pos) || hex2bin(&value, pos, 1)) {
+			dev_warn_ratelimited(chain->dev,
+					     "frame: got %u of %u pairs, then no hex pair or \"--\" at byte %td\n",
+					     pairs, outputs, pos - buf);
 			return -EINVAL;
+		}
 
-		pos = skip_spaces(pos + 2);
+		if (pairs < outputs) {
+			frame->value[pairs] = value;
+			__set_bit(pairs, frame->given);
+		}
 	}
 
-	return pos == buf + count ? 0 : -EINVAL;
+	if (pairs == outputs)
+		return 0;
+
+	dev_warn_ratelimited(chain->dev,
+			     "frame: got %u pairs, but this chain takes %u in one write\n",
+			     pairs, outputs);
+
+	return -EINVAL;
 }
 
 static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
@@ -182,12 +199,16 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 	struct stp16_frame *frame;
 	int ret;
 
+	/* An unbuffered program writes the newline after its frame separately. */
+	if (skip_spaces(buf) == buf + count)
+		return count;
+
 	frame = kzalloc(sizeof(*frame), GFP_KERNEL);
 	if (!frame)
 		return -ENOMEM;
 
 	stp16_leds_get_frame(&chain->leds, frame->value);
-	ret = stp16_parse_frame(buf, count, frame, chain->config.outputs);
+	ret = stp16_parse_frame(chain, buf, count, frame);
 	if (!ret)
 		ret = stp16_leds_set_frame(&chain->leds, frame);
 	kfree(frame);

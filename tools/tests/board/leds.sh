@@ -197,7 +197,7 @@ bad_writes_change_nothing() {
 	set_led 1 99
 	before=$(settings)
 	sim mark
-	for frame in "" "$(hex 31 ff)" "$(hex 33 ff)" "$(hex 31 ff)f" "$(hex 31 ff)fg" \
+	for frame in "$(hex 31 ff)" "$(hex 33 ff)" "$(hex 31 ff)f" "$(hex 31 ff)fg" \
 		"f f$(hex 31 ff)" "0x$(hex 31 ff)" "$(hex 32 ff)," "$(hex 31 ff)-" \
 		"-f$(hex 31 ff)" "$(hex 33 --)"; do
 		refused "Invalid argument" put "$CHAIN/frame" "$frame"
@@ -214,6 +214,36 @@ bad_writes_change_nothing() {
 	done
 	equal "$(settings)" "$before"
 	equal "$(state clocks)" 0
+}
+
+white_space_is_no_frame() {
+	set_led 1 99
+	sim mark
+	for text in '\n' ' ' '\r\n\t \n'; do
+		printf %b "$text" >"$CHAIN/frame"
+	done
+	holds "$CHAIN/frame" "0063$(hex 30 00)"
+	equal "$(state clocks) $(log)" "0 "
+}
+
+# is_explained FRAME LINE
+is_explained() {
+	mark_log
+	refused "Invalid argument" put "$CHAIN/frame" "$1"
+	equal "$(log)" "frame: $2"
+}
+
+a_refused_frame_is_explained() {
+	# For the limit on the log's rate
+	sleep 6
+	is_explained "$(hex 31 ff)" "got 31 pairs, but this chain takes 32 in one write"
+	is_explained "$(hex 1100 'ff ')" "got 1100 pairs, but this chain takes 32 in one write"
+	is_explained "ff -- 0x" "got 2 of 32 pairs, then no hex pair or \"--\" at byte 6"
+	is_explained "$(hex 32 ff)," "got 32 of 32 pairs, then no hex pair or \"--\" at byte 64"
+	for _ in $(seq 30); do
+		refused "Invalid argument" put "$CHAIN/frame" ff
+	done
+	between "$(log | wc -l)" 1 10
 }
 
 nodes_name_the_leds() {
@@ -267,6 +297,7 @@ on "pi_panel gpio_panel" nodes_name_the_leds colours_mix frame_ignores_outputs_w
 	frame_skips_one_colour
 on "plain tied" without_a_pwm_leds_are_on_or_off
 on sliced max_brightness_gives_levels_without_a_pwm
+on pi white_space_is_no_frame a_refused_frame_is_explained
 on long frame_takes_the_longest_chain
 on pi chains_are_independent frame_leaves_another_chains_fault_lamp
 finish
