@@ -177,6 +177,29 @@ static void chips_without_detection(struct kunit *test)
 	}
 }
 
+/* Behind chip 0, they do no harm once their outputs are left out. */
+static void mixed_chain(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
+	unsigned int width = rig->model->width, readings;
+
+	for (readings = 0; readings < SIM_READINGS; readings++) {
+		unsigned int plain = 1 + rig_random(rig, 2);
+		unsigned int tested = rig_random(rig, 2) ? 0 : 3 - plain;
+		char list[16];
+
+		snprintf(list, sizeof(list), "%u-%u", plain * width, (plain + 1) * width - 1);
+		KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_ignore", list), 0);
+		rig->model->readings = readings;
+		rig->model->chips[plain].deaf = true;
+		rig->model->fault[tested * width + rig_random(rig, width)] = SIM_OPEN;
+		rig_assert_scan(rig, rig_true_line(rig));
+
+		rig->model->chips[plain].deaf = false;
+		memset(rig->model->fault, SIM_GOOD, rig->outputs);
+	}
+}
+
 /* The window's clocks fill a deaf chip's lowest bits from its neighbour. */
 static void lit_scan_of_a_chip_without_detection(struct kunit *test)
 {
@@ -274,6 +297,7 @@ static struct kunit_case verdict_cases[] = {
 	KUNIT_CASE_PARAM(broken_readback, hosts_gen_params),
 	KUNIT_CASE_PARAM(wrong_length, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(chips_without_detection, hosts_and_widths_gen_params),
+	KUNIT_CASE_PARAM(mixed_chain, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_of_a_chip_without_detection, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_of_each_output, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(passes_that_never_agree, hosts_gen_params),

@@ -4,11 +4,11 @@
 #include <linux/property.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
+#include <linux/units.h>
 #include <uapi/linux/uleds.h>
 
 #include "config.h"
 
-#define STP16_MAX_HZ			30000000
 #define STP16_DEFAULT_HZ		4000000
 #define STP16_DEFAULT_INTERVAL_MS	10000
 #define STP16_MAX_REXT_OHMS		1000000
@@ -76,15 +76,15 @@ static int stp16_read_current(struct stp16_config *config, struct device *dev)
 
 static int stp16_read_speed(struct stp16_config *config, struct spi_device *spi)
 {
-	u32 hz = spi->max_speed_hz;
+	u32 hz = spi->max_speed_hz, max_hz = config->part->max_mhz * HZ_PER_MHZ;
 
 	/* ACPI and board info leave a speed in the device. For none, the core puts the host's. */
 	if (!hz || hz == spi->controller->max_speed_hz)
 		hz = STP16_DEFAULT_HZ;
-	config->speed_hz = min_t(u32, hz, STP16_MAX_HZ);
+	config->speed_hz = min(hz, max_hz);
 
 	return stp16_read_optional_u32(&spi->dev, dev_fwnode(&spi->dev), "spi-max-frequency",
-				       1, STP16_MAX_HZ, &config->speed_hz);
+				       1, max_hz, &config->speed_hz);
 }
 
 static int stp16_read_scans(struct stp16_config *config, struct device *dev)

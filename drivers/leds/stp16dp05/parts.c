@@ -76,72 +76,33 @@ unsigned int stp16_current_ua(const struct stp16_rext_table *table, unsigned int
 	return DIV_ROUND_CLOSEST(mv * STP16_UA_PER_MA, ohms);
 }
 
-static const struct stp16_part stap16dpps05 = {
-	.name = "stap16dpps05", .outputs = 16, .detects = true, .rext = &stp16_rext_dpp05,
-};
+/* Name, outputs, detection, fastest clock in MHz, R-EXT table */
+#define STP16_PARTS {							\
+	STP16_ID(stap08dp05, 8, true, 30, NULL),			\
+	STP16_ID(stap16dpps05, 16, true, 30, &stp16_rext_dpp05),	\
+	STP16_ID(stap16dps05, 16, true, 30, NULL),			\
+	STP16_ID(stp08cp05, 8, false, 30, NULL),			\
+	STP16_ID(stp08dp05, 8, true, 30, NULL),				\
+	STP16_ID(stp16c596, 16, false, 25, NULL),			\
+	STP16_ID(stp16cp05, 16, false, 30, NULL),			\
+	STP16_ID(stp16cpc26, 16, false, 30, NULL),			\
+	STP16_ID(stp16cpps05, 16, false, 30, NULL),			\
+	STP16_ID(stp16cps05, 16, false, 30, NULL),			\
+	STP16_ID(stp16dp05, 16, true, 30, &stp16_rext_dp05),		\
+	STP16_ID(stp16dpp05, 16, true, 30, &stp16_rext_dpp05),		\
+	STP16_ID(stp16dpps05, 16, true, 30, NULL),			\
+	STP16_ID(stp16dps05, 16, true, 30, &stp16_rext_dps05),		\
+	{ }								\
+}
 
-static const struct stp16_part stap16dps05 = {
-	.name = "stap16dps05", .outputs = 16, .detects = true,
-};
+#define STP16_PART(...)	(&(const struct stp16_part){ __VA_ARGS__ })
 
-static const struct stp16_part stp08cp05 = {
-	.name = "stp08cp05", .outputs = 8,
-};
-
-static const struct stp16_part stp08dp05 = {
-	.name = "stp08dp05", .outputs = 8, .detects = true,
-};
-
-static const struct stp16_part stp16cp05 = {
-	.name = "stp16cp05", .outputs = 16,
-};
-
-static const struct stp16_part stp16cps05 = {
-	.name = "stp16cps05", .outputs = 16,
-};
-
-static const struct stp16_part stp16dp05 = {
-	.name = "stp16dp05", .outputs = 16, .detects = true, .rext = &stp16_rext_dp05,
-};
-
-static const struct stp16_part stp16dpp05 = {
-	.name = "stp16dpp05", .outputs = 16, .detects = true, .rext = &stp16_rext_dpp05,
-};
-
-static const struct stp16_part stp16dpps05 = {
-	.name = "stp16dpps05", .outputs = 16, .detects = true,
-};
-
-static const struct stp16_part stp16dps05 = {
-	.name = "stp16dps05", .outputs = 16, .detects = true, .rext = &stp16_rext_dps05,
-};
-
-const struct of_device_id stp16_of_ids[] = {
-	{ .compatible = "st,stap16dpps05", .data = &stap16dpps05 },
-	{ .compatible = "st,stap16dps05", .data = &stap16dps05 },
-	{ .compatible = "st,stp08cp05", .data = &stp08cp05 },
-	{ .compatible = "st,stp08dp05", .data = &stp08dp05 },
-	{ .compatible = "st,stp16cp05", .data = &stp16cp05 },
-	{ .compatible = "st,stp16cps05", .data = &stp16cps05 },
-	{ .compatible = "st,stp16dp05", .data = &stp16dp05 },
-	{ .compatible = "st,stp16dpp05", .data = &stp16dpp05 },
-	{ .compatible = "st,stp16dpps05", .data = &stp16dpps05 },
-	{ .compatible = "st,stp16dps05", .data = &stp16dps05 },
-	{ }
-};
+#define STP16_ID(id, ...) { .compatible = "st," #id, .data = STP16_PART(#id, __VA_ARGS__) }
+const struct of_device_id stp16_of_ids[] = STP16_PARTS;
 MODULE_DEVICE_TABLE(of, stp16_of_ids);
+#undef STP16_ID
 
-const struct spi_device_id stp16_spi_ids[] = {
-	{ .name = "stap16dpps05", .driver_data = (kernel_ulong_t)&stap16dpps05 },
-	{ .name = "stap16dps05", .driver_data = (kernel_ulong_t)&stap16dps05 },
-	{ .name = "stp08cp05", .driver_data = (kernel_ulong_t)&stp08cp05 },
-	{ .name = "stp08dp05", .driver_data = (kernel_ulong_t)&stp08dp05 },
-	{ .name = "stp16cp05", .driver_data = (kernel_ulong_t)&stp16cp05 },
-	{ .name = "stp16cps05", .driver_data = (kernel_ulong_t)&stp16cps05 },
-	{ .name = "stp16dp05", .driver_data = (kernel_ulong_t)&stp16dp05 },
-	{ .name = "stp16dpp05", .driver_data = (kernel_ulong_t)&stp16dpp05 },
-	{ .name = "stp16dpps05", .driver_data = (kernel_ulong_t)&stp16dpps05 },
-	{ .name = "stp16dps05", .driver_data = (kernel_ulong_t)&stp16dps05 },
-	{ }
-};
+#define STP16_ID(id, ...) \
+	{ .name = #id, .driver_data = (kernel_ulong_t)STP16_PART(#id, __VA_ARGS__) }
+const struct spi_device_id stp16_spi_ids[] = STP16_PARTS;
 MODULE_DEVICE_TABLE(spi, stp16_spi_ids);

@@ -21,6 +21,7 @@ struct stp16_part {
 	const char *name;
 	unsigned int outputs;
 	bool detects;
+	unsigned int max_mhz;
 	const struct stp16_rext_table *rext;	/* NULL if we have none */
 };
 

@@ -8,10 +8,10 @@
 lights_and_diagnoses() {
 	last=31 line="fault 9"
 	case $LABEL in
-	stp08*) last=15 ;;
+	*p08*) last=15 ;;
 	esac
 	case $LABEL in
-	*cp*) line="unsupported part" ;;
+	*[68]c*) line="unsupported part" ;;
 	esac
 
 	[ ! -e "$LED-$((last + 1))" ] || fail "too many LEDs"
@@ -25,6 +25,5 @@ lights_and_diagnoses() {
 }
 
 load_driver
-on "stp16dp05 stp16dps05 stp16dpp05 stp16dpps05 stap16dps05 stap16dpps05" lights_and_diagnoses
-on "stp08dp05 stp08cp05 stp16cp05 stp16cps05" lights_and_diagnoses
+on "$(cd /sys/kernel/debug && echo sim-* | sed s/sim-//g)" lights_and_diagnoses
 finish

@@ -108,6 +108,7 @@ refuses period "pwms: the period is 0 ns; use 1 to"
 refuses rext "st,rext-ohms is 0; use 1 to"
 refuses empty "st,rext-ohms has no value; use 1 to"
 refuses num_leds "st,num-leds is 17; use 1 to 16"
+refuses slow_part "spi-max-frequency is 25000001; use 1 to 25000000"
 refuses named 'label is "a/b"; use 1 to 47 characters, and no slash'
 check "chains can share the default label" chains_can_share_the_default_label
 check "waits for its supply" waits_for_its_supply

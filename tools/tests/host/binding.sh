@@ -57,6 +57,12 @@ accepts() {
 	equal "$(complaints changed.dtb)" ""
 }
 
+rejects_for_the_slower_part() {
+	accepts compatible st,stp16c596
+	fdtput -tu changed.dtb /spi@d001000/stp16dp05@0 spi-max-frequency 26000000
+	matches "$(complaints changed.dtb)" "*26000000*"
+}
+
 need_packages dt-schema device-tree-compiler
 check "is a valid schema" is_a_valid_schema
 check "the examples validate" examples_validate
@@ -72,6 +78,7 @@ check "rejects a fallback that would send keys" rejects compatible -ts "" compat
 	st,stp16cp05 st,stp16dp05
 check "rejects 65 chips" rejects 65 -tu "" '#daisy-chained-devices' 65
 check "rejects a fast clock" rejects 31000000 -tu "" spi-max-frequency 31000000
+check "rejects a fast clock for the STP16C596" rejects_for_the_slower_part
 check "rejects a missing latch" rejects latch-gpios -d "" latch-gpios
 check "rejects sck-gpios without its state" rejects pinctrl-names -ts "" pinctrl-names default
 check "rejects a short interval" rejects scan-interval-ms -tu "" st,scan-interval-ms 50

@@ -34,15 +34,18 @@ builds_for_32_bits() {
 
 # SPI devices announce themselves by the "spi:" alias, even from a device tree.
 has_an_alias_for_every_compatible() {
-	local parts part aliases
+	modinfo -F alias arm64/leds-stp16dp05.ko >aliases
+	equal "$(sed -n 's/^spi://p' aliases | sort)" "$(known_parts)"
+	equal "$(sed -n 's/^of:N\*T\*Cst,\([a-z0-9]*\)$/\1/p' aliases | sort)" "$(known_parts)"
+}
 
-	parts=$(known_parts)
-	equal "$(echo "$parts" | wc -l)" 10
-	aliases=$(modinfo -F alias arm64/leds-stp16dp05.ko)
-	for part in $parts; do
-		grep -qx "spi:$part" <<<"$aliases" || fail "no spi:$part"
-		grep -qxF "of:N*T*Cst,$part" <<<"$aliases" || fail "no OF alias for $part"
-	done
+every_part_has_a_board_and_is_in_the_manual() {
+	equal "$(sed -n 's/^PART(\(.*\),.*/\1/p' "$TOP/tools/tests/board/parts.dts" | sort)" \
+		"$(known_parts)"
+	equal "$(grep '^STA\?P.*  \(yes\|no\)  ' "$TOP/Documentation/leds/stp16dp05/usage.rst" |
+		grep -o 'STA\?P[A-Z0-9]*' | tr '[:upper:]' '[:lower:]' | sort)" "$(known_parts)"
+	equal "$(sed -n '/^Params: part/,/ chips  /p' "$TOP/dts/README" | grep -o 'sta\?p[a-z0-9]*' |
+		sort)" "$(known_parts)"
 }
 
 drops_into_a_kernel_tree() {
@@ -104,6 +107,7 @@ check "7.x, x86-64" builds_for_the_newest
 check "6.12, arm64" builds_cleanly arm64 6.12 arm64
 check "6.12, arm" builds_for_32_bits
 check "has an alias for every compatible" has_an_alias_for_every_compatible
+check "every part has a board, and is in the manual" every_part_has_a_board_and_is_in_the_manual
 check "drops into a kernel tree" drops_into_a_kernel_tree
 check "copies into a kernel tree" copies_into_a_kernel_tree
 check "missing headers are named" missing_headers_are_named

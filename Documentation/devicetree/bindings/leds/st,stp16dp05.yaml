@@ -12,7 +12,7 @@ maintainers:
 description: |
   Shift registers with 16 (or 8) current sinks, which can be cascaded. One node
   describes a whole chain. Output n of chip c has the number 16 * c + n (8 * c
-  + n for the STP08 parts), where chip 0 is the one next to MOSI.
+  + n for the 8-output parts), where chip 0 is the one next to MOSI.
 
   Without child nodes every output has an LED. With child nodes, only the
   outputs that they describe do. A disabled child node counts as a child node.
@@ -24,11 +24,15 @@ properties:
   compatible:
     oneOf:
       - enum:
+          - st,stap08dp05
           - st,stap16dpps05
           - st,stap16dps05
           - st,stp08cp05
           - st,stp08dp05
+          - st,stp16c596
           - st,stp16cp05
+          - st,stp16cpc26
+          - st,stp16cpps05
           - st,stp16cps05
           - st,stp16dp05
           - st,stp16dpp05
@@ -225,6 +229,16 @@ allOf:
       required:
         - '#daisy-chained-devices'
         - st,chain-length
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: st,stp16c596
+    then:
+      properties:
+        spi-max-frequency:
+          maximum: 25000000
 
   - if:
       anyOf:
