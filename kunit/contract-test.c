@@ -63,11 +63,58 @@ static void keeps_a_speed_from_the_bus(struct kunit *test)
 	}
 }
 
+RIG_WIRINGS(le_on_cs, RIG_LE_ON_CS, "cs_tied");
+
+static void le_on_the_chip_select_gets_no_key(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, rig_wiring_param(test), 2);
+	const struct dev_pm_ops *pm;
+
+	rig_count_log(rig, "move that pin from cs-gpios to latch-gpios");
+	sim_board_mark(rig->board);
+	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
+	rig_assert_scan(rig, "unsupported no-latch");
+
+	pm = rig->dev->driver->pm;
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 17, 255), 0);
+	KUNIT_ASSERT_EQ(test, pm->suspend(rig->dev) ?: pm->resume(rig->dev), 0);
+	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+
+	rig_unbind(rig);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
+/* As a USB bridge's driver makes one */
+static void works_without_a_firmware_node(struct kunit *test)
+{
+	struct spi_board_info info = { .modalias = "stp16dp05", .chip_select = 1 };
+	struct rig *rig = rig_prepare(test, "cs_tied", 1);
+	struct device *described = rig->dev;
+	struct spi_device *spi = spi_new_device(to_spi_device(described)->controller, &info);
+
+	KUNIT_ASSERT_NOT_NULL(test, spi);
+	KUNIT_EXPECT_NOT_NULL(test, spi->dev.driver);
+	if (spi->dev.driver) {
+		rig->dev = &spi->dev;
+		rig->wiring = "stp16dp05";
+		KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "unsupported no-latch");
+		KUNIT_EXPECT_EQ(test, rig_set(rig, 0, 255) ?: rig_set(rig, 14, 255), 0);
+		KUNIT_EXPECT_STREQ(test, rig_read(rig, "frame"), "01000000000000000000000000000100");
+		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+		rig->dev = described;
+	}
+	spi_unregister_device(spi);
+}
+
 static struct kunit_case contract_cases[] = {
 	KUNIT_CASE_PARAM(suspend_leaves_the_clock_with_the_host, lending_gen_params),
 	KUNIT_CASE_PARAM(unbind_leaves_the_clock_with_the_host, lending_gen_params),
 	KUNIT_CASE(suspend_selects_the_sleep_state),
 	KUNIT_CASE(keeps_a_speed_from_the_bus),
+	KUNIT_CASE_PARAM(le_on_the_chip_select_gets_no_key, le_on_cs_gen_params),
+	KUNIT_CASE(works_without_a_firmware_node),
 	{ }
 };
 

@@ -99,6 +99,27 @@ static void update_fails(struct kunit *test)
 	}
 }
 
+RIG_WIRINGS(le_on_cs, RIG_LE_ON_CS);
+
+/* The chip select rises after a failure too, and latches what has been shifted. */
+static void half_a_frame_gets_no_light(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
+	sim_board_mark(rig->board);
+	arm(rig, SIM_CALL_SPI_MIDWAY, 0, 1, -EIO);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 255), -EIO);
+	KUNIT_ASSERT_TRUE(test, sim_model_latched(rig->model, 19));
+	msleep(100);
+
+	/* The PWM ends its period first. */
+	sim_board_look(rig->board);
+	KUNIT_EXPECT_LE(test, rig->model->light[19].lit_ns, 60000);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+	rig->model->violations[SIM_TORN_FRAME] = 0;
+}
+
 static void scan_fails(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
@@ -300,6 +321,7 @@ static void a_dead_bus_is_logged_once(struct kunit *test)
 
 static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
+	KUNIT_CASE_PARAM(half_a_frame_gets_no_light, le_on_cs_gen_params),
 	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(loop_test_fails, hosts_gen_params),
 	KUNIT_CASE_PARAM(retries_back_off, hosts_gen_params),

@@ -9,8 +9,8 @@
 #define WATCH_MS	2000
 
 RIG_WIRINGS(hosts, RIG_HOSTS);
-RIG_WIRINGS(dimming, RIG_HOSTS, "pi_pwm", "gpio_pwm", "bits", "bytes");
-RIG_WIRINGS(all, RIG_DETECTING, "bytes", "tied", "pi_8", "gpio_8");
+RIG_WIRINGS(dimming, RIG_HOSTS, "pi_pwm", "gpio_pwm", "bits", "bytes", RIG_LE_ON_CS);
+RIG_WIRINGS(all, RIG_DETECTING, "bytes", "tied", "pi_8", "gpio_8", RIG_LE_ON_CS, "cs_tied");
 
 static void set_dimmer(struct rig *rig, unsigned int dimmer)
 {
@@ -93,6 +93,7 @@ static const struct slice_case slice_cases[] = {
 	{ "pi", 255 }, { "pi", 128 }, { "pi", 32 },
 	{ "pi", 255, 100 }, { "pi", 128, 100 }, { "pi", 32, 100 },
 	{ "gpio", 255 }, { "gpio", 32, 100 },
+	{ "cs_gpio", 255 }, { "cs_own", 255, 100 }, { "cs_own", 32 },
 };
 
 static void describe_slices(const struct slice_case *row, char *desc)

@@ -14,6 +14,8 @@ enum stp16_status stp16_chips_support(const struct stp16_chips *chips)
 
 	if (!chips->part_detects)
 		return STP16_UNSUPPORTED_PART;
+	if (!stp16_pins_have_latch(&wire->pins))
+		return STP16_UNSUPPORTED_NO_LATCH;
 	if (!stp16_wire_reads_back(wire))
 		return STP16_UNSUPPORTED_NO_READBACK;
 	if (!stp16_pins_have_enable(&wire->pins))
@@ -101,6 +103,10 @@ static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *fra
 		ret = stp16_chips_prepare(chips);
 	if (!ret)
 		ret = stp16_chips_time_frame(chips, frame);
+
+	/* A chip select latches half a frame too. Keep that dark until the retry, if we can. */
+	if (ret && !stp16_pins_have_latch(&chips->wire.pins))
+		stp16_chips_blank(chips);
 
 	return stp16_chips_note(chips, ret, frame);
 }

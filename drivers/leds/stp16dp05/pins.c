@@ -88,6 +88,11 @@ int stp16_pins_pulse_clock(struct stp16_pins *pins)
 	return stp16_pins_pulse(&pins->sck);
 }
 
+bool stp16_pins_have_latch(const struct stp16_pins *pins)
+{
+	return pins->latch.gpio;
+}
+
 bool stp16_pins_have_enable(const struct stp16_pins *pins)
 {
 	return pins->pwm || pins->enable.gpio;
@@ -408,7 +413,11 @@ int stp16_pins_init(struct stp16_pins *pins, struct device *dev)
 		stp16_pins_try_reading(&pins->enable);
 	}
 
-	pins->latch.gpio = devm_gpiod_get(dev, "latch", GPIOD_OUT_LOW);
+	/* A property that names no GPIO is a mistake, and does not mean the chip select. */
+	if (device_property_present(dev, "latch-gpios"))
+		pins->latch.gpio = devm_gpiod_get(dev, "latch", GPIOD_OUT_LOW);
+	else
+		pins->latch.gpio = devm_gpiod_get_optional(dev, "latch", GPIOD_OUT_LOW);
 	if (IS_ERR(pins->latch.gpio))
 		return dev_err_probe(dev, PTR_ERR(pins->latch.gpio),
 				     "latch-gpios must name the free GPIO that is wired to LE/DM1\n");

@@ -15,7 +15,7 @@ struct stp16_pin {
 
 struct stp16_pins {
 	struct device *dev;
-	struct stp16_pin latch;
+	struct stp16_pin latch;		/* its GPIO is NULL if LE is on the chip select */
 	struct stp16_pin enable;	/* its GPIO is NULL unless it is ours right now */
 	struct stp16_pin sck;		/* likewise */
 	struct pwm_device *pwm;
@@ -32,6 +32,7 @@ struct stp16_pins {
 };
 
 int stp16_pins_init(struct stp16_pins *pins, struct device *dev);
+bool stp16_pins_have_latch(const struct stp16_pins *pins);
 bool stp16_pins_have_enable(const struct stp16_pins *pins);
 int stp16_pins_reset(struct stp16_pins *pins);
 int stp16_pins_stop(struct stp16_pins *pins);

@@ -34,6 +34,9 @@ static const struct {
 		"error bus", ": check the SPI, PWM, GPIO and pin controllers" },
 	[STP16_UNSUPPORTED_PART] = {
 		"unsupported part", ": this part has no detection" },
+	[STP16_UNSUPPORTED_NO_LATCH] = {
+		"unsupported no-latch",
+		": LE is taken to be on the chip select; for detection, move that pin from cs-gpios to latch-gpios" },
 	[STP16_UNSUPPORTED_NO_READBACK] = {
 		"unsupported no-readback", ": detection needs SDO wired to MISO" },
 	[STP16_UNSUPPORTED_NO_ENABLE] = {

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A frame is one bit for each output, highest output first, then a pulse on LE.
- * There is no chip select, so the bus is locked until the frame is latched.
+ * The chips cannot be deselected, so the bus is locked until the frame is latched.
+ *
+ * Without a GPIO for LE, the host's chip select is wired to it. That rises at the
+ * end of every transfer, and the pulse on the missing GPIO does nothing.
  */
 
 #include <linux/spi/spi.h>

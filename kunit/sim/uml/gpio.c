@@ -141,7 +141,7 @@ static const char *sim_function_name(struct pinctrl_dev *pctl, unsigned int func
 static int sim_function_groups(struct pinctrl_dev *pctl, unsigned int function,
 			       const char *const **groups, unsigned int *count)
 {
-	static const char *const spi[] = { "sck", "mosi", "miso" };
+	static const char *const spi[] = { "sck", "mosi", "miso", "le" };
 	static const char *const pwm[] = { "oe" };
 
 	*groups = function == SIM_MUX_SPI ? spi : pwm;

@@ -2,6 +2,7 @@
 /*
  * A hardware SPI host. Like a Raspberry Pi's it sends whole bytes only, and
  * samples MISO before the edge. "sim,single-bit-words" lifts the first limit.
+ * Its own chip selects all come out on LE's pin, if that has the SPI function.
  */
 
 #include <linux/mod_devicetable.h>
@@ -12,6 +13,20 @@
 #include "uml.h"
 
 #define SIM_SPI_MAX_HZ		125000000
+#define SIM_SPI_CS_NS		20
+
+static void sim_spi_set_cs(struct spi_device *spi, bool high)
+{
+	struct sim_board *board = spi_controller_get_devdata(spi->controller);
+
+	if (board->function[SIM_PIN_LE] != SIM_MUX_SPI)
+		return;
+
+	sim_board_sync(board);
+	board->spi_level[SIM_PIN_LE] = high;
+	sim_board_route(board);
+	sim_wait(board, board->now, SIM_SPI_CS_NS);
+}
 
 static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 			    struct spi_transfer *transfer)
@@ -62,6 +77,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 	if (device_property_read_bool(&pdev->dev, "sim,half-duplex"))
 		host->flags = SPI_CONTROLLER_HALF_DUPLEX;
 	host->use_gpio_descriptors = true;
+	host->set_cs = sim_spi_set_cs;
 	host->transfer_one = sim_spi_transfer;
 
 	return devm_spi_register_controller(&pdev->dev, host);

@@ -61,6 +61,10 @@ advice_for() {
 	"error bus") advise "A call to SPI, the PWM or a pin failed." "$(driver_line "$2")" ;;
 	untested) advise "No output was tested yet: none is lit, or all are in scan_ignore." ;;
 	"unsupported part") advise "This part has no detection." ;;
+	"unsupported no-latch")
+		advise "LE is taken to be on the chip select. For detection, move that pin from cs-gpios" \
+			"to latch-gpios, as GPIO_ACTIVE_HIGH."
+		;;
 	"unsupported no-readback") advise "Detection needs the last SDO wired to the host." ;;
 	"unsupported no-enable") advise "Detection needs OE wired to the host." ;;
 	unsupported*) advise "Detection needs sck-gpios, or a host with 1-bit words." ;;

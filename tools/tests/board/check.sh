@@ -11,6 +11,7 @@ unsupported_is_no_problem() {
 	matches "$said" "*unsupported part*has no detection*  6  7
       chip 0    \?  \?  \?  \?  \?  \?  \?  \?
 *"
+	matches "$said" "*unsupported no-latch?      LE is taken to be on the chip select*latch-gpios*"
 	matches "$said" "*unsupported no-enable?      Detection needs OE*"
 	matches "$said" "*unsupported no-single-clock?      Detection needs sck-gpios*"
 }

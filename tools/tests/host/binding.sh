@@ -57,6 +57,12 @@ accepts() {
 	equal "$(complaints changed.dtb)" ""
 }
 
+accepts_without() {
+	cp board.dtb changed.dtb
+	fdtput -d changed.dtb /spi@d001000/stp16dp05@0 "$1"
+	equal "$(complaints changed.dtb)" ""
+}
+
 rejects_for_the_slower_part() {
 	accepts compatible st,stp16c596
 	fdtput -tu changed.dtb /spi@d001000/stp16dp05@0 spi-max-frequency 26000000
@@ -72,6 +78,7 @@ check "stp16dp05 validates" validates stp16dp05
 check "example-panel validates" validates stp16dp05 example-panel
 check "accepts a sleep state" accepts pinctrl-names default gpio init sleep
 check "accepts a sleep state before gpio" accepts pinctrl-names default sleep gpio
+check "accepts LE on the chip select" accepts_without latch-gpios
 check "accepts a fallback" accepts compatible st,stp16dpps05 st,stp16dp05
 check "accepts a single string" accepts compatible st,stp16dpps05
 check "rejects a fallback that would send keys" rejects compatible -ts "" compatible \
@@ -79,7 +86,6 @@ check "rejects a fallback that would send keys" rejects compatible -ts "" compat
 check "rejects 65 chips" rejects 65 -tu "" '#daisy-chained-devices' 65
 check "rejects a fast clock" rejects 31000000 -tu "" spi-max-frequency 31000000
 check "rejects a fast clock for the STP16C596" rejects_for_the_slower_part
-check "rejects a missing latch" rejects latch-gpios -d "" latch-gpios
 check "rejects sck-gpios without its state" rejects pinctrl-names -ts "" pinctrl-names default
 check "rejects a short interval" rejects scan-interval-ms -tu "" st,scan-interval-ms 50
 check "rejects an unknown property" rejects st,gain -tu "" st,gain 1

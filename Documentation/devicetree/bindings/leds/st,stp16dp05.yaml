@@ -17,8 +17,8 @@ description: |
   Without child nodes every output has an LED. With child nodes, only the
   outputs that they describe do. A disabled child node counts as a child node.
 
-  Open and short detection needs SDO on MISO, control of OE/DM2, and single
-  clock pulses, from 1-bit SPI words or from sck-gpios.
+  Open and short detection needs latch-gpios, SDO on MISO, control of OE/DM2,
+  and single clock pulses, from 1-bit SPI words or from sck-gpios.
 
 properties:
   compatible:
@@ -85,7 +85,9 @@ properties:
     maximum: 1024
 
   latch-gpios:
-    description: LE/DM1, active high.
+    description:
+      LE/DM1, active high. Without it, LE is on the SPI chip select, and the
+      bus must have no other device.
     maxItems: 1
 
   pwms:
@@ -220,7 +222,6 @@ patternProperties:
 required:
   - compatible
   - reg
-  - latch-gpios
 
 allOf:
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
@@ -256,8 +257,6 @@ unevaluatedProperties: false
 
 examples:
   - |
-    #include <dt-bindings/gpio/gpio.h>
-
     spi {
         #address-cells = <1>;
         #size-cells = <0>;
@@ -266,7 +265,6 @@ examples:
             compatible = "st,stp16cp05";
             reg = <0>;
             spi-rx-bus-width = <0>;
-            latch-gpios = <&gpio 25 GPIO_ACTIVE_HIGH>;
         };
     };
 
