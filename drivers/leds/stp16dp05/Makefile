@@ -20,7 +20,6 @@ stp16-compat := \
 	$(call stp16-lacks,leds.h,led_init_default_state_get,LED_DEFAULT_STATE_GET) \
 	$(call stp16-lacks,mutex.h,devm_mutex_init,DEVM_MUTEX_INIT) \
 	$(call stp16-lacks,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \
-	$(call stp16-lacks,spi/spi.h,spi_get_device_match_data,SPI_MATCH_DATA) \
 	$(call stp16-lacks,workqueue.h,system_bh_wq,BH_WORKQUEUE)
 
 ccflags-y += $(stp16-compat)

@@ -9,7 +9,6 @@
 #include <linux/mutex.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
-#include <linux/spi/spi.h>
 #include <linux/spinlock.h>
 #include <linux/string.h>
 
@@ -109,15 +108,6 @@ static inline enum led_default_state led_init_default_state_get(struct fwnode_ha
 
 #ifdef STP16_NO_PWM_APPLY_MIGHT_SLEEP
 #define pwm_apply_might_sleep pwm_apply_state
-#endif
-
-#ifdef STP16_NO_SPI_MATCH_DATA
-static inline const void *spi_get_device_match_data(const struct spi_device *spi)
-{
-	const struct spi_device_id *id = spi_get_device_id(spi);
-
-	return device_get_match_data(&spi->dev) ?: (id ? (const void *)id->driver_data : NULL);
-}
 #endif
 
 #endif

@@ -14,6 +14,22 @@
 #define STP16_MAX_REXT_OHMS		1000000
 #define STP16_MAX_LABEL			(LED_MAX_NAME_SIZE - sizeof("::indicator-1023"))
 
+/* On older kernels, spi_get_device_match_data() dereferences NULL if nothing matches. */
+static int stp16_read_part(struct stp16_config *config, struct spi_device *spi)
+{
+	const struct spi_device_id *id = spi_get_device_id(spi);
+
+	config->part = device_get_match_data(&spi->dev);
+	if (!config->part && id)
+		config->part = (const struct stp16_part *)id->driver_data;
+	if (!config->part)
+		return dev_err_probe(&spi->dev, -ENODEV,
+				     "\"%s\" names no part, which driver_override cannot make up for; name one, such as st,stp16dp05\n",
+				     spi->modalias);
+
+	return 0;
+}
+
 static int stp16_read_label(struct stp16_config *config, struct device *dev)
 {
 	const char *label = config->part->name;
@@ -108,9 +124,9 @@ int stp16_config_read(struct stp16_config *config, struct spi_device *spi)
 	struct device *dev = &spi->dev;
 	int ret;
 
-	config->part = spi_get_device_match_data(spi);
-	if (!config->part)
-		return -ENODEV;
+	ret = stp16_read_part(config, spi);
+	if (ret)
+		return ret;
 
 	ret = stp16_read_speed(config, spi);
 	if (ret)

@@ -4,6 +4,8 @@
 #ifndef STP16DP05_CONFIG_H
 #define STP16DP05_CONFIG_H
 
+#include <linux/spi/spi.h>
+
 #include "nodes.h"
 #include "parts.h"
 

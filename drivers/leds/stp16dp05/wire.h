@@ -4,6 +4,8 @@
 #ifndef STP16DP05_WIRE_H
 #define STP16DP05_WIRE_H
 
+#include <linux/spi/spi.h>
+
 #include "pins.h"
 
 struct stp16_wire {

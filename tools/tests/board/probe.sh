@@ -29,6 +29,12 @@ names_the_pin_state() {
 	matches "$(log)" '*cannot select the "gpio" pin state*'
 }
 
+refuses_an_override_without_a_part() {
+	use forced
+	put "$CHAIN/driver_override" leds-stp16dp05
+	is_refused forced '"something-else" names no part, which driver_override cannot make up for'
+}
+
 chains_can_share_the_default_label() {
 	for board in first second; do
 		use $board
@@ -110,6 +116,7 @@ refuses empty "st,rext-ohms has no value; use 1 to"
 refuses num_leds "st,num-leds is 17; use 1 to 16"
 refuses slow_part "spi-max-frequency is 25000001; use 1 to 25000000"
 refuses named 'label is "a/b"; use 1 to 47 characters, and no slash'
+check "refuses an override without a part" refuses_an_override_without_a_part
 check "chains can share the default label" chains_can_share_the_default_label
 check "waits for its supply" waits_for_its_supply
 check "every allocation can fail" every_allocation_can_fail
