@@ -44,6 +44,7 @@ static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
 	for (call = 0; call < SIM_CALLS; call++) {
 		for (lasting = 0; lasting < 2; lasting++) {
 			for (skip = 0; ; skip++) {
+				bool optional;
 				int ret;
 
 				rig_count_log(rig, COMPLAINT);
@@ -55,12 +56,14 @@ static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
 					break;
 				}
 
+				/* A PWM need not have both polarities. */
+				optional = failure->hits == failure->flips;
 				failed++;
 				msleep(lasting ? 50 : 0);
 				failure->count = 0;
 				msleep(lasting ? 300 : 100);
-				KUNIT_ASSERT_TRUE_MSG(test, ret || rig->log_lines, "call %u, %u",
-						      call, skip);
+				KUNIT_ASSERT_TRUE_MSG(test, ret || rig->log_lines || optional,
+						      "call %u, %u", call, skip);
 				KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
 						      call, skip);
 				forgive_the_inevitable(rig, call);
@@ -97,6 +100,28 @@ static void update_fails(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, rig_set(rig, 20, 0) ?: rig_set(rig, 3, 100), 0);
 		fail_each_call(rig, toggle);
 	}
+}
+
+static int toggle_and_dim(struct rig *rig)
+{
+	int ret = toggle(rig);
+
+	/* Apart, so that this is no quick change, which would be sliced */
+	msleep(50);
+	ret = rig_write(rig, "dimmer", "100") ?: ret;
+	ret = toggle(rig) ?: ret;
+
+	return rig_write(rig, "dimmer", "255") ?: ret;
+}
+
+/* Such a PWM has OE borrowed between full and dimmed frames. */
+static void update_fails_with_one_polarity(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	rig->board->pwm.one_polarity = true;
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
+	fail_each_call(rig, toggle_and_dim);
 }
 
 RIG_WIRINGS(le_on_cs, RIG_LE_ON_CS);
@@ -321,6 +346,7 @@ static void a_dead_bus_is_logged_once(struct kunit *test)
 
 static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
+	KUNIT_CASE_PARAM(update_fails_with_one_polarity, hosts_gen_params),
 	KUNIT_CASE_PARAM(half_a_frame_gets_no_light, le_on_cs_gen_params),
 	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(loop_test_fails, hosts_gen_params),

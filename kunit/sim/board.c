@@ -195,6 +195,8 @@ void sim_board_replace_chips(struct sim_board *board, unsigned int chips, unsign
 	board->miso = SIM_MISO_WIRED;
 	board->latch_stall_us = 0;
 	board->posts_writes = false;
+	board->pwm.one_polarity = false;
+	board->pwm.notch_ns = 0;
 	board->failure = (struct sim_failure){ };
 	sim_board_route(board);
 }

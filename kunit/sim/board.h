@@ -56,6 +56,7 @@ struct sim_failure {
 	unsigned int count;	/* then this many fail */
 	int error;
 	unsigned int hits;
+	unsigned int flips;	/* of the hits, those that would have flipped the PWM's polarity */
 };
 
 enum sim_mosi_idle { SIM_MOSI_LOW, SIM_MOSI_HIGH, SIM_MOSI_LAST, SIM_MOSI_IDLES };

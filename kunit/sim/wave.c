@@ -20,8 +20,10 @@ static bool is_flat(const struct pwm_state *state)
 
 bool sim_wave_steady(const struct sim_wave *wave)
 {
-	return is_flat(&wave->state) &&
-	       (!wave->next_waits || wave->next.duty_cycle == wave->state.duty_cycle);
+	const struct pwm_state *state = &wave->state, *next = &wave->next;
+
+	return is_flat(state) && (!wave->next_waits || (next->duty_cycle == state->duty_cycle &&
+							next->polarity == state->polarity));
 }
 
 /* In each period */
@@ -55,7 +57,10 @@ void sim_wave_apply(struct sim_wave *wave, const struct pwm_state *state, u64 no
 	u64 period = wave->state.period;
 
 	wave->next = *state;
+	wave->next.period += wave->notch_ns;
 	wave->next_waits = true;
+	if (wave->notch_ns)
+		wave->state.polarity = state->polarity;
 
 	/* Periods without an edge were not played. */
 	if (wave->state.enabled && state->enabled)

@@ -14,6 +14,9 @@
 
 struct sim_wave {
 	bool idles_inactive;	/* disabled, it follows its polarity after all */
+	bool one_polarity;	/* it refuses any state that is not inverted */
+	/* A Raspberry Pi 5's: the period is this much longer, and polarity changes at once. */
+	unsigned int notch_ns;
 	struct pwm_state state;
 	struct pwm_state next;
 	bool next_waits;

@@ -41,6 +41,7 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 {
 	int ret;
 
+	chips->had_notch = false;
 	ret = stp16_pins_reset(&chips->wire.pins);
 	if (ret)
 		return ret;
@@ -52,10 +53,27 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 	return stp16_keys_recover(&chips->keys);
 }
 
+/*
+ * A notch at the second or the last but one of a run of clocks with OE low reads
+ * as H, L, H, the start of a key. So such a run begins and ends with OE on its GPIO.
+ */
+static int stp16_chips_guard_notch(struct stp16_chips *chips)
+{
+	if (chips->had_notch == chips->wire.pins.may_notch)
+		return 0;
+
+	chips->had_notch = chips->wire.pins.may_notch;
+
+	return stp16_wire_clock_lit(&chips->wire, chips->latched);
+}
+
 /* Gets ready for CLK to run with OE high. */
 static int stp16_chips_prepare(struct stp16_chips *chips)
 {
-	return chips->needs_recovery ? stp16_chips_recover(chips) : stp16_chips_blank(chips);
+	if (chips->needs_recovery)
+		return stp16_chips_recover(chips);
+
+	return stp16_chips_blank(chips) ?: stp16_chips_guard_notch(chips);
 }
 
 bool stp16_chips_hold(const struct stp16_chips *chips, const unsigned long *frame)
@@ -97,10 +115,12 @@ static int stp16_chips_time_frame(struct stp16_chips *chips, const unsigned long
 
 static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *frame, bool stay_lit)
 {
-	int ret = 0;
+	int ret;
 
 	if (!stay_lit || chips->needs_recovery)
 		ret = stp16_chips_prepare(chips);
+	else
+		ret = stp16_chips_guard_notch(chips);
 	if (!ret)
 		ret = stp16_chips_time_frame(chips, frame);
 
@@ -180,7 +200,7 @@ int stp16_chips_clear(struct stp16_chips *chips)
 	if (chips->needs_recovery)
 		ret = stp16_chips_recover(chips);
 	else
-		ret = stp16_chips_blank(chips) ?: stp16_wire_latch_zeros(&chips->wire, 0);
+		ret = stp16_chips_prepare(chips) ?: stp16_wire_latch_zeros(&chips->wire, 0);
 	stp16_chips_release(chips);
 
 	return stp16_chips_note(chips, ret, stp16_no_outputs);

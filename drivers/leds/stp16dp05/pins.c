@@ -105,8 +105,27 @@ bool stp16_pins_are_atomic(const struct stp16_pins *pins)
 	       pins->sck.gpio && !gpiod_cansleep(pins->sck.gpio);
 }
 
+/* A duty of 0 in the other polarity holds OE low. Many PWMs refuse that polarity. */
+static int stp16_pins_flip_pwm(struct stp16_pins *pins, bool enabled)
+{
+	struct pwm_state state;
+
+	pwm_init_state(pins->pwm, &state);
+	state.polarity = state.polarity == PWM_POLARITY_NORMAL ? PWM_POLARITY_INVERSED :
+								 PWM_POLARITY_NORMAL;
+	state.enabled = enabled;
+
+	return pwm_apply_might_sleep(pins->pwm, &state);
+}
+
+/*
+ * Some PWMs, such as a Raspberry Pi 5's, leave a notch in each period of 100 %,
+ * but none at 0 %. So full light is a flipped 0 where that can be had. Only the
+ * normal polarity is tried, since a driver may ignore the other without an error.
+ */
 static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty)
 {
+	bool flipped = false;
 	struct pwm_state state;
 	int ret;
 
@@ -114,7 +133,11 @@ static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty)
 	state.duty_cycle = DIV_ROUND_UP_ULL(state.period * duty, STP16_DUTY_FULL);
 	state.enabled = true;
 
-	ret = pwm_apply_might_sleep(pins->pwm, &state);
+	if (duty == STP16_DUTY_FULL && state.polarity == PWM_POLARITY_INVERSED)
+		flipped = !stp16_pins_flip_pwm(pins, true);
+	pins->may_notch = duty == STP16_DUTY_FULL && !flipped;
+
+	ret = flipped ? 0 : pwm_apply_might_sleep(pins->pwm, &state);
 	if (ret)
 		return ret;
 

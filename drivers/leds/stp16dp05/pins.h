@@ -27,6 +27,7 @@ struct stp16_pins {
 	bool vdd_is_switched;
 	unsigned int period_ns;		/* 0 without a PWM */
 	unsigned int duty;
+	bool may_notch;			/* @duty is full, but OE may not be steady */
 	s64 slept_ns;			/* in all waits for the PWM, as planned */
 	ktime_t settled_at;		/* when @duty is on the pin, or 0 */
 };

@@ -136,6 +136,26 @@ int stp16_wire_clock(struct stp16_wire *wire, unsigned int count)
 	return ret;
 }
 
+/*
+ * Sends two clocks or more, with OE held low by its GPIO. @latched stays latched.
+ * It does nothing on a board that cannot do that.
+ */
+int stp16_wire_clock_lit(struct stp16_wire *wire, const unsigned long *latched)
+{
+	struct stp16_pins *pins = &wire->pins;
+	int ret;
+
+	if (!pins->borrows_enable || (pins->borrows_sck && !stp16_pins_have_latch(pins)))
+		return 0;
+
+	ret = stp16_pins_borrow(pins) ?: stp16_pins_set_enable(pins, true);
+	if (!ret)
+		ret = pins->borrows_sck ? stp16_wire_clock(wire, 2) :
+					  stp16_wire_latch_frame(wire, latched);
+
+	return stp16_pins_give_back(pins, ret ?: stp16_pins_set_enable(pins, false));
+}
+
 /* SDO at a clock of the last transfer */
 bool stp16_wire_received(const struct stp16_wire *wire, unsigned int clock)
 {

@@ -33,6 +33,7 @@ int stp16_wire_latch_zeros(struct stp16_wire *wire, u8 first_byte);
 int stp16_wire_fill(struct stp16_wire *wire, u8 byte);
 int stp16_wire_send_word(struct stp16_wire *wire, u32 word);
 int stp16_wire_clock(struct stp16_wire *wire, unsigned int count);
+int stp16_wire_clock_lit(struct stp16_wire *wire, const unsigned long *latched);
 bool stp16_wire_received(const struct stp16_wire *wire, unsigned int clock);
 bool stp16_wire_received_single(const struct stp16_wire *wire);
 

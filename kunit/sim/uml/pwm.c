@@ -20,10 +20,17 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *device,
 			 const struct pwm_state *state)
 {
 	struct sim_board *board = to_board(chip);
-	int ret = sim_fail(board, SIM_CALL_PWM);
+	bool flipped = state->polarity != PWM_POLARITY_INVERSED;
+	int ret;
 
-	if (ret)
+	if (flipped && board->pwm.one_polarity)
+		return -EINVAL;
+
+	ret = sim_fail(board, SIM_CALL_PWM);
+	if (ret) {
+		board->failure.flips += flipped;
 		return ret;
+	}
 
 	sim_board_sync(board);
 	sim_wave_apply(&board->pwm, state, board->now);
