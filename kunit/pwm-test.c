@@ -91,10 +91,32 @@ static void one_polarity_is_enough(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
+RIG_WIRINGS(supplied, "pi_supplied", "gpio_supplied");
+
+static void stops_with_one_polarity(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+	const struct dev_pm_ops *pm = rig->dev->driver->pm;
+
+	rig->board->pwm.one_polarity = true;
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 100), 0);
+	rig_count_log(rig, "cannot");
+
+	KUNIT_ASSERT_EQ(test, pm->suspend(rig->dev), 0);
+	KUNIT_EXPECT_FALSE(test, rig->board->pwm.state.enabled);
+	KUNIT_ASSERT_EQ(test, pm->resume(rig->dev), 0);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+
+	rig_unbind(rig);
+	KUNIT_EXPECT_FALSE(test, rig->board->pwm.state.enabled);
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 0);
+}
+
 static struct kunit_case pwm_cases[] = {
 	KUNIT_CASE_PARAM(notch_sends_no_key, dimming_gen_params),
 	KUNIT_CASE_PARAM(notch_and_one_polarity_send_no_key, with_enable_gen_params),
 	KUNIT_CASE_PARAM(one_polarity_is_enough, pwm_alone_gen_params),
+	KUNIT_CASE_PARAM(stops_with_one_polarity, supplied_gen_params),
 	{ }
 };
 

@@ -303,19 +303,17 @@ int stp16_pins_give_back(struct stp16_pins *pins, int error)
 	return error;
 }
 
-/* A PWM that is off mostly rests at its dark level. With @light, at the other. */
+/* A PWM that is off mostly rests at its dark level. With @light, at the other if it can. */
 static int stp16_pins_disable_pwm(struct stp16_pins *pins, bool light)
 {
 	struct pwm_state state;
 
+	pins->duty = STP16_DUTY_UNKNOWN;
+	if (light && !stp16_pins_flip_pwm(pins, false))
+		return 0;
+
 	pwm_init_state(pins->pwm, &state);
 	state.enabled = false;
-	if (light && state.polarity == PWM_POLARITY_NORMAL)
-		state.polarity = PWM_POLARITY_INVERSED;
-	else if (light)
-		state.polarity = PWM_POLARITY_NORMAL;
-
-	pins->duty = STP16_DUTY_UNKNOWN;
 
 	return pwm_apply_might_sleep(pins->pwm, &state);
 }
