@@ -45,6 +45,45 @@ static void suspend_selects_the_sleep_state(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
+RIG_WIRINGS(retaining, "pi_kept", "enable_kept", "bytes_kept");
+
+/* The power goes, and a kernel that knows nothing of ours has run since. */
+static void hibernate(struct rig *rig)
+{
+	const struct dev_pm_ops *pm = rig->dev->driver->pm;
+	struct sim_board *board = rig->board;
+	struct pwm_state off = { };
+
+	KUNIT_ASSERT_EQ(rig->test, pm->freeze(rig->dev), 0);
+	sim_board_look(board);
+	sim_wave_apply(&board->pwm, &off, board->now);
+	if (board->function[SIM_PIN_OE] == SIM_MUX_OUTPUT)
+		board->function[SIM_PIN_OE] = SIM_MUX_INPUT;
+	rig->model->powered = false;
+	sim_board_route(board);
+	KUNIT_ASSERT_EQ(rig->test, pm->restore(rig->dev), 0);
+}
+
+static void retained_leds_return_after_hibernation(struct kunit *test)
+{
+	/* The retained LED's, and the other's */
+	static const u8 levels[][2] = { { 255, 0 }, { 99, 0 }, { 0, 0 }, { 255, 255 }, { 0, 99 } };
+	unsigned int i, n;
+
+	for (i = 0; i < ARRAY_SIZE(levels); i++) {
+		struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+
+		for (n = 0; n < 2; n++) {
+			u8 level = rig_has_pwm(rig) ? levels[i][n] : 255 * !!levels[i][n];
+
+			KUNIT_ASSERT_EQ(test, rig_set(rig, 3 + n, level), 0);
+		}
+		hibernate(rig);
+		KUNIT_EXPECT_TRUE_MSG(test, rig_shows_levels(rig), "row %u", i);
+		KUNIT_EXPECT_EQ(test, rig->board->pwm.state.enabled, rig_has_pwm(rig));
+	}
+}
+
 /* ACPI and board info put the speed in the device, and give no property. */
 static void keeps_a_speed_from_the_bus(struct kunit *test)
 {
@@ -112,6 +151,7 @@ static struct kunit_case contract_cases[] = {
 	KUNIT_CASE_PARAM(suspend_leaves_the_clock_with_the_host, lending_gen_params),
 	KUNIT_CASE_PARAM(unbind_leaves_the_clock_with_the_host, lending_gen_params),
 	KUNIT_CASE(suspend_selects_the_sleep_state),
+	KUNIT_CASE_PARAM(retained_leds_return_after_hibernation, retaining_gen_params),
 	KUNIT_CASE(keeps_a_speed_from_the_bus),
 	KUNIT_CASE_PARAM(le_on_the_chip_select_gets_no_key, le_on_cs_gen_params),
 	KUNIT_CASE(works_without_a_firmware_node),

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* See wave.h. It uses no timer: the board asks for the edges as its clock moves on. */
 
+#include <linux/export.h>
 #include <linux/math64.h>
 
 #include "wave.h"
@@ -68,6 +69,7 @@ void sim_wave_apply(struct sim_wave *wave, const struct pwm_state *state, u64 no
 	else
 		start_period(wave, now);
 }
+EXPORT_SYMBOL_GPL(sim_wave_apply);
 
 /* Plays the next edge and returns its time, or 0 if there is none up to @until. */
 u64 sim_wave_step(struct sim_wave *wave, u64 until)

@@ -222,6 +222,14 @@ int stp16_chips_stop(struct stp16_chips *chips)
 	return cleared ?: stopped;
 }
 
+/* Has the next use begin as after a failure, with nothing taken for granted. */
+int stp16_chips_forget(struct stp16_chips *chips)
+{
+	chips->needs_recovery = true;
+
+	return stp16_pins_forget(&chips->wire.pins);
+}
+
 int stp16_chips_init(struct stp16_chips *chips, struct spi_device *spi, unsigned int outputs,
 		     bool part_detects)
 {

@@ -68,5 +68,6 @@ int stp16_chips_test(struct stp16_chips *chips, struct stp16_pass *passes, unsig
 int stp16_chips_measure_loop(struct stp16_chips *chips);
 int stp16_chips_clear(struct stp16_chips *chips);
 int stp16_chips_stop(struct stp16_chips *chips);
+int stp16_chips_forget(struct stp16_chips *chips);
 
 #endif

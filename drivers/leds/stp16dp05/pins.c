@@ -345,6 +345,18 @@ int stp16_pins_abandon(struct stp16_pins *pins)
 	return stp16_pins_disable_pwm(pins, false);
 }
 
+/* The controllers may have lost their settings, so the next duty must reach them. */
+int stp16_pins_forget(struct stp16_pins *pins)
+{
+	/* That duty is 0, and the PWM core drops a state that it takes to be set already. */
+	if (pins->pwm && (!pins->duty || pins->duty == STP16_DUTY_UNKNOWN))
+		return stp16_pins_disable_pwm(pins, false);
+
+	pins->duty = STP16_DUTY_UNKNOWN;
+
+	return 0;
+}
+
 /* Dark at once, unless VDD is still off. */
 static enum gpiod_flags stp16_pins_first_flags(const struct stp16_pins *pins)
 {

@@ -38,6 +38,7 @@ bool stp16_pins_have_enable(const struct stp16_pins *pins);
 int stp16_pins_reset(struct stp16_pins *pins);
 int stp16_pins_stop(struct stp16_pins *pins);
 int stp16_pins_abandon(struct stp16_pins *pins);
+int stp16_pins_forget(struct stp16_pins *pins);
 
 int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty);
 void stp16_pins_settle(struct stp16_pins *pins);

@@ -49,8 +49,13 @@ int stp16_power_on(struct stp16_power *power, bool resuming)
 {
 	int ret;
 
-	if (power->on)
+	/* Retained LEDs kept the supplies on, but hibernation cuts the power all the same. */
+	if (power->on) {
+		ret = stp16_chips_forget(power->chips);
+		if (ret)
+			dev_warn(power->dev, "cannot reset the PWM (%pe)\n", ERR_PTR(ret));
 		return 0;
+	}
 
 	ret = stp16_switch_supply(power, power->vdd, true);
 	if (ret)
