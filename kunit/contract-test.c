@@ -84,6 +84,18 @@ static void retained_leds_return_after_hibernation(struct kunit *test)
 	}
 }
 
+RIG_WIRINGS(single_ended, "drain", "source");
+
+/* Such a pin changes its direction, and the board warns if interrupts are off for that. */
+static void scans_with_a_single_ended_pin(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+
+	rig->model->fault[9] = SIM_OPEN;
+	rig_assert_scan(rig, "fault 9");
+	KUNIT_EXPECT_EQ(test, rig_thread(rig)->rt_priority, 1);
+}
+
 /* ACPI and board info put the speed in the device, and give no property. */
 static void keeps_a_speed_from_the_bus(struct kunit *test)
 {
@@ -152,6 +164,7 @@ static struct kunit_case contract_cases[] = {
 	KUNIT_CASE_PARAM(unbind_leaves_the_clock_with_the_host, lending_gen_params),
 	KUNIT_CASE(suspend_selects_the_sleep_state),
 	KUNIT_CASE_PARAM(retained_leds_return_after_hibernation, retaining_gen_params),
+	KUNIT_CASE_PARAM(scans_with_a_single_ended_pin, single_ended_gen_params),
 	KUNIT_CASE(keeps_a_speed_from_the_bus),
 	KUNIT_CASE_PARAM(le_on_the_chip_select_gets_no_key, le_on_cs_gen_params),
 	KUNIT_CASE(works_without_a_firmware_node),

@@ -13,6 +13,8 @@
 
 #include <linux/delay.h>
 #include <linux/irqflags.h>
+#include <linux/sched.h>
+#include <uapi/linux/sched/types.h>
 
 #include "pass.h"
 
@@ -47,9 +49,18 @@ static int stp16_pass_light(struct stp16_wire *wire)
 	return stp16_pins_set_enable(&wire->pins, false);
 }
 
-/* Whatever ran in the window would show as a flash, so nothing does where the pins allow. */
+/* If this fails, the window can only be preempted as it is on other wirings. */
+static void stp16_pass_set_priority(unsigned int priority)
+{
+	struct sched_attr attr = { .sched_policy = current->policy, .sched_priority = priority };
+
+	sched_setattr_nocheck(current, &attr);
+}
+
+/* Whatever ran in the window would show as a flash, so as little does as the pins allow. */
 static int stp16_pass_window(struct stp16_wire *wire)
 {
+	unsigned int priority = current->rt_priority;
 	unsigned long flags;
 	int ret;
 
@@ -61,6 +72,10 @@ static int stp16_pass_window(struct stp16_wire *wire)
 		local_irq_save(flags);
 		ret = stp16_pass_light(wire);
 		local_irq_restore(flags);
+	} else if (stp16_pins_are_quick(&wire->pins) && priority) {
+		stp16_pass_set_priority(MAX_RT_PRIO - 1);
+		ret = stp16_pass_light(wire);
+		stp16_pass_set_priority(priority);
 	} else {
 		ret = stp16_pass_light(wire);
 	}

@@ -6,6 +6,7 @@
  * the descriptor is held only for the length of the loan.
  */
 
+#include <dt-bindings/gpio/gpio.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/math64.h>
@@ -98,11 +99,38 @@ bool stp16_pins_have_enable(const struct stp16_pins *pins)
 	return pins->pwm || pins->enable.gpio;
 }
 
-/* Whether OE and CLK can be moved with interrupts off */
-bool stp16_pins_are_atomic(const struct stp16_pins *pins)
+/* Whether OE and CLK move without a wait for any bus */
+bool stp16_pins_are_quick(const struct stp16_pins *pins)
 {
 	return pins->enable.gpio && !gpiod_cansleep(pins->enable.gpio) &&
 	       pins->sck.gpio && !gpiod_cansleep(pins->sck.gpio);
+}
+
+/*
+ * Whether they can be moved with interrupts off. A GPIO that "cannot sleep" may
+ * still take a spinlock, which sleeps on PREEMPT_RT. And gpiolib moves an
+ * open-drain pin by changing its direction, which may take a mutex.
+ */
+bool stp16_pins_are_atomic(const struct stp16_pins *pins)
+{
+	return !IS_ENABLED(CONFIG_PREEMPT_RT) && pins->push_pull && stp16_pins_are_quick(pins);
+}
+
+/* By the device tree's flags, as older kernels do not tell. False where those are not known. */
+static bool stp16_pins_is_push_pull(struct device *dev, const char *property)
+{
+	struct fwnode_reference_args args;
+	bool push_pull;
+
+	if (fwnode_property_get_reference_args(dev_fwnode(dev), property, "#gpio-cells", 0, 0,
+					       &args))
+		return false;
+
+	push_pull = fwnode_property_present(args.fwnode, "gpio-controller") &&
+		    (args.nargs < 2 || !(args.args[args.nargs - 1] & GPIO_SINGLE_ENDED));
+	fwnode_handle_put(args.fwnode);
+
+	return push_pull;
 }
 
 /* A duty of 0 in the other polarity holds OE low. Many PWMs refuse that polarity. */
@@ -429,6 +457,8 @@ int stp16_pins_init(struct stp16_pins *pins, struct device *dev)
 	pins->duty = STP16_DUTY_UNKNOWN;
 	pins->vdd_is_switched = device_property_present(dev, "vdd-supply");
 	pins->borrows_sck = device_property_present(dev, "sck-gpios");
+	pins->push_pull = stp16_pins_is_push_pull(dev, "enable-gpios") &&
+			  stp16_pins_is_push_pull(dev, "sck-gpios");
 
 	if (device_property_present(dev, "pwms")) {
 		ret = stp16_pins_init_pwm(pins);

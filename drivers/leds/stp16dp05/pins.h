@@ -24,6 +24,7 @@ struct stp16_pins {
 	struct pinctrl_state *gpio_state;
 	bool borrows_enable;
 	bool borrows_sck;
+	bool push_pull;			/* neither of those two is open-drain or open-source */
 	bool vdd_is_switched;
 	unsigned int period_ns;		/* 0 without a PWM */
 	unsigned int duty;
@@ -48,6 +49,7 @@ int stp16_pins_pulse_latch(struct stp16_pins *pins);
 
 /* These go between stp16_pins_borrow() and stp16_pins_give_back(). */
 int stp16_pins_borrow(struct stp16_pins *pins);
+bool stp16_pins_are_quick(const struct stp16_pins *pins);
 bool stp16_pins_are_atomic(const struct stp16_pins *pins);
 int stp16_pins_set_enable(struct stp16_pins *pins, bool on);
 int stp16_pins_pulse_clock(struct stp16_pins *pins);

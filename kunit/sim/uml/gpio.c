@@ -2,7 +2,7 @@
 /*
  * The GPIO chip and its pin controller. The controller is strict: a pin that
  * has a function cannot be requested as a GPIO, nor the other way round. A pin
- * that is freed becomes an input.
+ * that is freed becomes an input. As on an STM32, a change of direction may sleep.
  */
 
 #include <linux/delay.h>
@@ -31,6 +31,7 @@ static const char *const sim_functions[] = { [SIM_MUX_SPI] = "spi", [SIM_MUX_PWM
 static void sim_set_function(struct sim_board *board, unsigned int pin,
 			     enum sim_function function, unsigned int cost_ns)
 {
+	WARN_ONCE(irqs_disabled(), "this call may sleep\n");
 	sim_board_sync(board);
 	board->function[pin] = function;
 	sim_board_route(board);

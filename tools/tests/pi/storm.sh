@@ -30,3 +30,15 @@ for entry in stp16dp05:/spi@d001000 stp16dp05-gpio:/spi-stp16dp05; do
 	test_on_pi "$overlay" "$TOP/tools/tests/pi/guest/storm.sh" \
 		seed="${SEED:-1}" rounds="${ROUNDS:-4}"
 done
+
+# BCM2835's GPIO driver takes a sleeping lock on this kernel, for an open-drain pin.
+if [ "${STORM:-}" = rt ]; then
+	PI_CPUS=("${ONE_TIMED_CPU[@]}")
+	for entry in push-pull:1 open-drain:7; do
+		tree=${entry%:*}/board.dtb chain=/spi@d001000/stp16dp05@0
+		wire_as_shipped "${entry%:*}" stp16dp05 2 scan_interval=0
+		read -r gpio pin _ < <(fdtget "$tree" $chain enable-gpios)
+		fdtput "$tree" $chain enable-gpios "$gpio" "$pin" "${entry#*:}"
+		test_on_pi "${entry%:*}" "$TOP/tools/tests/pi/guest/window.sh"
+	done
+fi
