@@ -179,10 +179,6 @@ costs() {
 		# shellcheck disable=SC2086 # two words
 		run slices $setting
 	done
-	put /sys/module/stp16_sim/parameters/read_ns 1600
-	for load in idle busy; do
-		run scans $load 11 ", Pi 5's reads"
-	done
 }
 
 wiring() {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The thread shares no sleeping lock of ours with any other task, and does not
- * log. So no ordinary task can hold up a slice, or keep the LEDs dark.
+ * log. So an ordinary task can hold up a slice, or keep the LEDs dark, only
+ * through a lock in the SPI, PWM or pin controller's driver.
  */
 
 #include <linux/devm-helpers.h>

@@ -5,7 +5,6 @@
  */
 
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 #include <linux/kfifo.h>
 #include <linux/ktime.h>
 #include <linux/mod_devicetable.h>
@@ -45,10 +44,6 @@
 
 #define WIRES		(SIM_PIN_MISO + 1)
 #define MAX_CHAINS	2
-
-static unsigned int read_ns;
-module_param(read_ns, uint, 0644);
-MODULE_PARM_DESC(read_ns, "What a read of the pins takes; 1600 on a Raspberry Pi 5");
 
 bool sim_pi_honours_empty_cs;
 EXPORT_SYMBOL_GPL(sim_pi_honours_empty_cs);
@@ -205,9 +200,6 @@ static void write_pwm(unsigned int offset, u32 value)
 
 u32 sim_pi_read(enum sim_block block, unsigned int offset)
 {
-	if (block == SIM_BLOCK_GPIO && offset == GPLEV0 && read_ns)
-		ndelay(read_ns);
-
 	guard(raw_spinlock_irqsave)(&sim_lock);
 	switch (block) {
 	case SIM_BLOCK_GPIO:
