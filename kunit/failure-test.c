@@ -114,7 +114,9 @@ static int toggle_and_dim(struct rig *rig)
 	return rig_write(rig, "dimmer", "255") ?: ret;
 }
 
-/* Such a PWM has OE borrowed between full and dimmed frames. */
+RIG_WIRINGS(guarding, RIG_HOSTS, "pi_pwm", "bytes");
+
+/* With such a PWM, more calls come between full and dimmed frames. */
 static void update_fails_with_one_polarity(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
@@ -346,7 +348,7 @@ static void a_dead_bus_is_logged_once(struct kunit *test)
 
 static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
-	KUNIT_CASE_PARAM(update_fails_with_one_polarity, hosts_gen_params),
+	KUNIT_CASE_PARAM(update_fails_with_one_polarity, guarding_gen_params),
 	KUNIT_CASE_PARAM(half_a_frame_gets_no_light, le_on_cs_gen_params),
 	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(loop_test_fails, hosts_gen_params),

@@ -2,29 +2,41 @@
 /* PWMs whose 100 % has a notch, as a Raspberry Pi 5's does, or that have one polarity */
 
 #include <linux/module.h>
+#include <linux/property.h>
 
 #include "rig.h"
 
-/* A real notch is 20 ns in 50 us. This one meets a clock edge 50 times as often. */
-#define NOTCH_NS	100
-#define PERIOD_NS	5000
 #define ROUNDS		400
 
+struct timing {
+	unsigned int period_ns;
+	unsigned int notch_ns;
+	unsigned int clock_hz;
+};
+
+/* A real notch is 20 ns in 50 us. These meet a clock edge about 50 times as often. */
+static const struct timing quick = { 5000, 100, 4000000 };
+static const struct timing slow = { 50000, 900, 1000000 };
+
 RIG_WIRINGS(dimming, RIG_HOSTS, "pi_pwm", "gpio_pwm", "bits", "bytes", RIG_LE_ON_CS);
-RIG_WIRINGS(with_enable, RIG_HOSTS, "bits", "cs_gpio", "cs_bitbang");
-RIG_WIRINGS(pwm_alone, "pi_pwm", "gpio_pwm");
 
 /* Scans, with updates between: at full light, dimmed, and in slices */
-static struct rig *run_scene(struct kunit *test, unsigned int notch_ns, bool one_polarity)
+static struct rig *run_scene(struct kunit *test, bool one_polarity)
 {
 	static const u8 levels[] = { 0, 255, 0, 255, 0, 255, 100 };
 	struct rig *rig = rig_prepare(test, rig_wiring_param(test), 2);
+	const struct timing *timing = &slow;
 	unsigned int round;
 
-	rig->board->pwm.notch_ns = notch_ns;
+	/* A PWM alone must have time for a few clocks in one period. */
+	if (device_property_present(rig->dev, "enable-gpios"))
+		timing = &quick;
+
+	rig->board->pwm.notch_ns = timing->notch_ns;
 	rig->board->pwm.one_polarity = one_polarity;
 	rig->model->fault[9] = SIM_OPEN;
-	rig_set_cell(rig, "pwms", 2, PERIOD_NS);
+	rig_set_cell(rig, "pwms", 2, timing->period_ns);
+	rig_set_property(rig, "spi-max-frequency", timing->clock_hz);
 	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 255), 0);
 
@@ -51,21 +63,15 @@ static struct rig *run_scene(struct kunit *test, unsigned int notch_ns, bool one
 		KUNIT_ASSERT_EQ(test, rig_write(rig, "dimmer", "255"), 0);
 	}
 
-	return rig;
-}
+	KUNIT_EXPECT_EQ(test, rig->model->keys, 2 * rig->model->windows);
 
-static void expect_no_stray_key(struct rig *rig)
-{
-	KUNIT_EXPECT_EQ(rig->test, rig->model->keys, 2 * rig->model->windows);
+	return rig;
 }
 
 /* The rig fails the test for any violation, such as a clock while OE has a notch. */
 static void notch_sends_no_key(struct kunit *test)
 {
-	struct rig *rig = run_scene(test, NOTCH_NS, false);
-
-	expect_no_stray_key(rig);
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(run_scene(test, false)));
 }
 
 /*
@@ -74,21 +80,31 @@ static void notch_sends_no_key(struct kunit *test)
  */
 static void notch_and_one_polarity_send_no_key(struct kunit *test)
 {
-	struct rig *rig = run_scene(test, NOTCH_NS, true);
+	struct rig *rig = run_scene(test, true);
 
-	expect_no_stray_key(rig);
+	rig_unbind(rig);
 	KUNIT_EXPECT_GT(test, rig->model->violations[SIM_OE_PULSING], 0);
 	KUNIT_EXPECT_LE(test, rig->model->violations[SIM_BROKEN_KEY], 1);
 	rig->model->violations[SIM_OE_PULSING] = 0;
 	rig->model->violations[SIM_BROKEN_KEY] = 0;
 }
 
-static void one_polarity_is_enough(struct kunit *test)
+/* Whatever guards against the notch must not light a dimmed LED fully. */
+static void first_dimmed_update_gives_no_flash(struct kunit *test)
 {
-	struct rig *rig = run_scene(test, 0, true);
+	struct rig *rig = rig_prepare(test, rig_wiring_param(test), 2);
 
-	expect_no_stray_key(rig);
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+	rig->board->pwm.one_polarity = true;
+	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 255) ?: rig_set(rig, 1, 255), 0);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "dimmer", "1"), 0);
+	rig_sleep_us(1000);
+
+	sim_board_mark(rig->board);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 0), 0);
+	rig_sleep_us(1000);
+	sim_board_look(rig->board);
+	KUNIT_EXPECT_LE(test, sim_board_light_ppm(rig->board, 0), RIG_FULL_PPM / 250);
 }
 
 RIG_WIRINGS(supplied, "pi_supplied", "gpio_supplied");
@@ -114,8 +130,8 @@ static void stops_with_one_polarity(struct kunit *test)
 
 static struct kunit_case pwm_cases[] = {
 	KUNIT_CASE_PARAM(notch_sends_no_key, dimming_gen_params),
-	KUNIT_CASE_PARAM(notch_and_one_polarity_send_no_key, with_enable_gen_params),
-	KUNIT_CASE_PARAM(one_polarity_is_enough, pwm_alone_gen_params),
+	KUNIT_CASE_PARAM(notch_and_one_polarity_send_no_key, dimming_gen_params),
+	KUNIT_CASE_PARAM(first_dimmed_update_gives_no_flash, dimming_gen_params),
 	KUNIT_CASE_PARAM(stops_with_one_polarity, supplied_gen_params),
 	{ }
 };

@@ -41,7 +41,7 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 {
 	int ret;
 
-	chips->had_notch = false;
+	chips->in_lit_run = false;
 	ret = stp16_pins_reset(&chips->wire.pins);
 	if (ret)
 		return ret;
@@ -54,26 +54,36 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 }
 
 /*
- * A notch at the second or the last but one of a run of clocks with OE low reads
- * as H, L, H, the start of a key. So such a run begins and ends with OE on its GPIO.
+ * In a run of clocks with OE low, a notch at the second or at the last but one
+ * reads as H, L, H, the start of a key. So clocks without one @begin and end it.
  */
-static int stp16_chips_guard_notch(struct stp16_chips *chips)
+static int stp16_chips_guard_run(struct stp16_chips *chips, bool begin)
 {
-	if (chips->had_notch == chips->wire.pins.may_notch)
+	int ret;
+
+	if (chips->in_lit_run == begin || chips->needs_recovery)
 		return 0;
 
-	chips->had_notch = chips->wire.pins.may_notch;
+	stp16_chips_claim(chips);
+	ret = stp16_wire_clock_lit(&chips->wire, chips->latched);
+	stp16_chips_release(chips);
+	chips->in_lit_run = begin;
+	chips->needs_recovery = ret;
 
-	return stp16_wire_clock_lit(&chips->wire, chips->latched);
+	return ret;
+}
+
+static int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty)
+{
+	int ret = duty == STP16_DUTY_FULL ? 0 : stp16_chips_guard_run(chips, false);
+
+	return ret ?: stp16_pins_set_duty(&chips->wire.pins, duty);
 }
 
 /* Gets ready for CLK to run with OE high. */
 static int stp16_chips_prepare(struct stp16_chips *chips)
 {
-	if (chips->needs_recovery)
-		return stp16_chips_recover(chips);
-
-	return stp16_chips_blank(chips) ?: stp16_chips_guard_notch(chips);
+	return chips->needs_recovery ? stp16_chips_recover(chips) : stp16_chips_blank(chips);
 }
 
 bool stp16_chips_hold(const struct stp16_chips *chips, const unsigned long *frame)
@@ -115,18 +125,19 @@ static int stp16_chips_time_frame(struct stp16_chips *chips, const unsigned long
 
 static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *frame, bool stay_lit)
 {
-	int ret;
+	struct stp16_pins *pins = &chips->wire.pins;
+	int ret = 0;
 
 	if (!stay_lit || chips->needs_recovery)
 		ret = stp16_chips_prepare(chips);
-	else
-		ret = stp16_chips_guard_notch(chips);
+	else if (stp16_pins_may_notch(pins))
+		ret = stp16_chips_guard_run(chips, true);
 	if (!ret)
 		ret = stp16_chips_time_frame(chips, frame);
 
 	/* A chip select latches half a frame too. Keep that dark until the retry, if we can. */
-	if (ret && !stp16_pins_have_latch(&chips->wire.pins))
-		stp16_chips_blank(chips);
+	if (ret && !stp16_pins_have_latch(pins))
+		stp16_pins_set_duty(pins, 0);
 
 	return stp16_chips_note(chips, ret, frame);
 }
@@ -138,7 +149,7 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 	int ret;
 
 	if (stp16_chips_hold(chips, frame))
-		return stp16_pins_set_duty(pins, duty);
+		return stp16_chips_set_duty(chips, duty);
 
 	/* The bus comes first, so that the LEDs are not dark while another device has it. */
 	stp16_chips_claim(chips);
@@ -157,7 +168,7 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 /* Ends the light, at the end of the PWM's period. The latches stay. */
 int stp16_chips_blank(struct stp16_chips *chips)
 {
-	return stp16_pins_set_duty(&chips->wire.pins, 0);
+	return stp16_chips_set_duty(chips, 0);
 }
 
 /* The next frame would spin for that. This spares the CPU where a late frame does no harm. */
@@ -200,7 +211,7 @@ int stp16_chips_clear(struct stp16_chips *chips)
 	if (chips->needs_recovery)
 		ret = stp16_chips_recover(chips);
 	else
-		ret = stp16_chips_prepare(chips) ?: stp16_wire_latch_zeros(&chips->wire, 0);
+		ret = stp16_chips_blank(chips) ?: stp16_wire_latch_zeros(&chips->wire, 0);
 	stp16_chips_release(chips);
 
 	return stp16_chips_note(chips, ret, stp16_no_outputs);

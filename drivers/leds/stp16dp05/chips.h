@@ -15,7 +15,7 @@ struct stp16_chips {
 	bool part_detects;
 	bool needs_recovery;	/* the pins, the mode or the latches are unknown */
 	bool needs_frame;	/* even if it is the same as @latched */
-	bool had_notch;		/* the last clocks came while OE may have had one */
+	bool in_lit_run;	/* of clocks with OE low, on a PWM that may have a notch */
 	unsigned int frame_ns;	/* what a frame usually takes; 0 before the first */
 	DECLARE_BITMAP(latched, STP16_MAX_OUTPUTS);
 };

@@ -153,7 +153,6 @@ static int stp16_pins_flip_pwm(struct stp16_pins *pins, bool enabled)
  */
 static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty)
 {
-	bool flipped = false;
 	struct pwm_state state;
 	int ret;
 
@@ -162,17 +161,39 @@ static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty)
 	state.enabled = true;
 
 	if (duty == STP16_DUTY_FULL && state.polarity == PWM_POLARITY_INVERSED)
-		flipped = !stp16_pins_flip_pwm(pins, true);
-	pins->may_notch = duty == STP16_DUTY_FULL && !flipped;
+		pins->flips = !stp16_pins_flip_pwm(pins, true);
 
-	ret = flipped ? 0 : pwm_apply_might_sleep(pins->pwm, &state);
-	if (ret)
-		return ret;
+	if (duty != STP16_DUTY_FULL || !pins->flips) {
+		ret = pwm_apply_might_sleep(pins->pwm, &state);
+		if (ret)
+			return ret;
+	}
 
 	/* The running period ends first, and may be longer than we asked for. */
 	pins->settled_at = ktime_add_ns(ktime_get(), pins->period_ns + pins->period_ns / 16);
 
 	return 0;
+}
+
+/* A PWM that is off mostly rests at its dark level. With @light, at the other if it can. */
+static int stp16_pins_disable_pwm(struct stp16_pins *pins, bool light)
+{
+	struct pwm_state state;
+
+	pins->duty = STP16_DUTY_UNKNOWN;
+	if (light && !stp16_pins_flip_pwm(pins, false))
+		return 0;
+
+	pwm_init_state(pins->pwm, &state);
+	state.enabled = false;
+
+	return pwm_apply_might_sleep(pins->pwm, &state);
+}
+
+/* Whether OE is meant to stay low, but may have a notch */
+bool stp16_pins_may_notch(const struct stp16_pins *pins)
+{
+	return pins->pwm && pins->duty == STP16_DUTY_FULL && !pins->flips;
 }
 
 /* Without a PWM, every duty but 0 is full light. */
@@ -232,6 +253,13 @@ int stp16_pins_set_enable(struct stp16_pins *pins, bool on)
 
 	if (pins->borrows_enable)
 		return stp16_pins_set(&pins->enable, on);
+
+	/* A PWM mostly starts with a new period, so a notch then comes after the next clocks. */
+	if (on && pins->pwm && !pins->flips) {
+		ret = stp16_pins_disable_pwm(pins, false);
+		if (ret)
+			return ret;
+	}
 
 	ret = stp16_pins_set_duty(pins, on ? STP16_DUTY_FULL : 0);
 	stp16_pins_settle(pins);
@@ -329,21 +357,6 @@ int stp16_pins_give_back(struct stp16_pins *pins, int error)
 	stp16_pins_reset(pins);
 
 	return error;
-}
-
-/* A PWM that is off mostly rests at its dark level. With @light, at the other if it can. */
-static int stp16_pins_disable_pwm(struct stp16_pins *pins, bool light)
-{
-	struct pwm_state state;
-
-	pins->duty = STP16_DUTY_UNKNOWN;
-	if (light && !stp16_pins_flip_pwm(pins, false))
-		return 0;
-
-	pwm_init_state(pins->pwm, &state);
-	state.enabled = false;
-
-	return pwm_apply_might_sleep(pins->pwm, &state);
 }
 
 /*

@@ -28,7 +28,7 @@ struct stp16_pins {
 	bool vdd_is_switched;
 	unsigned int period_ns;		/* 0 without a PWM */
 	unsigned int duty;
-	bool may_notch;			/* @duty is full, but OE may not be steady */
+	bool flips;			/* the PWM took the other polarity, when last asked */
 	s64 slept_ns;			/* in all waits for the PWM, as planned */
 	ktime_t settled_at;		/* when @duty is on the pin, or 0 */
 };
@@ -42,6 +42,7 @@ int stp16_pins_abandon(struct stp16_pins *pins);
 int stp16_pins_forget(struct stp16_pins *pins);
 
 int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty);
+bool stp16_pins_may_notch(const struct stp16_pins *pins);
 void stp16_pins_settle(struct stp16_pins *pins);
 void stp16_pins_settle_asleep(struct stp16_pins *pins);
 int stp16_pins_set_latch(struct stp16_pins *pins, bool high);

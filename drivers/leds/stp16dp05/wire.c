@@ -136,24 +136,28 @@ int stp16_wire_clock(struct stp16_wire *wire, unsigned int count)
 	return ret;
 }
 
-/*
- * Sends two clocks or more, with OE held low by its GPIO. @latched stays latched.
- * It does nothing on a board that cannot do that.
- */
+/* At full duty, sends two clocks or more that no notch meets. @latched stays latched. */
 int stp16_wire_clock_lit(struct stp16_wire *wire, const unsigned long *latched)
 {
 	struct stp16_pins *pins = &wire->pins;
 	int ret;
 
-	if (!pins->borrows_enable || (pins->borrows_sck && !stp16_pins_have_latch(pins)))
+	/* The loan takes CLK from the host, and single clocks would pass a chip select's LE. */
+	if (pins->borrows_sck && !stp16_pins_have_latch(pins))
 		return 0;
 
 	ret = stp16_pins_borrow(pins) ?: stp16_pins_set_enable(pins, true);
-	if (!ret)
-		ret = pins->borrows_sck ? stp16_wire_clock(wire, 2) :
-					  stp16_wire_latch_frame(wire, latched);
+	if (ret)
+		return stp16_pins_give_back(pins, ret);
 
-	return stp16_pins_give_back(pins, ret ?: stp16_pins_set_enable(pins, false));
+	if (pins->borrows_sck)
+		ret = stp16_wire_clock(wire, 2);
+	else if (stp16_pins_have_latch(pins))
+		ret = stp16_wire_transfer(wire, 1, BITS_PER_BYTE);
+	else
+		ret = stp16_wire_latch_frame(wire, latched);
+
+	return stp16_pins_give_back(pins, ret);
 }
 
 /* SDO at a clock of the last transfer */

@@ -93,9 +93,7 @@ properties:
   pwms:
     description:
       OE/DM2. The duty cycle is the lit time, so direct wiring takes
-      PWM_POLARITY_INVERTED. 20 kHz is recommended, and 50 Hz the least. If its
-      100 % has a notch, it needs both polarities and direct wiring, or else
-      enable-gpios.
+      PWM_POLARITY_INVERTED. 20 kHz is recommended, and 50 Hz the least.
     maxItems: 1
 
   enable-gpios:
