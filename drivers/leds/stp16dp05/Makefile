@@ -3,8 +3,8 @@
 obj-$(CONFIG_LEDS_STP16DP05) += leds-stp16dp05.o
 
 leds-stp16dp05-y := budget.o chips.o config.o core.o decode.o detect.o keys.o leds.o \
-		    levels.o nodes.o notices.o parts.o pass.o pins.o power.o report.o \
-		    scan.o sysfs.o verdicts.o wire.o worker.o
+		    levels.o nodes.o notices.o parts.o pass.o pins.o power.o pwm.o \
+		    report.o scan.o sysfs.o verdicts.o wire.o worker.o
 leds-stp16dp05-$(CONFIG_DEBUG_FS) += evidence.o
 leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += slice.o
 

@@ -108,7 +108,7 @@ static int stp16_chips_time_frame(struct stp16_chips *chips, const unsigned long
 	ktime_t start;
 	int ret;
 
-	stp16_pins_settle(&chips->wire.pins);
+	stp16_pwm_settle(&chips->wire.pins.pwm);
 	start = ktime_get();
 	ret = stp16_wire_latch_frame(&chips->wire, frame);
 	if (ret)
@@ -159,7 +159,7 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 
 	/* If OE fell just before the last clock of that device, it would begin a key. */
 	if (duty == STP16_DUTY_FULL)
-		stp16_pins_settle(pins);
+		stp16_pwm_settle(&pins->pwm);
 	stp16_chips_release(chips);
 
 	return ret;
@@ -174,7 +174,7 @@ int stp16_chips_blank(struct stp16_chips *chips)
 /* The next frame would spin for that. This spares the CPU where a late frame does no harm. */
 void stp16_chips_sleep_until_blank(struct stp16_chips *chips)
 {
-	stp16_pins_settle_asleep(&chips->wire.pins);
+	stp16_pwm_settle_asleep(&chips->wire.pins.pwm);
 }
 
 /* As stp16_pass_run(), from any state. It leaves the chips dark. */

@@ -29,7 +29,7 @@ enum stp16_status stp16_chips_support(const struct stp16_chips *chips);
 /* 0 without a PWM */
 static inline unsigned int stp16_chips_period_ns(const struct stp16_chips *chips)
 {
-	return chips->wire.pins.period_ns;
+	return chips->wire.pins.pwm.period_ns;
 }
 
 static inline unsigned int stp16_chips_frame_ns(const struct stp16_chips *chips)
@@ -39,7 +39,7 @@ static inline unsigned int stp16_chips_frame_ns(const struct stp16_chips *chips)
 
 static inline s64 stp16_chips_slept_ns(const struct stp16_chips *chips)
 {
-	return chips->wire.pins.slept_ns;
+	return chips->wire.pins.pwm.slept_ns;
 }
 
 static inline bool stp16_chips_at_full_duty(const struct stp16_chips *chips)

@@ -9,20 +9,12 @@
 #include <dt-bindings/gpio/gpio.h>
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
-#include <linux/math64.h>
 #include <linux/pinctrl/consumer.h>
 #include <linux/property.h>
-#include <linux/pwm.h>
 
 #include "pins.h"
 
 #define STP16_DUTY_UNKNOWN	UINT_MAX
-
-/* Every dimmed update waits out a period, and slower than this flickers. */
-#define STP16_MAX_PERIOD_NS	(20 * NSEC_PER_MSEC)
-
-/* Up to this, a wait for the PWM spins. */
-#define STP16_MAX_SPIN_US	200
 
 /* Above every setup time and pulse width; a key's OE pulse spans three. */
 #define STP16_HOLD_NS		40
@@ -96,7 +88,7 @@ bool stp16_pins_have_latch(const struct stp16_pins *pins)
 
 bool stp16_pins_have_enable(const struct stp16_pins *pins)
 {
-	return pins->pwm || pins->enable.gpio;
+	return pins->pwm.device || pins->enable.gpio;
 }
 
 /* Whether OE and CLK move without a wait for any bus */
@@ -133,67 +125,17 @@ static bool stp16_pins_is_push_pull(struct device *dev, const char *property)
 	return push_pull;
 }
 
-/* A duty of 0 in the other polarity holds OE low. Many PWMs refuse that polarity. */
-static int stp16_pins_flip_pwm(struct stp16_pins *pins, bool enabled)
-{
-	struct pwm_state state;
-
-	pwm_init_state(pins->pwm, &state);
-	state.polarity = state.polarity == PWM_POLARITY_NORMAL ? PWM_POLARITY_INVERSED :
-								 PWM_POLARITY_NORMAL;
-	state.enabled = enabled;
-
-	return pwm_apply_might_sleep(pins->pwm, &state);
-}
-
-/*
- * Some PWMs, such as a Raspberry Pi 5's, leave a notch in each period of 100 %,
- * but none at 0 %. So full light is a flipped 0 where that can be had. Only the
- * normal polarity is tried, since a driver may ignore the other without an error.
- */
-static int stp16_pins_apply_pwm(struct stp16_pins *pins, unsigned int duty)
-{
-	struct pwm_state state;
-	int ret;
-
-	pwm_init_state(pins->pwm, &state);
-	state.duty_cycle = DIV_ROUND_UP_ULL(state.period * duty, STP16_DUTY_FULL);
-	state.enabled = true;
-
-	if (duty == STP16_DUTY_FULL && state.polarity == PWM_POLARITY_INVERSED)
-		pins->flips = !stp16_pins_flip_pwm(pins, true);
-
-	if (duty != STP16_DUTY_FULL || !pins->flips) {
-		ret = pwm_apply_might_sleep(pins->pwm, &state);
-		if (ret)
-			return ret;
-	}
-
-	/* The running period ends first, and may be longer than we asked for. */
-	pins->settled_at = ktime_add_ns(ktime_get(), pins->period_ns + pins->period_ns / 16);
-
-	return 0;
-}
-
-/* A PWM that is off mostly rests at its dark level. With @light, at the other if it can. */
 static int stp16_pins_disable_pwm(struct stp16_pins *pins, bool light)
 {
-	struct pwm_state state;
-
 	pins->duty = STP16_DUTY_UNKNOWN;
-	if (light && !stp16_pins_flip_pwm(pins, false))
-		return 0;
 
-	pwm_init_state(pins->pwm, &state);
-	state.enabled = false;
-
-	return pwm_apply_might_sleep(pins->pwm, &state);
+	return stp16_pwm_disable(&pins->pwm, light);
 }
 
 /* Whether OE is meant to stay low, but may have a notch */
 bool stp16_pins_may_notch(const struct stp16_pins *pins)
 {
-	return pins->pwm && pins->duty == STP16_DUTY_FULL && !pins->flips;
+	return pins->pwm.device && pins->duty == STP16_DUTY_FULL && !pins->pwm.flips;
 }
 
 /* Without a PWM, every duty but 0 is full light. */
@@ -205,8 +147,8 @@ int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty)
 		return 0;
 
 	/* A disabled PWM promises no level, so dark is a duty of 0. */
-	if (pins->pwm)
-		ret = stp16_pins_apply_pwm(pins, duty);
+	if (pins->pwm.device)
+		ret = stp16_pwm_apply(&pins->pwm, duty);
 	else if (pins->enable.gpio && pins->duty == STP16_DUTY_UNKNOWN)
 		ret = gpiod_direction_output(pins->enable.gpio, !!duty);
 	else if (pins->enable.gpio)
@@ -215,35 +157,6 @@ int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty)
 	pins->duty = ret ? STP16_DUTY_UNKNOWN : duty;
 
 	return ret;
-}
-
-static void stp16_pins_wait_for_pwm(struct stp16_pins *pins, unsigned int max_spin_us)
-{
-	s64 us;
-
-	if (!pins->settled_at)
-		return;
-
-	us = ktime_us_delta(pins->settled_at, ktime_get()) + 1;
-	if (us > max_spin_us) {
-		usleep_range(us, us + 1);
-		pins->slept_ns += us * NSEC_PER_USEC;
-	} else if (us > 0) {
-		udelay(us);
-	}
-
-	pins->settled_at = 0;
-}
-
-/* Waits until the last duty has reached the pin. The LEDs are dark, so it keeps the CPU. */
-void stp16_pins_settle(struct stp16_pins *pins)
-{
-	stp16_pins_wait_for_pwm(pins, STP16_MAX_SPIN_US);
-}
-
-void stp16_pins_settle_asleep(struct stp16_pins *pins)
-{
-	stp16_pins_wait_for_pwm(pins, 0);
 }
 
 /* Sets OE between two clocks, while the pins are borrowed. */
@@ -255,14 +168,14 @@ int stp16_pins_set_enable(struct stp16_pins *pins, bool on)
 		return stp16_pins_set(&pins->enable, on);
 
 	/* A PWM mostly starts with a new period, so a notch then comes after the next clocks. */
-	if (on && pins->pwm && !pins->flips) {
+	if (on && pins->pwm.device && !pins->pwm.flips) {
 		ret = stp16_pins_disable_pwm(pins, false);
 		if (ret)
 			return ret;
 	}
 
 	ret = stp16_pins_set_duty(pins, on ? STP16_DUTY_FULL : 0);
-	stp16_pins_settle(pins);
+	stp16_pwm_settle(&pins->pwm);
 
 	return ret;
 }
@@ -312,7 +225,7 @@ int stp16_pins_borrow(struct stp16_pins *pins)
 {
 	/* If OE stays with the PWM, that must be steady before the first clock. */
 	if (!pins->borrows_enable)
-		stp16_pins_settle(pins);
+		stp16_pwm_settle(&pins->pwm);
 
 	return pins->pinctrl ? stp16_pins_take(pins, GPIOD_OUT_LOW) : 0;
 }
@@ -320,7 +233,7 @@ int stp16_pins_borrow(struct stp16_pins *pins)
 static int stp16_pins_to_owners(struct stp16_pins *pins)
 {
 	/* OE must not go back to a PWM that is still running. */
-	stp16_pins_settle(pins);
+	stp16_pwm_settle(&pins->pwm);
 	if (!pins->pinctrl)
 		return 0;
 
@@ -365,7 +278,7 @@ int stp16_pins_give_back(struct stp16_pins *pins, int error)
  */
 int stp16_pins_stop(struct stp16_pins *pins)
 {
-	if (pins->pwm)
+	if (pins->pwm.device)
 		return stp16_pins_disable_pwm(pins, pins->vdd_is_switched);
 
 	return pins->vdd_is_switched ? stp16_pins_set_duty(pins, STP16_DUTY_FULL) : 0;
@@ -390,7 +303,7 @@ int stp16_pins_abandon(struct stp16_pins *pins)
 int stp16_pins_forget(struct stp16_pins *pins)
 {
 	/* That duty is 0, and the PWM core drops a state that it takes to be set already. */
-	if (pins->pwm && (!pins->duty || pins->duty == STP16_DUTY_UNKNOWN))
+	if (pins->pwm.device && (!pins->duty || pins->duty == STP16_DUTY_UNKNOWN))
 		return stp16_pins_disable_pwm(pins, false);
 
 	pins->duty = STP16_DUTY_UNKNOWN;
@@ -402,26 +315,6 @@ int stp16_pins_forget(struct stp16_pins *pins)
 static enum gpiod_flags stp16_pins_first_flags(const struct stp16_pins *pins)
 {
 	return pins->vdd_is_switched ? GPIOD_ASIS : GPIOD_OUT_LOW;
-}
-
-static int stp16_pins_init_pwm(struct stp16_pins *pins)
-{
-	struct device *dev = pins->dev;
-	struct pwm_state state;
-
-	pins->pwm = devm_pwm_get(dev, NULL);
-	if (IS_ERR(pins->pwm))
-		return dev_err_probe(dev, PTR_ERR(pins->pwm), "pwms: cannot get the PWM\n");
-
-	pwm_init_state(pins->pwm, &state);
-	if (!state.period || state.period > STP16_MAX_PERIOD_NS)
-		return dev_err_probe(dev, -EINVAL,
-				     "pwms: the period is %llu ns; use 1 to %ld, such as 50000\n",
-				     state.period, STP16_MAX_PERIOD_NS);
-
-	pins->period_ns = state.period;
-
-	return 0;
 }
 
 static int stp16_pins_init_loan(struct stp16_pins *pins)
@@ -474,7 +367,7 @@ int stp16_pins_init(struct stp16_pins *pins, struct device *dev)
 			  stp16_pins_is_push_pull(dev, "sck-gpios");
 
 	if (device_property_present(dev, "pwms")) {
-		ret = stp16_pins_init_pwm(pins);
+		ret = stp16_pwm_init(&pins->pwm, dev);
 		if (ret)
 			return ret;
 

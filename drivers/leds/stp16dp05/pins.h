@@ -4,9 +4,7 @@
 #ifndef STP16DP05_PINS_H
 #define STP16DP05_PINS_H
 
-#include <linux/ktime.h>
-
-#include "common.h"
+#include "pwm.h"
 
 struct stp16_pin {
 	struct gpio_desc *gpio;
@@ -18,7 +16,7 @@ struct stp16_pins {
 	struct stp16_pin latch;		/* its GPIO is NULL if LE is on the chip select */
 	struct stp16_pin enable;	/* its GPIO is NULL unless it is ours right now */
 	struct stp16_pin sck;		/* likewise */
-	struct pwm_device *pwm;
+	struct stp16_pwm pwm;
 	struct pinctrl *pinctrl;	/* NULL unless a pin is borrowed */
 	struct pinctrl_state *default_state;
 	struct pinctrl_state *gpio_state;
@@ -26,11 +24,7 @@ struct stp16_pins {
 	bool borrows_sck;
 	bool push_pull;			/* neither of those two is open-drain or open-source */
 	bool vdd_is_switched;
-	unsigned int period_ns;		/* 0 without a PWM */
 	unsigned int duty;
-	bool flips;			/* the PWM took the other polarity, when last asked */
-	s64 slept_ns;			/* in all waits for the PWM, as planned */
-	ktime_t settled_at;		/* when @duty is on the pin, or 0 */
 };
 
 int stp16_pins_init(struct stp16_pins *pins, struct device *dev);
@@ -43,8 +37,6 @@ int stp16_pins_forget(struct stp16_pins *pins);
 
 int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty);
 bool stp16_pins_may_notch(const struct stp16_pins *pins);
-void stp16_pins_settle(struct stp16_pins *pins);
-void stp16_pins_settle_asleep(struct stp16_pins *pins);
 int stp16_pins_set_latch(struct stp16_pins *pins, bool high);
 int stp16_pins_pulse_latch(struct stp16_pins *pins);
 

@@ -16,7 +16,7 @@
  *   power        the supplies
  *   chips        what is latched, and recovery
  *   pass, keys   the detection protocol
- *   wire, pins   SPI, LE and OE
+ *   wire, pins   SPI, LE and OE                             (with pwm)
  *   config       the firmware's properties                  (with nodes and parts)
  *
  * Locks nest in this order: scan, report, verdicts, frame, levels. The worker's

@@ -60,7 +60,7 @@ static int stp16_wire_transfer(struct stp16_wire *wire, unsigned int words, u8 b
 	}
 
 	spi_message_init_with_transfers(&message, &transfer, 1);
-	stp16_pins_settle(&wire->pins);
+	stp16_pwm_settle(&wire->pins.pwm);
 
 	return spi_sync_locked(wire->spi, &message);
 }
