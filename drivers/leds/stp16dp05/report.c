@@ -36,7 +36,8 @@ static const struct {
 		"unsupported part", ": this part has no detection" },
 	[STP16_UNSUPPORTED_NO_LATCH] = {
 		"unsupported no-latch",
-		": LE is on the chip select; for detection, move that pin from cs-gpios to latch-gpios" },
+		": LE is taken to be on the chip select; for detection, move that pin from cs-gpios to latch-gpios",
+	},
 	[STP16_UNSUPPORTED_NO_READBACK] = {
 		"unsupported no-readback", ": detection needs SDO wired to MISO" },
 	[STP16_UNSUPPORTED_NO_ENABLE] = {

@@ -9,7 +9,7 @@
  *   report       the log, pollers, udev and the fault trigger
  *   leds         the LED class devices
  *   verdicts     what the scans have found
- *   detect       which tests to run                          (with decode and evidence)
+ *   detect       which tests to run                         (with decode and evidence)
  *   worker       the real-time thread that owns the chips   (with budget and notices)
  *   slice        different levels at once
  *   levels       each output's level
