@@ -16,6 +16,12 @@ unsupported_is_no_problem() {
 	matches "$said" "*unsupported no-single-clock?      Detection needs sck-gpios*"
 }
 
+names_a_chain_without_its_driver() {
+	unbind
+	refused "${CHAIN##*/}: the driver did not take this chain" stp16dp05-check
+	bind
+}
+
 names_a_failing_call() {
 	set_led 0 100
 	sim break-pwm
@@ -26,4 +32,5 @@ names_a_failing_call() {
 
 load_driver
 on pi unsupported_is_no_problem names_a_failing_call
+on no_latch names_a_chain_without_its_driver
 finish
