@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# The driver builds without a warning, out of tree and in it.
+# The driver builds without a warning, out of tree and in it. "make lint" has 6.12 on x86-64.
 
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
+
+# Debugging information is a seventh of each build's time.
+export KCFLAGS=-g0
 
 builds_cleanly() {
 	local dir=$1
@@ -74,7 +77,8 @@ drops_into_a_kernel_tree() {
 
 # As on the first releases of 6.1, which no package has any more
 builds_with_its_own_guards() {
-	builds_cleanly guards 6.1 amd64 KCFLAGS="-DSTP16_NO_CLEANUP_H -Wno-declaration-after-statement"
+	builds_cleanly guards 6.1 amd64 \
+		KCFLAGS="$KCFLAGS -DSTP16_NO_CLEANUP_H -Wno-declaration-after-statement"
 }
 
 # "make upstream" goes on from here.
@@ -102,7 +106,6 @@ need_compilers
 need_packages libelf-dev libssl-dev
 check "6.1, x86-64" builds_cleanly old 6.1 amd64
 check "6.1 without cleanup.h" builds_with_its_own_guards
-check "6.12, x86-64" builds_cleanly amd64 6.12 amd64
 check "7.x, x86-64" builds_for_the_newest
 check "6.12, arm64" builds_cleanly arm64 6.12 arm64
 check "6.12, arm" builds_for_32_bits
