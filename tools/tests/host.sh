@@ -31,6 +31,17 @@ copy_tree() {
 	make -s -C "$1" clean
 }
 
+# bring PROGRAM...: this system's, with their libraries, in root/ for the UML board.
+bring() {
+	local program
+
+	mkdir -p root/bin
+	for program; do
+		cp "$program" root/bin
+		ldd "$program" | grep -o '/[^ ]*' | xargs cp --parents -t root
+	done
+}
+
 # cross_make DIR KERNEL ARCH [MAKE ARGUMENTS]: a user's "make" in a copy of the tree.
 cross_make() {
 	local dir=$1 kernel=$2 arch=$3 kdir options=()

@@ -6,11 +6,8 @@
 . "$(dirname "$0")/../host.sh"
 
 need_packages python3
-mkdir -p root/{bin,sys}
-for program in /usr/bin/python3 /bin/bash; do
-	cp "$program" root/bin
-	ldd "$program" | grep -o '/[^ ]*' | xargs cp --parents -t root
-done
+mkdir -p root/sys
+bring /usr/bin/python3 /bin/bash
 cp -r --parents "$(/usr/bin/python3 -c 'import os; print(os.path.dirname(os.__file__))')" root
 
 sed -n '/^   import /,/^$/s/^   //p' "$TOP/Documentation/leds/stp16dp05/usage.rst" >root/manual.py

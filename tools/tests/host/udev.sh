@@ -6,10 +6,9 @@
 . "$(dirname "$0")/../host.sh"
 
 need_packages udev
-mkdir -p root/{bin,etc/udev/rules.d}
-cp "$(command -v udevadm)" root/bin
+mkdir -p root/etc/udev/rules.d
+bring "$(command -v udevadm)"
 ln -s udevadm root/bin/systemd-udevd
-ldd root/bin/udevadm | grep -o '/[^ ]*' | xargs cp --parents -t root
 
 sed -n '/^   ACTION==/,/^$/p' "$TOP/Documentation/leds/stp16dp05/usage.rst" \
 	>root/etc/udev/rules.d/90-manual.rules
