@@ -9,7 +9,7 @@
 #define WATCH_MS	2000
 
 RIG_WIRINGS(hosts, RIG_HOSTS);
-RIG_WIRINGS(dimming, RIG_HOSTS, "pi_pwm", "gpio_pwm", "bits", "bytes", RIG_LE_ON_CS);
+RIG_WIRINGS(dimming, RIG_DIMMING);
 RIG_WIRINGS(all, RIG_DETECTING, "bytes", "tied", "pi_8", "gpio_8", RIG_LE_ON_CS, "cs_tied");
 
 static void set_dimmer(struct rig *rig, unsigned int dimmer)

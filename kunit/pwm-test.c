@@ -18,7 +18,7 @@ struct timing {
 static const struct timing quick = { 5000, 100, 4000000 };
 static const struct timing slow = { 50000, 900, 1000000 };
 
-RIG_WIRINGS(dimming, RIG_HOSTS, "pi_pwm", "gpio_pwm", "bits", "bytes", RIG_LE_ON_CS);
+RIG_WIRINGS(dimming, RIG_DIMMING);
 
 /* Scans, with updates between: at full light, dimmed, and in slices */
 static struct rig *run_scene(struct kunit *test, bool one_polarity)
