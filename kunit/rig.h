@@ -41,7 +41,7 @@ struct rig {
 #define RIG_HOSTS	"pi", "gpio"
 #define RIG_DETECTING	RIG_HOSTS, "pi_pwm", "pi_enable", "gpio_pwm", "gpio_enable", "bits"
 #define RIG_LE_ON_CS	"cs_bitbang", "cs_gpio", "cs_own"
-#define RIG_DIMMING	RIG_HOSTS, "pi_pwm", "gpio_pwm", "bits", "bytes", RIG_LE_ON_CS
+#define RIG_DIMMING	RIG_HOSTS, RIG_LE_ON_CS, "pi_pwm", "gpio_pwm", "bits", "bytes"
 
 static inline void rig_describe_wiring(const char *const *wiring, char *desc)
 {
