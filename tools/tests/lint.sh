@@ -69,7 +69,7 @@ cd "$TOP"
 
 check checkpatch checkpatch
 check "sparse and W=1" sparse
-check kernel-doc silent "$SOURCE/scripts/kernel-doc" -none -Wall drivers/leds/stp16dp05/*.[ch]
+check kernel-doc silent "$SOURCE/scripts/kernel-doc" -none -Wall drivers/leds/stp16dp05/{,*/}*.[ch]
 check shellcheck shell_scripts
 check flake8 python_style
 check mypy python_types

@@ -2,11 +2,13 @@
 
 obj-$(CONFIG_LEDS_STP16DP05) += leds-stp16dp05.o
 
-leds-stp16dp05-y := budget.o chips.o config.o core.o decode.o detect.o keys.o leds.o \
-		    levels.o nodes.o notices.o parts.o pass.o pins.o power.o pwm.o \
-		    report.o scan.o sysfs.o verdicts.o wire.o worker.o
-leds-stp16dp05-$(CONFIG_DEBUG_FS) += evidence.o
-leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += slice.o
+leds-stp16dp05-y := config.o core.o leds.o nodes.o parts.o sysfs.o
+leds-stp16dp05-y += diag/decode.o diag/detect.o diag/report.o diag/scan.o diag/verdicts.o
+leds-stp16dp05-$(CONFIG_DEBUG_FS) += diag/evidence.o
+leds-stp16dp05-y += light/budget.o light/levels.o light/notices.o light/worker.o
+leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += light/slice.o
+leds-stp16dp05-y += chip/chips.o chip/keys.o chip/pass.o chip/pins.o chip/power.o chip/pwm.o \
+		    chip/wire.o
 
 # For compat.h. Stable and vendor kernels back-port these, so ask the headers.
 stp16-lacks = $(if $(shell grep -L '$(2)' $(srctree)/include/linux/$(1)),-DSTP16_NO_$(3))

@@ -5,8 +5,8 @@
 #define STP16DP05_LEDS_H
 
 #include "nodes.h"
-#include "verdicts.h"
-#include "worker.h"
+#include "diag/verdicts.h"
+#include "light/worker.h"
 
 struct stp16_leds {
 	struct stp16_levels *levels;

@@ -28,8 +28,8 @@
 
 #include <linux/notifier.h>
 
-#include "power.h"
-#include "scan.h"
+#include "chip/power.h"
+#include "diag/scan.h"
 
 struct stp16_chain {
 	struct device *dev;

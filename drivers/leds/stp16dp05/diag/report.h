@@ -4,8 +4,8 @@
 #ifndef STP16DP05_REPORT_H
 #define STP16DP05_REPORT_H
 
-#include "config.h"
-#include "leds.h"
+#include "../config.h"
+#include "../leds.h"
 
 /* A log line holds 1 KiB and a whole uevent 2 KiB, but a list can take 2.7. */
 #define STP16_REPORT_SIZE	800

@@ -8,7 +8,7 @@
 #include <linux/leds.h>
 #include <linux/spinlock.h>
 
-#include "common.h"
+#include "../common.h"
 
 /* A writer that is further ahead of the chips than this has its changes merged. */
 #define STP16_QUEUE_LEN		32

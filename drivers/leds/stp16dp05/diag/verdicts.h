@@ -6,7 +6,7 @@
 
 #include <linux/mutex.h>
 
-#include "common.h"
+#include "../common.h"
 
 enum stp16_verdict { STP16_OUTPUT_OK, STP16_OUTPUT_UNTESTED, STP16_OUTPUT_FAULTY };
 

@@ -6,7 +6,7 @@
 
 #include <linux/ktime.h>
 
-#include "common.h"
+#include "../common.h"
 
 /* All zeros without a PWM */
 struct stp16_pwm {

@@ -5,7 +5,7 @@
 #define STP16DP05_DETECT_H
 
 #include "evidence.h"
-#include "worker.h"
+#include "../light/worker.h"
 
 struct stp16_request {
 	bool lit_only;

@@ -4,7 +4,7 @@
 #ifndef STP16DP05_SLICE_H
 #define STP16DP05_SLICE_H
 
-#include "chips.h"
+#include "../chip/chips.h"
 #include "levels.h"
 #include "notices.h"
 

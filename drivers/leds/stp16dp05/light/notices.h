@@ -6,7 +6,7 @@
 
 #include <linux/workqueue.h>
 
-#include "common.h"
+#include "../common.h"
 
 struct stp16_notices {
 	struct device *dev;
