@@ -4,19 +4,7 @@
 #ifndef STP16DP05_COMMON_H
 #define STP16DP05_COMMON_H
 
-#include <linux/bitmap.h>
-#include <linux/device.h>
-#include <linux/types.h>
-
-#include "compat.h"
-
-#define STP16_MAX_CHIPS		64
-#define STP16_MAX_OUTPUTS	(STP16_MAX_CHIPS * 16)
-
-/* A duty is a level times the dimmer. */
-#define STP16_LEVEL_BITS	8
-#define STP16_LEVEL_MAX		255
-#define STP16_DUTY_FULL		(STP16_LEVEL_MAX * STP16_LEVEL_MAX)
+#include "chip/chip.h"
 
 /* Verdicts, then errors, then chains that cannot be scanned */
 enum stp16_status {

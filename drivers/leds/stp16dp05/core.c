@@ -57,8 +57,8 @@ static void stp16_halt(struct stp16_chain *chain, const unsigned long *kept)
 	int ret;
 
 	stp16_stop(chain);
-	if (bitmap_empty(kept, chain->config.outputs) || !chain->power.on) {
-		stp16_power_off(&chain->power);
+	if (bitmap_empty(kept, chain->config.outputs) || !chain->chips.powered) {
+		stp16_power_off(&chain->chips);
 		return;
 	}
 
@@ -67,9 +67,9 @@ static void stp16_halt(struct stp16_chain *chain, const unsigned long *kept)
 		dev_err(chain->dev, "cannot show the retained LEDs (%pe)\n", ERR_PTR(ret));
 }
 
-static void stp16_cut_power(void *power)
+static void stp16_cut_power(void *chips)
 {
-	stp16_power_off(power);
+	stp16_power_off(chips);
 }
 
 /* All that has no effect on the chips yet */
@@ -79,12 +79,12 @@ static int stp16_init_layers(struct stp16_chain *chain, struct spi_device *spi)
 	struct device *dev = &spi->dev;
 	int ret;
 
-	ret = stp16_power_init(&chain->power, dev, &chain->chips);
-	if (ret)
-		return ret;
-
 	spi->max_speed_hz = config->speed_hz;
-	ret = stp16_chips_init(&chain->chips, spi, config->outputs, config->part->detects);
+	chain->chips.spi = spi;
+	chain->chips.outputs = config->outputs;
+	chain->chips.chip_outputs = config->part->outputs;
+	chain->chips.part_detects = config->part->detects;
+	ret = stp16_chips_init(&chain->chips);
 	if (ret)
 		return ret;
 
@@ -97,7 +97,8 @@ static int stp16_init_layers(struct stp16_chain *chain, struct spi_device *spi)
 		return ret;
 
 	ret = stp16_verdicts_init(&chain->verdicts, dev, config->outputs,
-				  stp16_chips_support(&chain->chips));
+				  chain->chips.lacks ? STP16_ERROR_BUS + chain->chips.lacks :
+				  STP16_UNTESTED);
 	if (ret)
 		return ret;
 
@@ -136,11 +137,11 @@ static int stp16_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = stp16_power_on(&chain->power, false);
+	ret = stp16_power_on(&chain->chips, false);
 	if (ret)
 		return ret;
 
-	ret = devm_add_action_or_reset(dev, stp16_cut_power, &chain->power);
+	ret = devm_add_action_or_reset(dev, stp16_cut_power, &chain->chips);
 	if (ret)
 		return ret;
 
@@ -172,7 +173,7 @@ static int stp16_suspend(struct device *dev)
 	int ret;
 
 	stp16_halt(chain, chain->config.nodes.kept_in_suspend);
-	if (chain->power.on)
+	if (chain->chips.powered)
 		return 0;
 
 	/* The LEDs are dark either way, so this need not keep the system awake. */
@@ -192,7 +193,7 @@ static int stp16_resume(struct device *dev)
 	if (ret)
 		dev_warn(dev, "cannot select the default state (%pe)\n", ERR_PTR(ret));
 
-	ret = stp16_power_on(&chain->power, true);
+	ret = stp16_power_on(&chain->chips, true);
 	if (ret)
 		return ret;
 

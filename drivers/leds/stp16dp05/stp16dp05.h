@@ -28,7 +28,7 @@
 
 #include <linux/notifier.h>
 
-#include "chip/power.h"
+#include "chip/chip.h"
 #include "diag/scan.h"
 
 struct stp16_chain {
@@ -41,7 +41,6 @@ struct stp16_chain {
 	struct stp16_verdicts verdicts;
 	struct stp16_worker worker;
 	struct stp16_levels levels;
-	struct stp16_power power;
 	struct stp16_chips chips;
 };
 

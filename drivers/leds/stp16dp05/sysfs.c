@@ -242,7 +242,7 @@ static umode_t stp16_attr_is_visible(struct kobject *kobj, struct attribute *att
 {
 	struct stp16_chain *chain = dev_get_drvdata(kobj_to_dev(kobj));
 
-	if (attr == &dev_attr_dimmer.attr && !stp16_chips_period_ns(&chain->chips))
+	if (attr == &dev_attr_dimmer.attr && !chain->chips.pwm.period_ns)
 		return 0;
 	if (attr == &dev_attr_current_microamp.attr && !chain->config.current_ua)
 		return 0;

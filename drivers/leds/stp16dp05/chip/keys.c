@@ -10,73 +10,71 @@
  * A key lights whatever is latched. Two equal keys in a row are undefined.
  */
 
-#include "keys.h"
+#include "chip.h"
 
 #define STP16_KEY_EDGES		5
 #define STP16_KEY_OE_EDGE	1
 #define STP16_KEY_LE_EDGE	3
 
-static int stp16_keys_send_edge(struct stp16_keys *keys)
+static int stp16_keys_send_edge(struct stp16_chips *chips)
 {
-	struct stp16_pins *pins = &keys->wire->pins;
-	unsigned int edge = keys->next_edge;
+	unsigned int edge = chips->next_key_edge;
 	int ret = 0;
 
 	/* A loan begins with OE high and LE low, so only these edges need a pin moved. */
 	if (edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE)
-		ret = stp16_pins_set_enable(pins, true);
+		ret = stp16_pins_set_enable(chips, true);
 	else if (edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE + 1)
-		ret = stp16_pins_set_enable(pins, false);
+		ret = stp16_pins_set_enable(chips, false);
 	else if (edge == STP16_KEY_LE_EDGE)
-		ret = stp16_pins_set_latch(pins, true);
+		ret = stp16_pin_set(&chips->latch, true);
 	else if (edge == STP16_KEY_LE_EDGE + 1)
-		ret = stp16_pins_set_latch(pins, false);
+		ret = stp16_pin_set(&chips->latch, false);
 	if (ret)
 		return ret;
 
-	ret = stp16_wire_clock(keys->wire, 1);
+	ret = stp16_wire_clock(chips, 1);
 	if (ret)
 		return ret;
 
-	keys->next_edge = (edge + 1) % (2 * STP16_KEY_EDGES);
+	chips->next_key_edge = (edge + 1) % (2 * STP16_KEY_EDGES);
 
 	return 0;
 }
 
-static bool stp16_keys_between_keys(const struct stp16_keys *keys)
+static bool stp16_keys_between_keys(const struct stp16_chips *chips)
 {
-	return keys->next_edge % STP16_KEY_EDGES == 0;
+	return chips->next_key_edge % STP16_KEY_EDGES == 0;
 }
 
 /* The keys must alternate, so this goes on from where the last one ended. */
-int stp16_keys_send(struct stp16_keys *keys, unsigned int count)
+int stp16_keys_send(struct stp16_chips *chips, unsigned int count)
 {
-	struct stp16_pins *pins = &keys->wire->pins;
 	int ret;
 
-	ret = stp16_pins_borrow(pins);
+	ret = stp16_pins_borrow(chips);
 	while (!ret && count) {
-		ret = stp16_keys_send_edge(keys);
-		if (stp16_keys_between_keys(keys))
+		ret = stp16_keys_send_edge(chips);
+		if (stp16_keys_between_keys(chips))
 			count--;
 	}
 
-	return stp16_pins_give_back(pins, ret);
+	return stp16_pins_give_back(chips, ret);
 }
 
-static int stp16_keys_finish_pair(struct stp16_keys *keys)
+static int stp16_keys_finish_pair(struct stp16_chips *chips)
 {
 	int ret;
 
 	do {
-		if (stp16_keys_between_keys(keys)) {
-			ret = stp16_wire_latch_zeros(keys->wire, 0);
+		if (stp16_keys_between_keys(chips)) {
+			ret = stp16_wire_latch_zeros(chips, 0);
 			if (ret)
 				return ret;
 		}
 
-		ret = stp16_keys_send(keys, 1);
-	} while (!ret && keys->next_edge);
+		ret = stp16_keys_send(chips, 1);
+	} while (!ret && chips->next_key_edge);
 
 	return ret;
 }
@@ -86,20 +84,15 @@ static int stp16_keys_finish_pair(struct stp16_keys *keys)
  * a lone resume key is undefined. So finish the pair that a failure cut short,
  * if any, and send a whole one: the failed call may or may not have made its edge.
  */
-int stp16_keys_recover(struct stp16_keys *keys)
+int stp16_keys_recover(struct stp16_chips *chips)
 {
 	int ret;
 
-	if (keys->next_edge) {
-		ret = stp16_keys_finish_pair(keys);
+	if (chips->next_key_edge) {
+		ret = stp16_keys_finish_pair(chips);
 		if (ret)
 			return ret;
 	}
 
-	return stp16_keys_finish_pair(keys);
-}
-
-void stp16_keys_init(struct stp16_keys *keys, struct stp16_wire *wire)
-{
-	keys->wire = wire;
+	return stp16_keys_finish_pair(chips);
 }

@@ -16,25 +16,23 @@
 #include <linux/sched.h>
 #include <uapi/linux/sched/types.h>
 
-#include "pass.h"
+#include "chip.h"
 
 /* OE low to the last clock. The datasheet asks for 1 us; power-saving parts must wake first. */
 #define STP16_WINDOW_NS		5000
 
-#define STP16_LOOP_WORD		0xf5c39a61
-
-static int stp16_pass_light(struct stp16_wire *wire)
+static int stp16_pass_light(struct stp16_chips *chips)
 {
 	ktime_t lit_at;
 	s64 lit_ns;
 	int ret;
 
-	ret = stp16_pins_set_enable(&wire->pins, true);
+	ret = stp16_pins_set_enable(chips, true);
 	if (ret)
 		return ret;
 
 	lit_at = ktime_get();
-	ret = stp16_wire_clock(wire, 2);
+	ret = stp16_wire_clock(chips, 2);
 	if (ret)
 		return ret;
 
@@ -42,11 +40,11 @@ static int stp16_pass_light(struct stp16_wire *wire)
 	if (lit_ns < STP16_WINDOW_NS)
 		ndelay(STP16_WINDOW_NS - (unsigned int)lit_ns);
 
-	ret = stp16_wire_clock(wire, 1);
+	ret = stp16_wire_clock(chips, 1);
 	if (ret)
 		return ret;
 
-	return stp16_pins_set_enable(&wire->pins, false);
+	return stp16_pins_set_enable(chips, false);
 }
 
 /* If this fails, the window can only be preempted as it is on other wirings. */
@@ -58,77 +56,86 @@ static void stp16_pass_set_priority(unsigned int priority)
 }
 
 /* Whatever ran in the window would show as a flash, so as little does as the pins allow. */
-static int stp16_pass_window(struct stp16_wire *wire)
+static int stp16_pass_window(struct stp16_chips *chips)
 {
 	unsigned int priority = current->rt_priority;
 	unsigned long flags;
+	bool quick;
 	int ret;
 
-	ret = stp16_pins_borrow(&wire->pins);
+	ret = stp16_pins_borrow(chips);
 	if (ret)
-		return stp16_pins_give_back(&wire->pins, ret);
+		return stp16_pins_give_back(chips, ret);
 
-	if (stp16_pins_are_atomic(&wire->pins)) {
+	quick = chips->enable.gpio && !gpiod_cansleep(chips->enable.gpio) &&
+		chips->sck.gpio && !gpiod_cansleep(chips->sck.gpio);
+
+	/*
+	 * A GPIO that "cannot sleep" may still take a spinlock, which sleeps on
+	 * PREEMPT_RT. And gpiolib moves an open-drain pin by changing its direction,
+	 * which may take a mutex. Those get the top priority, with interrupts on.
+	 */
+	if (quick && chips->push_pull && !IS_ENABLED(CONFIG_PREEMPT_RT)) {
 		local_irq_save(flags);
-		ret = stp16_pass_light(wire);
+		ret = stp16_pass_light(chips);
 		local_irq_restore(flags);
-	} else if (stp16_pins_are_quick(&wire->pins) && priority) {
+	} else if (quick && priority) {
 		stp16_pass_set_priority(MAX_RT_PRIO - 1);
-		ret = stp16_pass_light(wire);
+		ret = stp16_pass_light(chips);
 		stp16_pass_set_priority(priority);
 	} else {
-		ret = stp16_pass_light(wire);
+		ret = stp16_pass_light(chips);
 	}
 
-	return stp16_pins_give_back(&wire->pins, ret);
+	return stp16_pins_give_back(chips, ret);
 }
 
-static int stp16_pass_between_keys(struct stp16_wire *wire, struct stp16_pass *pass)
+static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass *pass)
 {
 	unsigned int i;
 	int ret;
 
-	ret = stp16_wire_latch_frame(wire, pass->pattern);
+	ret = stp16_wire_latch_frame(chips, pass->pattern);
 	if (ret)
 		return ret;
 
-	for (i = 0; i < wire->outputs; i++)
-		__assign_bit(i, pass->after_key, stp16_wire_received(wire, i));
+	for (i = 0; i < chips->outputs; i++)
+		__assign_bit(i, pass->after_key, stp16_wire_received(chips, i));
 
 	if (pass->fill) {
-		ret = stp16_wire_fill(wire, pass->fill);
+		ret = stp16_wire_fill(chips, pass->fill);
 		if (ret)
 			return ret;
 	}
 
-	ret = stp16_pass_window(wire);
+	ret = stp16_pass_window(chips);
 	if (ret)
 		return ret;
 
-	pass->has_first_sample = !wire->pins.borrows_sck;
+	pass->has_first_sample = !chips->borrows_sck;
 	if (pass->has_first_sample)
-		__assign_bit(0, pass->samples, stp16_wire_received_single(wire));
+		__assign_bit(0, pass->samples, chips->rx[0] & 1);
 
-	ret = stp16_wire_latch_zeros(wire, pass->marker);
+	ret = stp16_wire_latch_zeros(chips, pass->marker);
 	if (ret)
 		return ret;
 
-	for (i = 1; i < STP16_SAMPLES(wire->outputs); i++)
-		__assign_bit(i, pass->samples, stp16_wire_received(wire, i - 1));
+	for (i = 1; i < STP16_SAMPLES(chips->outputs); i++)
+		__assign_bit(i, pass->samples, stp16_wire_received(chips, i - 1));
 
 	return 0;
 }
 
 /**
  * stp16_pass_run() - run as many passes as there is time for
- * @keys: a chain in normal mode with OE high; it is left so, with zeros latched
+ * @chips: a chain in normal mode with OE high; it is left so, with zeros latched
  * @passes: what to run, which gets its samples
  * @count: at least one
  * @deadline: when the picture should be back; the first pass runs regardless
  *
  * Return: the number of passes that ran, or the error of the call that failed.
  */
-int stp16_pass_run(struct stp16_keys *keys, struct stp16_pass *passes, unsigned int count,
+int stp16_pass_run(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
 		   ktime_t deadline)
 {
 	ktime_t start, end = ktime_get();
@@ -140,39 +147,16 @@ int stp16_pass_run(struct stp16_keys *keys, struct stp16_pass *passes, unsigned 
 		start = end;
 
 		/* After the first pass, its resume key and the next enter key share a loan. */
-		ret = stp16_keys_send(keys, done ? 2 : 1);
+		ret = stp16_keys_send(chips, done ? 2 : 1);
 		if (ret)
 			return ret;
 
-		ret = stp16_pass_between_keys(keys->wire, &passes[done++]);
+		ret = stp16_pass_between_keys(chips, &passes[done++]);
 		if (ret)
 			return ret;
 
 		end = ktime_get();
 	} while (done < count && 2 * ktime_sub(deadline, end) > 3 * ktime_sub(end, start));
 
-	return stp16_keys_send(keys, 1) ?: done;
-}
-
-/* Returns the clocks that a word on SDI takes to reach SDO, 0 if it never does, or an error. */
-int stp16_pass_measure_loop(struct stp16_wire *wire)
-{
-	unsigned int i, clocks = 0;
-	u32 last_bits = 0;
-	int ret;
-
-	ret = stp16_wire_send_word(wire, STP16_LOOP_WORD);
-	if (ret)
-		return ret;
-
-	/* It must be the last thing to come out. Anything after it is noise on a floating pin. */
-	for (i = 1; i <= STP16_WIRE_BYTES * BITS_PER_BYTE; i++) {
-		last_bits = last_bits << 1 | stp16_wire_received(wire, i - 1);
-		if (last_bits == STP16_LOOP_WORD)
-			clocks = i - BITS_PER_TYPE(last_bits);
-		else if (last_bits & 1)
-			clocks = 0;
-	}
-
-	return clocks;
+	return stp16_keys_send(chips, 1) ?: done;
 }

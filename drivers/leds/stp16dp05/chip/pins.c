@@ -12,14 +12,12 @@
 #include <linux/pinctrl/consumer.h>
 #include <linux/property.h>
 
-#include "pins.h"
-
-#define STP16_DUTY_UNKNOWN	UINT_MAX
+#include "chip.h"
 
 /* Above every setup time and pulse width; a key's OE pulse spans three. */
 #define STP16_HOLD_NS		40
 
-static int stp16_pins_write(struct gpio_desc *gpio, bool value)
+static int stp16_pin_write(struct gpio_desc *gpio, bool value)
 {
 	if (gpiod_cansleep(gpio))
 		return gpiod_set_value_cansleep(gpio, value);
@@ -27,22 +25,22 @@ static int stp16_pins_write(struct gpio_desc *gpio, bool value)
 	return gpiod_set_value(gpio, value);
 }
 
-static int stp16_pins_read(struct gpio_desc *gpio)
+static int stp16_pin_read(struct gpio_desc *gpio)
 {
 	return gpiod_cansleep(gpio) ? gpiod_get_value_cansleep(gpio) : gpiod_get_value(gpio);
 }
 
 /* Sets a pin, and returns once the chips have seen it. */
-static int stp16_pins_set(const struct stp16_pin *pin, bool value)
+int stp16_pin_set(const struct stp16_pin *pin, bool value)
 {
 	int ret;
 
-	ret = stp16_pins_write(pin->gpio, value);
+	ret = stp16_pin_write(pin->gpio, value);
 	if (ret)
 		return ret;
 
 	/* Writes can be posted, as over PCIe on a Raspberry Pi 5. */
-	ret = pin->readable ? stp16_pins_read(pin->gpio) : 0;
+	ret = pin->readable ? stp16_pin_read(pin->gpio) : 0;
 	if (ret < 0)
 		return ret;
 
@@ -52,64 +50,22 @@ static int stp16_pins_set(const struct stp16_pin *pin, bool value)
 }
 
 /* The low time is held too, or the next pulse could follow at once. */
-static int stp16_pins_pulse(const struct stp16_pin *pin)
+int stp16_pin_pulse(const struct stp16_pin *pin)
 {
-	int raised = stp16_pins_set(pin, true);
-	int lowered = stp16_pins_set(pin, false);
+	int raised = stp16_pin_set(pin, true);
+	int lowered = stp16_pin_set(pin, false);
 
 	return raised ?: lowered;
 }
 
 /* Not every GPIO chip can read its outputs. */
-static void stp16_pins_try_reading(struct stp16_pin *pin)
+static void stp16_pin_try_reading(struct stp16_pin *pin)
 {
-	pin->readable = pin->gpio && stp16_pins_read(pin->gpio) >= 0;
-}
-
-int stp16_pins_set_latch(struct stp16_pins *pins, bool high)
-{
-	return stp16_pins_set(&pins->latch, high);
-}
-
-int stp16_pins_pulse_latch(struct stp16_pins *pins)
-{
-	return stp16_pins_pulse(&pins->latch);
-}
-
-int stp16_pins_pulse_clock(struct stp16_pins *pins)
-{
-	return stp16_pins_pulse(&pins->sck);
-}
-
-bool stp16_pins_have_latch(const struct stp16_pins *pins)
-{
-	return pins->latch.gpio;
-}
-
-bool stp16_pins_have_enable(const struct stp16_pins *pins)
-{
-	return pins->pwm.device || pins->enable.gpio;
-}
-
-/* Whether OE and CLK move without a wait for any bus */
-bool stp16_pins_are_quick(const struct stp16_pins *pins)
-{
-	return pins->enable.gpio && !gpiod_cansleep(pins->enable.gpio) &&
-	       pins->sck.gpio && !gpiod_cansleep(pins->sck.gpio);
-}
-
-/*
- * Whether they can be moved with interrupts off. A GPIO that "cannot sleep" may
- * still take a spinlock, which sleeps on PREEMPT_RT. And gpiolib moves an
- * open-drain pin by changing its direction, which may take a mutex.
- */
-bool stp16_pins_are_atomic(const struct stp16_pins *pins)
-{
-	return !IS_ENABLED(CONFIG_PREEMPT_RT) && pins->push_pull && stp16_pins_are_quick(pins);
+	pin->readable = pin->gpio && stp16_pin_read(pin->gpio) >= 0;
 }
 
 /* By the device tree's flags, as older kernels do not tell. False where those are not known. */
-static bool stp16_pins_is_push_pull(struct device *dev, const char *property)
+static bool stp16_pin_is_push_pull(struct device *dev, const char *property)
 {
 	struct fwnode_reference_args args;
 	bool push_pull;
@@ -125,65 +81,59 @@ static bool stp16_pins_is_push_pull(struct device *dev, const char *property)
 	return push_pull;
 }
 
-static int stp16_pins_disable_pwm(struct stp16_pins *pins, bool light)
+int stp16_pins_disable_pwm(struct stp16_chips *chips, bool oe_low)
 {
-	pins->duty = STP16_DUTY_UNKNOWN;
+	chips->duty = STP16_DUTY_UNKNOWN;
 
-	return stp16_pwm_disable(&pins->pwm, light);
-}
-
-/* Whether OE is meant to stay low, but may have a notch */
-bool stp16_pins_may_notch(const struct stp16_pins *pins)
-{
-	return pins->pwm.device && pins->duty == STP16_DUTY_FULL && !pins->pwm.flips;
+	return stp16_pwm_disable(&chips->pwm, oe_low);
 }
 
 /* Without a PWM, every duty but 0 is full light. */
-int stp16_pins_set_duty(struct stp16_pins *pins, unsigned int duty)
+int stp16_pins_set_duty(struct stp16_chips *chips, unsigned int duty)
 {
 	int ret = 0;
 
-	if (duty == pins->duty)
+	if (duty == chips->duty)
 		return 0;
 
 	/* A disabled PWM promises no level, so dark is a duty of 0. */
-	if (pins->pwm.device)
-		ret = stp16_pwm_apply(&pins->pwm, duty);
-	else if (pins->enable.gpio && pins->duty == STP16_DUTY_UNKNOWN)
-		ret = gpiod_direction_output(pins->enable.gpio, !!duty);
-	else if (pins->enable.gpio)
-		ret = stp16_pins_set(&pins->enable, duty);
+	if (chips->pwm.device)
+		ret = stp16_pwm_apply(&chips->pwm, duty);
+	else if (chips->enable.gpio && chips->duty == STP16_DUTY_UNKNOWN)
+		ret = gpiod_direction_output(chips->enable.gpio, !!duty);
+	else if (chips->enable.gpio)
+		ret = stp16_pin_set(&chips->enable, duty);
 
-	pins->duty = ret ? STP16_DUTY_UNKNOWN : duty;
+	chips->duty = ret ? STP16_DUTY_UNKNOWN : duty;
 
 	return ret;
 }
 
 /* Sets OE between two clocks, while the pins are borrowed. */
-int stp16_pins_set_enable(struct stp16_pins *pins, bool on)
+int stp16_pins_set_enable(struct stp16_chips *chips, bool on)
 {
 	int ret;
 
-	if (pins->borrows_enable)
-		return stp16_pins_set(&pins->enable, on);
+	if (chips->borrows_enable)
+		return stp16_pin_set(&chips->enable, on);
 
 	/* A PWM mostly starts with a new period, so a notch then comes after the next clocks. */
-	if (on && pins->pwm.device && !pins->pwm.flips) {
-		ret = stp16_pins_disable_pwm(pins, false);
+	if (on && chips->pwm.device && !chips->pwm.flips) {
+		ret = stp16_pins_disable_pwm(chips, false);
 		if (ret)
 			return ret;
 	}
 
-	ret = stp16_pins_set_duty(pins, on ? STP16_DUTY_FULL : 0);
-	stp16_pwm_settle(&pins->pwm);
+	ret = stp16_pins_set_duty(chips, on ? STP16_DUTY_FULL : 0);
+	stp16_pwm_settle(&chips->pwm);
 
 	return ret;
 }
 
-static int stp16_pins_request(struct stp16_pins *pins, const char *name, struct stp16_pin *pin,
-			      enum gpiod_flags flags)
+static int stp16_pin_request(struct stp16_chips *chips, const char *name, struct stp16_pin *pin,
+			     enum gpiod_flags flags)
 {
-	struct gpio_desc *gpio = gpiod_get(pins->dev, name, flags);
+	struct gpio_desc *gpio = gpiod_get(&chips->spi->dev, name, flags);
 
 	if (IS_ERR(gpio))
 		return PTR_ERR(gpio);
@@ -193,160 +143,121 @@ static int stp16_pins_request(struct stp16_pins *pins, const char *name, struct 
 	return 0;
 }
 
-static void stp16_pins_put(struct stp16_pin *pin)
+static void stp16_pin_put(struct stp16_pin *pin)
 {
 	if (pin->gpio)
 		gpiod_put(pin->gpio);
 	pin->gpio = NULL;
 }
 
-static void stp16_pins_free(struct stp16_pins *pins)
+static void stp16_pins_free(struct stp16_chips *chips)
 {
-	stp16_pins_put(&pins->sck);
-	if (pins->borrows_enable)
-		stp16_pins_put(&pins->enable);
+	stp16_pin_put(&chips->sck);
+	if (chips->borrows_enable)
+		stp16_pin_put(&chips->enable);
 }
 
-static int stp16_pins_take(struct stp16_pins *pins, enum gpiod_flags flags)
+static int stp16_pins_take(struct stp16_chips *chips, enum gpiod_flags flags)
 {
 	int ret;
 
-	ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
-	if (!ret && pins->borrows_enable)
-		ret = stp16_pins_request(pins, "enable", &pins->enable, flags);
-	if (!ret && pins->borrows_sck)
-		ret = stp16_pins_request(pins, "sck", &pins->sck, flags);
+	ret = pinctrl_select_state(chips->pinctrl, chips->gpio_state);
+	if (!ret && chips->borrows_enable)
+		ret = stp16_pin_request(chips, "enable", &chips->enable, flags);
+	if (!ret && chips->borrows_sck)
+		ret = stp16_pin_request(chips, "sck", &chips->sck, flags);
 
 	return ret;
 }
 
 /* Call stp16_pins_give_back() afterwards, even if this fails. */
-int stp16_pins_borrow(struct stp16_pins *pins)
+int stp16_pins_borrow(struct stp16_chips *chips)
 {
 	/* If OE stays with the PWM, that must be steady before the first clock. */
-	if (!pins->borrows_enable)
-		stp16_pwm_settle(&pins->pwm);
+	if (!chips->borrows_enable)
+		stp16_pwm_settle(&chips->pwm);
 
-	return pins->pinctrl ? stp16_pins_take(pins, GPIOD_OUT_LOW) : 0;
+	return chips->pinctrl ? stp16_pins_take(chips, GPIOD_OUT_LOW) : 0;
 }
 
-static int stp16_pins_to_owners(struct stp16_pins *pins)
+static int stp16_pins_to_owners(struct stp16_chips *chips)
 {
 	/* OE must not go back to a PWM that is still running. */
-	stp16_pwm_settle(&pins->pwm);
-	if (!pins->pinctrl)
+	stp16_pwm_settle(&chips->pwm);
+	if (!chips->pinctrl)
 		return 0;
 
-	stp16_pins_free(pins);
+	stp16_pins_free(chips);
 
-	return pinctrl_select_state(pins->pinctrl, pins->default_state);
+	return pinctrl_select_state(chips->pinctrl, chips->default_state);
 }
 
 /* From any state to: OE high, LE low, and the pins with their owners. */
-int stp16_pins_reset(struct stp16_pins *pins)
+int stp16_pins_reset(struct stp16_chips *chips)
 {
 	int ret;
 
-	ret = stp16_pins_set_duty(pins, 0);
+	ret = stp16_pins_set_duty(chips, 0);
 	if (ret)
 		return ret;
 
-	ret = stp16_pins_set_latch(pins, false);
+	ret = stp16_pin_set(&chips->latch, false);
 	if (ret)
 		return ret;
 
-	return stp16_pins_to_owners(pins);
+	return stp16_pins_to_owners(chips);
 }
 
 /* Ends a loan whose work came to @error, and returns the first error. */
-int stp16_pins_give_back(struct stp16_pins *pins, int error)
+int stp16_pins_give_back(struct stp16_chips *chips, int error)
 {
-	int ret = stp16_pins_to_owners(pins);
+	int ret = stp16_pins_to_owners(chips);
 
 	if (!error)
 		return ret;
 
 	/* Best effort: the chips' next use begins with another reset. */
-	stp16_pins_reset(pins);
+	stp16_pins_reset(chips);
 
 	return error;
 }
 
-/*
- * With zeros latched, OE's level lights nothing, and the pins stay with their
- * owners. No input may be high once VDD is off, so then OE is left low.
- */
-int stp16_pins_stop(struct stp16_pins *pins)
-{
-	if (pins->pwm.device)
-		return stp16_pins_disable_pwm(pins, pins->vdd_is_switched);
-
-	return pins->vdd_is_switched ? stp16_pins_set_duty(pins, STP16_DUTY_FULL) : 0;
-}
-
-/* With anything latched, the PWM stops only if OE can be taken off it. */
-int stp16_pins_abandon(struct stp16_pins *pins)
-{
-	int ret;
-
-	if (!pins->borrows_enable)
-		return 0;
-
-	ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
-	if (ret)
-		return ret;
-
-	return stp16_pins_disable_pwm(pins, false);
-}
-
-/* The controllers may have lost their settings, so the next duty must reach them. */
-int stp16_pins_forget(struct stp16_pins *pins)
-{
-	/* That duty is 0, and the PWM core drops a state that it takes to be set already. */
-	if (pins->pwm.device && (!pins->duty || pins->duty == STP16_DUTY_UNKNOWN))
-		return stp16_pins_disable_pwm(pins, false);
-
-	pins->duty = STP16_DUTY_UNKNOWN;
-
-	return 0;
-}
-
 /* Dark at once, unless VDD is still off. */
-static enum gpiod_flags stp16_pins_first_flags(const struct stp16_pins *pins)
+static enum gpiod_flags stp16_pins_first_flags(const struct stp16_chips *chips)
 {
-	return pins->vdd_is_switched ? GPIOD_ASIS : GPIOD_OUT_LOW;
+	return chips->vdd_is_switched ? GPIOD_ASIS : GPIOD_OUT_LOW;
 }
 
-static int stp16_pins_init_loan(struct stp16_pins *pins)
+static int stp16_pins_init_borrowing(struct stp16_chips *chips)
 {
-	const char *property = pins->borrows_sck ? "sck-gpios" : "enable-gpios with pwms";
-	struct device *dev = pins->dev;
+	const char *property = chips->borrows_sck ? "sck-gpios" : "enable-gpios with pwms";
+	struct device *dev = &chips->spi->dev;
 	int ret;
 
-	pins->pinctrl = devm_pinctrl_get(dev);
-	if (IS_ERR(pins->pinctrl) && PTR_ERR(pins->pinctrl) != -ENODEV)
-		return dev_err_probe(dev, PTR_ERR(pins->pinctrl), "cannot get the pin states\n");
+	chips->pinctrl = devm_pinctrl_get(dev);
+	if (IS_ERR(chips->pinctrl) && PTR_ERR(chips->pinctrl) != -ENODEV)
+		return dev_err_probe(dev, PTR_ERR(chips->pinctrl), "cannot get the pin states\n");
 
-	if (!IS_ERR_OR_NULL(pins->pinctrl)) {
-		pins->default_state = pinctrl_lookup_state(pins->pinctrl, PINCTRL_STATE_DEFAULT);
-		pins->gpio_state = pinctrl_lookup_state(pins->pinctrl, "gpio");
+	if (!IS_ERR_OR_NULL(chips->pinctrl)) {
+		chips->default_state = pinctrl_lookup_state(chips->pinctrl, PINCTRL_STATE_DEFAULT);
+		chips->gpio_state = pinctrl_lookup_state(chips->pinctrl, "gpio");
 	}
-	if (IS_ERR_OR_NULL(pins->default_state) || IS_ERR_OR_NULL(pins->gpio_state))
+	if (IS_ERR_OR_NULL(chips->default_state) || IS_ERR_OR_NULL(chips->gpio_state))
 		return dev_err_probe(dev, -EINVAL,
 				     "%s borrows a pin; add \"default\" and \"gpio\" states to pinctrl-names\n",
 				     property);
 
 	/* Fail or defer now, not in a scan. OE stays off the idle PWM. */
-	ret = pinctrl_select_state(pins->pinctrl, pins->gpio_state);
+	ret = pinctrl_select_state(chips->pinctrl, chips->gpio_state);
 	if (ret)
 		return dev_err_probe(dev, ret,
 				     "cannot select the \"gpio\" pin state; no other node may claim its pins\n");
 
-	ret = stp16_pins_take(pins, stp16_pins_first_flags(pins));
-	property = pins->borrows_enable && !pins->enable.gpio ? "enable-gpios" : "sck-gpios";
-	stp16_pins_try_reading(&pins->enable);
-	stp16_pins_try_reading(&pins->sck);
-	stp16_pins_free(pins);
+	ret = stp16_pins_take(chips, stp16_pins_first_flags(chips));
+	property = chips->borrows_enable && !chips->enable.gpio ? "enable-gpios" : "sck-gpios";
+	stp16_pin_try_reading(&chips->enable);
+	stp16_pin_try_reading(&chips->sck);
+	stp16_pins_free(chips);
 	if (ret)
 		return dev_err_probe(dev, ret,
 				     "%s: cannot borrow the pin; no other node may claim it\n",
@@ -355,46 +266,46 @@ static int stp16_pins_init_loan(struct stp16_pins *pins)
 	return 0;
 }
 
-int stp16_pins_init(struct stp16_pins *pins, struct device *dev)
+int stp16_pins_init(struct stp16_chips *chips)
 {
+	struct device *dev = &chips->spi->dev;
 	int ret;
 
-	pins->dev = dev;
-	pins->duty = STP16_DUTY_UNKNOWN;
-	pins->vdd_is_switched = device_property_present(dev, "vdd-supply");
-	pins->borrows_sck = device_property_present(dev, "sck-gpios");
-	pins->push_pull = stp16_pins_is_push_pull(dev, "enable-gpios") &&
-			  stp16_pins_is_push_pull(dev, "sck-gpios");
+	chips->duty = STP16_DUTY_UNKNOWN;
+	chips->vdd_is_switched = device_property_present(dev, "vdd-supply");
+	chips->borrows_sck = device_property_present(dev, "sck-gpios");
+	chips->push_pull = stp16_pin_is_push_pull(dev, "enable-gpios") &&
+			  stp16_pin_is_push_pull(dev, "sck-gpios");
 
 	if (device_property_present(dev, "pwms")) {
-		ret = stp16_pwm_init(&pins->pwm, dev);
+		ret = stp16_pwm_init(&chips->pwm, dev);
 		if (ret)
 			return ret;
 
-		pins->borrows_enable = device_property_present(dev, "enable-gpios");
+		chips->borrows_enable = device_property_present(dev, "enable-gpios");
 	} else {
-		pins->enable.gpio = devm_gpiod_get_optional(dev, "enable",
-							    stp16_pins_first_flags(pins));
-		if (IS_ERR(pins->enable.gpio))
-			return dev_err_probe(dev, PTR_ERR(pins->enable.gpio),
+		chips->enable.gpio = devm_gpiod_get_optional(dev, "enable",
+							     stp16_pins_first_flags(chips));
+		if (IS_ERR(chips->enable.gpio))
+			return dev_err_probe(dev, PTR_ERR(chips->enable.gpio),
 					     "enable-gpios: cannot get the GPIO\n");
 
-		stp16_pins_try_reading(&pins->enable);
+		stp16_pin_try_reading(&chips->enable);
 	}
 
 	/* A property that names no GPIO is a mistake, and does not mean the chip select. */
 	if (device_property_present(dev, "latch-gpios"))
-		pins->latch.gpio = devm_gpiod_get(dev, "latch", GPIOD_OUT_LOW);
+		chips->latch.gpio = devm_gpiod_get(dev, "latch", GPIOD_OUT_LOW);
 	else
-		pins->latch.gpio = devm_gpiod_get_optional(dev, "latch", GPIOD_OUT_LOW);
-	if (IS_ERR(pins->latch.gpio))
-		return dev_err_probe(dev, PTR_ERR(pins->latch.gpio),
+		chips->latch.gpio = devm_gpiod_get_optional(dev, "latch", GPIOD_OUT_LOW);
+	if (IS_ERR(chips->latch.gpio))
+		return dev_err_probe(dev, PTR_ERR(chips->latch.gpio),
 				     "latch-gpios must name the free GPIO that is wired to LE/DM1\n");
 
-	stp16_pins_try_reading(&pins->latch);
+	stp16_pin_try_reading(&chips->latch);
 
-	if (pins->borrows_sck || pins->borrows_enable)
-		return stp16_pins_init_loan(pins);
+	if (chips->borrows_sck || chips->borrows_enable)
+		return stp16_pins_init_borrowing(chips);
 
 	return 0;
 }

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* See power.h. */
 
+#include <linux/pinctrl/consumer.h>
 #include <linux/regulator/consumer.h>
 #include <linux/string_helpers.h>
 
-#include "power.h"
+#include "chip.h"
 
 static int stp16_get_supply(struct device *dev, const char *name, struct regulator **supply)
 {
@@ -18,7 +19,7 @@ static int stp16_get_supply(struct device *dev, const char *name, struct regulat
 	return 0;
 }
 
-static int stp16_switch_supply(struct stp16_power *power, struct regulator *supply, bool on)
+static int stp16_switch_supply(struct stp16_chips *chips, struct regulator *supply, bool on)
 {
 	int ret;
 
@@ -27,77 +28,113 @@ static int stp16_switch_supply(struct stp16_power *power, struct regulator *supp
 
 	ret = on ? regulator_enable(supply) : regulator_disable(supply);
 	if (ret)
-		dev_err(power->dev, "cannot switch %s %s (%pe)\n",
-			supply == power->vdd ? "vdd" : "vled", str_on_off(on), ERR_PTR(ret));
+		dev_err(&chips->spi->dev, "cannot switch %s %s (%pe)\n",
+			supply == chips->vdd ? "vdd" : "vled", str_on_off(on), ERR_PTR(ret));
 
 	return ret;
 }
 
-static void stp16_stop_chips(struct stp16_power *power)
+/*
+ * With zeros latched, OE's level lights nothing. No input may be high once VDD is
+ * off, so OE is left low if VDD is switched.
+ */
+static int stp16_park_enable(struct stp16_chips *chips)
 {
-	int ret = stp16_chips_stop(power->chips);
+	if (chips->pwm.device)
+		return stp16_pins_disable_pwm(chips, chips->vdd_is_switched);
 
+	return chips->vdd_is_switched ? stp16_pins_set_duty(chips, STP16_DUTY_FULL) : 0;
+}
+
+/* Leaves the chips dark, and ready to lose their supply or their driver. */
+static void stp16_stop_chips(struct stp16_chips *chips)
+{
+	int ret;
+
+	stp16_bus_lock(chips);
+	ret = stp16_chips_clear(chips);
+
+	/* If the latches are not clear, the PWM may stop only once OE is taken off it. */
+	if (!ret)
+		ret = stp16_park_enable(chips);
+	else if (chips->borrows_enable && !pinctrl_select_state(chips->pinctrl, chips->gpio_state))
+		stp16_pins_disable_pwm(chips, false);
+	stp16_bus_unlock(chips);
+
+	chips->needs_recovery = true;
 	if (ret)
-		dev_err(power->dev, "cannot switch the LEDs off (%pe)\n", ERR_PTR(ret));
+		dev_err(&chips->spi->dev, "cannot switch the LEDs off (%pe)\n", ERR_PTR(ret));
+}
+
+/* The chips and the controllers may have lost their settings, so all must be sent again. */
+static void stp16_forget_state(struct stp16_chips *chips)
+{
+	int ret = 0;
+
+	/* The next duty is 0, and the PWM core drops a state that it takes to be set already. */
+	if (chips->pwm.device && (!chips->duty || chips->duty == STP16_DUTY_UNKNOWN))
+		ret = stp16_pins_disable_pwm(chips, false);
+	if (ret)
+		dev_warn(&chips->spi->dev, "cannot reset the PWM (%pe)\n", ERR_PTR(ret));
+
+	chips->duty = STP16_DUTY_UNKNOWN;
+	chips->needs_recovery = true;
 }
 
 /*
  * The latches hold anything at first, so they are cleared before the LEDs get
  * their supply. On resume a bus error may pass, so it is left to the retries.
  */
-int stp16_power_on(struct stp16_power *power, bool resuming)
+int stp16_power_on(struct stp16_chips *chips, bool resuming)
 {
 	int ret;
 
 	/* Retained LEDs kept the supplies on, but hibernation cuts the power all the same. */
-	if (power->on) {
-		ret = stp16_chips_forget(power->chips);
-		if (ret)
-			dev_warn(power->dev, "cannot reset the PWM (%pe)\n", ERR_PTR(ret));
+	if (chips->powered) {
+		stp16_forget_state(chips);
 		return 0;
 	}
 
-	ret = stp16_switch_supply(power, power->vdd, true);
+	ret = stp16_switch_supply(chips, chips->vdd, true);
 	if (ret)
 		return ret;
 
-	ret = stp16_chips_clear(power->chips);
+	ret = stp16_chips_clear(chips);
 	if (ret && !resuming) {
-		dev_err_probe(power->dev, ret, "cannot clear the chips\n");
+		dev_err_probe(&chips->spi->dev, ret, "cannot clear the chips\n");
 		goto err_stop;
 	}
 
-	ret = stp16_switch_supply(power, power->vled, true);
+	ret = stp16_switch_supply(chips, chips->vled, true);
 	if (ret)
 		goto err_stop;
 
-	power->on = true;
+	chips->powered = true;
 
 	return 0;
 
 err_stop:
-	stp16_stop_chips(power);
-	stp16_switch_supply(power, power->vdd, false);
+	stp16_stop_chips(chips);
+	stp16_switch_supply(chips, chips->vdd, false);
 
 	return ret;
 }
 
-void stp16_power_off(struct stp16_power *power)
+void stp16_power_off(struct stp16_chips *chips)
 {
-	if (!power->on)
+	if (!chips->powered)
 		return;
 
-	stp16_stop_chips(power);
-	stp16_switch_supply(power, power->vled, false);
-	stp16_switch_supply(power, power->vdd, false);
-	power->on = false;
+	stp16_stop_chips(chips);
+	stp16_switch_supply(chips, chips->vled, false);
+	stp16_switch_supply(chips, chips->vdd, false);
+	chips->powered = false;
 }
 
-int stp16_power_init(struct stp16_power *power, struct device *dev, struct stp16_chips *chips)
+int stp16_power_init(struct stp16_chips *chips)
 {
-	power->dev = dev;
-	power->chips = chips;
+	struct device *dev = &chips->spi->dev;
 
-	return stp16_get_supply(dev, "vdd", &power->vdd) ?:
-	       stp16_get_supply(dev, "vled", &power->vled);
+	return stp16_get_supply(dev, "vdd", &chips->vdd) ?:
+	       stp16_get_supply(dev, "vled", &chips->vled);
 }

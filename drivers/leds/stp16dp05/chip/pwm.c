@@ -5,7 +5,7 @@
 #include <linux/math64.h>
 #include <linux/pwm.h>
 
-#include "pwm.h"
+#include "chip.h"
 
 /* Every dimmed update waits out a period, and slower than this flickers. */
 #define STP16_MAX_PERIOD_NS	(20 * NSEC_PER_MSEC)
@@ -55,12 +55,12 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 	return 0;
 }
 
-/* A PWM that is off mostly rests at its dark level. With @light, at the other if it can. */
-int stp16_pwm_disable(struct stp16_pwm *pwm, bool light)
+/* A PWM that is off mostly rests at its dark level. With @oe_low, at the other if it can. */
+int stp16_pwm_disable(struct stp16_pwm *pwm, bool oe_low)
 {
 	struct pwm_state state;
 
-	if (light && !stp16_pwm_flip(pwm, false))
+	if (oe_low && !stp16_pwm_flip(pwm, false))
 		return 0;
 
 	pwm_init_state(pwm->device, &state);
@@ -69,7 +69,7 @@ int stp16_pwm_disable(struct stp16_pwm *pwm, bool light)
 	return pwm_apply_might_sleep(pwm->device, &state);
 }
 
-static void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us)
+void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us)
 {
 	s64 us;
 
@@ -91,11 +91,6 @@ static void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us)
 void stp16_pwm_settle(struct stp16_pwm *pwm)
 {
 	stp16_pwm_wait(pwm, STP16_MAX_SPIN_US);
-}
-
-void stp16_pwm_settle_asleep(struct stp16_pwm *pwm)
-{
-	stp16_pwm_wait(pwm, 0);
 }
 
 int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev)

@@ -7,183 +7,187 @@
  * end of every transfer, and the pulse on the missing GPIO does nothing.
  */
 
-#include <linux/spi/spi.h>
 #include <linux/string.h>
 
-#include "wire.h"
+#include "chip.h"
 
 /* With nothing to receive, a host may return before the last bit has left. */
 #define STP16_DRAIN_CLOCKS	16
 
-bool stp16_wire_reads_back(const struct stp16_wire *wire)
+/* What is sent to measure the chain, in a transfer for twice the longest chain */
+#define STP16_LOOP_WORD		0xf5c39a61
+#define STP16_WIRE_BYTES	(2 * STP16_MAX_OUTPUTS / BITS_PER_BYTE + sizeof(u32))
+
+bool stp16_wire_reads_back(const struct stp16_chips *chips)
 {
-	const struct spi_device *spi = wire->spi;
+	const struct spi_device *spi = chips->spi;
 
 	return !(spi->mode & (SPI_NO_RX | SPI_3WIRE)) &&
 	       !(spi->controller->flags & (SPI_CONTROLLER_HALF_DUPLEX | SPI_CONTROLLER_NO_RX));
 }
 
-bool stp16_wire_has_single_clocks(const struct stp16_wire *wire)
-{
-	return wire->pins.borrows_sck || spi_is_bpw_supported(wire->spi, 1);
-}
-
 /* Claims nest, so that a step of a scan keeps the bus until the picture is back. */
-void stp16_wire_claim(struct stp16_wire *wire)
+void stp16_bus_lock(struct stp16_chips *chips)
 {
-	if (!wire->claims++)
-		spi_bus_lock(wire->spi->controller);
+	if (!chips->bus_locks++)
+		spi_bus_lock(chips->spi->controller);
 }
 
-void stp16_wire_release(struct stp16_wire *wire)
+void stp16_bus_unlock(struct stp16_chips *chips)
 {
-	if (!--wire->claims)
-		spi_bus_unlock(wire->spi->controller);
+	if (!--chips->bus_locks)
+		spi_bus_unlock(chips->spi->controller);
 }
 
-static int stp16_wire_transfer(struct stp16_wire *wire, unsigned int words, u8 bits_per_word)
+static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8 bits_per_word)
 {
 	struct spi_transfer transfer = {
-		.tx_buf = wire->tx,
+		.tx_buf = chips->tx,
 		.len = words,
 		.bits_per_word = bits_per_word,
 	};
 	struct spi_message message;
 
-	lockdep_assert_held(&wire->spi->controller->bus_lock_mutex);
+	lockdep_assert_held(&chips->spi->controller->bus_lock_mutex);
 
-	if (stp16_wire_reads_back(wire)) {
-		transfer.rx_buf = wire->rx;
+	if (stp16_wire_reads_back(chips)) {
+		transfer.rx_buf = chips->rx;
 	} else {
 		transfer.delay.value = STP16_DRAIN_CLOCKS;
 		transfer.delay.unit = SPI_DELAY_UNIT_SCK;
 	}
 
 	spi_message_init_with_transfers(&message, &transfer, 1);
-	stp16_pwm_settle(&wire->pins.pwm);
+	stp16_pwm_settle(&chips->pwm);
 
-	return spi_sync_locked(wire->spi, &message);
+	return spi_sync_locked(chips->spi, &message);
 }
 
-static int stp16_wire_shift_and_latch(struct stp16_wire *wire, unsigned int bytes)
+static int stp16_wire_shift_and_latch(struct stp16_chips *chips, unsigned int bytes)
 {
 	int ret;
 
-	ret = stp16_wire_transfer(wire, bytes, BITS_PER_BYTE);
+	ret = stp16_wire_transfer(chips, bytes, BITS_PER_BYTE);
 	if (ret)
 		return ret;
 
-	return stp16_pins_pulse_latch(&wire->pins);
+	return stp16_pin_pulse(&chips->latch);
 }
 
-int stp16_wire_latch_frame(struct stp16_wire *wire, const unsigned long *frame)
+int stp16_wire_latch_frame(struct stp16_chips *chips, const unsigned long *frame)
 {
-	unsigned int i, bytes = wire->outputs / BITS_PER_BYTE;
+	unsigned int i, bytes = chips->outputs / BITS_PER_BYTE;
 
 	for (i = 0; i < bytes; i++)
-		wire->tx[bytes - 1 - i] = bitmap_get_value8(frame, i * BITS_PER_BYTE);
+		chips->tx[bytes - 1 - i] = bitmap_get_value8(frame, i * BITS_PER_BYTE);
 
-	return stp16_wire_shift_and_latch(wire, bytes);
+	return stp16_wire_shift_and_latch(chips, bytes);
 }
 
 /*
  * @first_byte goes right through the chain ahead of the zeros, so a chip that
  * skips one shift after a window is still cleared.
  */
-int stp16_wire_latch_zeros(struct stp16_wire *wire, u8 first_byte)
+int stp16_wire_latch_zeros(struct stp16_chips *chips, u8 first_byte)
 {
-	unsigned int bytes = wire->outputs / BITS_PER_BYTE;
+	unsigned int bytes = chips->outputs / BITS_PER_BYTE;
 
-	wire->tx[0] = first_byte;
-	memset(wire->tx + 1, 0, bytes);
+	chips->tx[0] = first_byte;
+	memset(chips->tx + 1, 0, bytes);
 
-	return stp16_wire_shift_and_latch(wire, bytes + 1);
+	return stp16_wire_shift_and_latch(chips, bytes + 1);
 }
 
 /* Fills the registers, but does not latch. */
-int stp16_wire_fill(struct stp16_wire *wire, u8 byte)
+int stp16_wire_fill(struct stp16_chips *chips, u8 byte)
 {
-	unsigned int bytes = wire->outputs / BITS_PER_BYTE;
+	unsigned int bytes = chips->outputs / BITS_PER_BYTE;
 
-	memset(wire->tx, byte, bytes);
+	memset(chips->tx, byte, bytes);
 
-	return stp16_wire_transfer(wire, bytes, BITS_PER_BYTE);
-}
-
-/* The longest transfer: @word, and zeros after it */
-int stp16_wire_send_word(struct stp16_wire *wire, u32 word)
-{
-	__be32 first = cpu_to_be32(word);
-
-	memcpy_and_pad(wire->tx, STP16_WIRE_BYTES, &first, sizeof(first), 0);
-
-	return stp16_wire_transfer(wire, STP16_WIRE_BYTES, BITS_PER_BYTE);
+	return stp16_wire_transfer(chips, bytes, BITS_PER_BYTE);
 }
 
 /* Single clocks, while the pins are borrowed. SDI is low, or what the host left there. */
-int stp16_wire_clock(struct stp16_wire *wire, unsigned int count)
+int stp16_wire_clock(struct stp16_chips *chips, unsigned int count)
 {
 	int ret = 0;
 
-	if (!wire->pins.borrows_sck) {
-		memset(wire->tx, 0, count);
-		return stp16_wire_transfer(wire, count, 1);
+	if (!chips->borrows_sck) {
+		memset(chips->tx, 0, count);
+		return stp16_wire_transfer(chips, count, 1);
 	}
 
 	while (count-- && !ret)
-		ret = stp16_pins_pulse_clock(&wire->pins);
+		ret = stp16_pin_pulse(&chips->sck);
 
 	return ret;
 }
 
 /* At full duty, sends two clocks or more that no notch meets. @latched stays latched. */
-int stp16_wire_clock_lit(struct stp16_wire *wire, const unsigned long *latched)
+int stp16_wire_clock_lit(struct stp16_chips *chips)
 {
-	struct stp16_pins *pins = &wire->pins;
 	int ret;
 
 	/* The loan takes CLK from the host, and single clocks would pass a chip select's LE. */
-	if (pins->borrows_sck && !stp16_pins_have_latch(pins))
+	if (chips->borrows_sck && !chips->latch.gpio)
 		return 0;
 
-	ret = stp16_pins_borrow(pins) ?: stp16_pins_set_enable(pins, true);
+	ret = stp16_pins_borrow(chips) ?: stp16_pins_set_enable(chips, true);
 	if (ret)
-		return stp16_pins_give_back(pins, ret);
+		return stp16_pins_give_back(chips, ret);
 
-	if (pins->borrows_sck)
-		ret = stp16_wire_clock(wire, 2);
-	else if (stp16_pins_have_latch(pins))
-		ret = stp16_wire_transfer(wire, 1, BITS_PER_BYTE);
+	if (chips->borrows_sck)
+		ret = stp16_wire_clock(chips, 2);
+	else if (chips->latch.gpio)
+		ret = stp16_wire_transfer(chips, 1, BITS_PER_BYTE);
 	else
-		ret = stp16_wire_latch_frame(wire, latched);
+		ret = stp16_wire_latch_frame(chips, chips->latched);
 
-	return stp16_pins_give_back(pins, ret);
+	return stp16_pins_give_back(chips, ret);
 }
 
 /* SDO at a clock of the last transfer */
-bool stp16_wire_received(const struct stp16_wire *wire, unsigned int clock)
+bool stp16_wire_received(const struct stp16_chips *chips, unsigned int clock)
 {
-	return wire->rx[clock / BITS_PER_BYTE] & (0x80 >> clock % BITS_PER_BYTE);
+	return chips->rx[clock / BITS_PER_BYTE] & (0x80 >> clock % BITS_PER_BYTE);
 }
 
-/* SDO at one single clock that the host sent */
-bool stp16_wire_received_single(const struct stp16_wire *wire)
+/* Returns the clocks that a word on SDI takes to reach SDO, 0 if it never does, or an error. */
+int stp16_wire_measure_loop(struct stp16_chips *chips)
 {
-	return wire->rx[0] & 1;
+	__be32 word = cpu_to_be32(STP16_LOOP_WORD);
+	unsigned int i, clocks = 0;
+	u32 last_bits = 0;
+	int ret;
+
+	memcpy_and_pad(chips->tx, STP16_WIRE_BYTES, &word, sizeof(word), 0);
+	ret = stp16_wire_transfer(chips, STP16_WIRE_BYTES, BITS_PER_BYTE);
+	if (ret)
+		return ret;
+
+	/* It must be the last thing to come out. Anything after it is noise on a floating pin. */
+	for (i = 1; i <= STP16_WIRE_BYTES * BITS_PER_BYTE; i++) {
+		last_bits = last_bits << 1 | stp16_wire_received(chips, i - 1);
+		if (last_bits == STP16_LOOP_WORD)
+			clocks = i - BITS_PER_TYPE(last_bits);
+		else if (last_bits & 1)
+			clocks = 0;
+	}
+
+	return clocks;
 }
 
-int stp16_wire_init(struct stp16_wire *wire, struct spi_device *spi, unsigned int outputs)
+int stp16_wire_init(struct stp16_chips *chips)
 {
+	struct spi_device *spi = chips->spi;
 	struct device *dev = &spi->dev;
 	int ret;
 
-	wire->spi = spi;
-	wire->outputs = outputs;
-
 	/* Allocations of their own, for DMA */
-	wire->tx = devm_kzalloc(dev, STP16_WIRE_BYTES, GFP_KERNEL);
-	wire->rx = devm_kzalloc(dev, STP16_WIRE_BYTES, GFP_KERNEL);
-	if (!wire->tx || !wire->rx)
+	chips->tx = devm_kzalloc(dev, STP16_WIRE_BYTES, GFP_KERNEL);
+	chips->rx = devm_kzalloc(dev, STP16_WIRE_BYTES, GFP_KERNEL);
+	if (!chips->tx || !chips->rx)
 		return -ENOMEM;
 
 	spi->mode &= ~(SPI_MODE_X_MASK | SPI_LSB_FIRST);
@@ -192,5 +196,5 @@ int stp16_wire_init(struct stp16_wire *wire, struct spi_device *spi, unsigned in
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot set up SPI mode 0\n");
 
-	return stp16_pins_init(&wire->pins, dev);
+	return 0;
 }

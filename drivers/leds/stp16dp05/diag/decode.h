@@ -4,7 +4,7 @@
 #ifndef STP16DP05_DECODE_H
 #define STP16DP05_DECODE_H
 
-#include "../chip/pass.h"
+#include "../chip/chip.h"
 
 #define STP16_MARKER		0xf0
 

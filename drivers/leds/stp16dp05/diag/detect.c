@@ -23,8 +23,8 @@ static int stp16_detect_step_passes(struct stp16_step *step, struct stp16_chips 
 {
 	struct stp16_detect *detect = container_of(step, struct stp16_detect, step);
 
-	return stp16_chips_test(chips, detect->test.pass + detect->next_pass,
-				detect->test.num_passes - detect->next_pass, deadline);
+	return stp16_chips_run_passes(chips, detect->test.pass + detect->next_pass,
+				      detect->test.num_passes - detect->next_pass, deadline);
 }
 
 static int stp16_detect_step_loop(struct stp16_step *step, struct stp16_chips *chips,

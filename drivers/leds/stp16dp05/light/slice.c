@@ -144,8 +144,8 @@ void stp16_slice_interrupt(struct stp16_slicer *slicer)
  */
 static void stp16_slice_fit(struct stp16_slicer *slicer, s64 cost_ns)
 {
-	unsigned int frame_ns = stp16_chips_frame_ns(slicer->chips);
-	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
+	unsigned int frame_ns = slicer->chips->frame_ns;
+	unsigned int period_ns = slicer->chips->pwm.period_ns;
 	s64 spacing_ns = frame_ns;
 
 	slicer->shortest_ns = frame_ns;
@@ -173,7 +173,7 @@ static void stp16_slice_fit(struct stp16_slicer *slicer, s64 cost_ns)
 static unsigned int stp16_slice_duty(struct stp16_slicer *slicer,
 				     const struct stp16_picture *picture, ktime_t now)
 {
-	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
+	unsigned int period_ns = slicer->chips->pwm.period_ns;
 	unsigned int highest = picture->highest * picture->dimmer;
 
 	if (highest > STP16_DIM_DUTY)
@@ -278,13 +278,14 @@ static int stp16_slice_switch(struct stp16_slicer *slicer, const unsigned long *
 	int ret;
 
 	/* With OE pulsing, the light ends here; with OE low, at the next latch. */
-	if (stp16_slice_is_dim(slicer) && !stp16_chips_hold(chips, frame)) {
-		ret = stp16_chips_blank(chips);
+	if (stp16_slice_is_dim(slicer) && !stp16_chips_is_latched(chips, frame)) {
+		ret = stp16_chips_set_duty(chips, 0);
 		stp16_slice_interrupt(slicer);
 		if (ret || bitmap_empty(frame, slicer->outputs))
 			return ret;
 
-		stp16_chips_sleep_until_blank(chips);
+		/* Sleep until the PWM has gone dark, where the next frame would busy-wait. */
+		stp16_pwm_wait(&chips->pwm, 0);
 	}
 
 	ret = stp16_chips_show(chips, frame, slicer->duty);
@@ -306,10 +307,9 @@ static int stp16_slice_switch(struct stp16_slicer *slicer, const unsigned long *
  *
  * Return: 0, or the error of the call that failed.
  */
-int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture,
-		     s64 cost_ns)
+int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture, s64 cost_ns)
 {
-	unsigned int period_ns = stp16_chips_period_ns(slicer->chips);
+	unsigned int period_ns = slicer->chips->pwm.period_ns;
 	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS) = { };
 	ktime_t now = ktime_get();
 	bool has_low_levels;
@@ -326,13 +326,13 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *pi
 
 	/* With OE low, the last slice goes on while the frame is shifted. */
 	if (!stp16_slice_is_dim(slicer)) {
-		if (period_ns && !stp16_chips_at_full_duty(slicer->chips)) {
+		if (period_ns && slicer->chips->duty != STP16_DUTY_FULL) {
 			ret = stp16_slice_stop_pulses(slicer);
 			if (ret)
 				return ret;
 			now = ktime_get();
 		}
-		stp16_slice_count(slicer, ktime_add_ns(now, stp16_chips_frame_ns(slicer->chips)));
+		stp16_slice_count(slicer, ktime_add_ns(now, slicer->chips->frame_ns));
 	}
 
 	ns = stp16_slice_choose(slicer, frame, stp16_slice_advance(slicer, has_low_levels, now));
@@ -372,7 +372,7 @@ static bool stp16_slice_allows_gap(struct stp16_slicer *slicer, unsigned int dut
 
 	/* One is kept for the end of the slices. */
 	if (paid_at > ktime_add_ms(now, STP16_GAP_BURST * STP16_GAP_EVERY_MS +
-					(stp16_slice_runs(slicer) ? ms : 0)))
+				   (stp16_slice_runs(slicer) ? ms : 0)))
 		return false;
 
 	slicer->gaps_paid_at = paid_at;
@@ -388,7 +388,7 @@ static bool stp16_slice_allows_gap(struct stp16_slicer *slicer, unsigned int dut
 bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *picture)
 {
 	struct stp16_chips *chips = slicer->chips;
-	u8 steady_level = stp16_chips_period_ns(chips) ? picture->highest : STP16_LEVEL_MAX;
+	u8 steady_level = chips->pwm.period_ns ? picture->highest : STP16_LEVEL_MAX;
 	unsigned int duty = picture->highest * picture->dimmer;
 	bool is_new = picture->number != slicer->number;
 	bool mixed = picture->lowest < steady_level;
@@ -417,8 +417,8 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *
 	if (stp16_slice_runs(slicer))
 		return !was_still || !stp16_slice_allows_gap(slicer, duty, now);
 
-	if (!is_new || stp16_chips_hold(chips, picture->lit) ||
-	    stp16_chips_hold(chips, stp16_no_outputs))
+	if (!is_new || stp16_chips_is_latched(chips, picture->lit) ||
+	    stp16_chips_is_latched(chips, stp16_no_outputs))
 		return false;
 
 	return !stp16_slice_allows_gap(slicer, duty, now);

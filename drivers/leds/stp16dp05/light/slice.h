@@ -4,7 +4,7 @@
 #ifndef STP16DP05_SLICE_H
 #define STP16DP05_SLICE_H
 
-#include "../chip/chips.h"
+#include "../chip/chip.h"
 #include "levels.h"
 #include "notices.h"
 
@@ -14,8 +14,7 @@ struct stp16_slicer;
 struct stp16_slicer *stp16_slice_init(struct device *dev, struct stp16_chips *chips,
 				      struct stp16_notices *notices, unsigned int outputs);
 bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *picture);
-int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture,
-		     s64 cost_ns);
+int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture, s64 cost_ns);
 ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer);
 ktime_t stp16_slice_change_time(const struct stp16_slicer *slicer);
 void stp16_slice_interrupt(struct stp16_slicer *slicer);

@@ -66,7 +66,7 @@ static int stp16_worker_show_highest(struct stp16_worker *worker)
 	stp16_slice_stop(worker->slicer);
 
 	/* An empty frame is dark at any duty, so keep OE still for the next. */
-	if (!duty && stp16_chips_at_full_duty(worker->chips))
+	if (!duty && worker->chips->duty == STP16_DUTY_FULL)
 		duty = STP16_DUTY_FULL;
 
 	return stp16_chips_show(worker->chips, picture->lit, duty);
@@ -106,7 +106,7 @@ static void stp16_worker_update(struct stp16_worker *worker)
 static void stp16_worker_resend(struct stp16_worker *worker)
 {
 	WRITE_ONCE(worker->wants_refresh, false);
-	stp16_chips_distrust(worker->chips);
+	worker->chips->needs_frame = true;
 	stp16_worker_update(worker);
 }
 
@@ -140,11 +140,11 @@ static int stp16_worker_try_step(struct stp16_worker *worker, struct stp16_step 
 		return STP16_STEP_OUTDATED;
 	}
 
-	stp16_chips_claim(worker->chips);
+	stp16_bus_lock(worker->chips);
 	stp16_slice_interrupt(worker->slicer);
 	ret = step->run(step, worker->chips, ktime_add_us(ktime_get(), STP16_STEP_US));
 	stp16_worker_update(worker);
-	stp16_chips_release(worker->chips);
+	stp16_bus_unlock(worker->chips);
 
 	return ret;
 }
@@ -222,11 +222,11 @@ static stp16_job_fn *stp16_worker_choose(struct stp16_worker *worker, ktime_t *w
 
 static void stp16_worker_run(struct stp16_worker *worker, stp16_job_fn *job)
 {
-	s64 ns, slept_ns = stp16_chips_slept_ns(worker->chips);
+	s64 ns, slept_ns = worker->chips->pwm.slept_ns;
 	ktime_t start = ktime_get();
 
 	job(worker);
-	slept_ns = stp16_chips_slept_ns(worker->chips) - slept_ns;
+	slept_ns = worker->chips->pwm.slept_ns - slept_ns;
 	ns = stp16_budget_charge(&worker->budget, start, slept_ns);
 	if (job == stp16_worker_step)
 		stp16_worker_rest(worker, ns);

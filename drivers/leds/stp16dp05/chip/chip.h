@@ -1,0 +1,187 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The chips' protocol: the only code that touches SPI, LE, OE, the pin states and
+ * the supplies. A frame is a bitmap with a bit for each output of the chain.
+ */
+
+#ifndef STP16DP05_CHIP_H
+#define STP16DP05_CHIP_H
+
+#include <linux/bitmap.h>
+#include <linux/ktime.h>
+#include <linux/spi/spi.h>
+
+#include "../compat.h"
+
+#define STP16_MAX_CHIPS		64
+#define STP16_MAX_OUTPUTS	(STP16_MAX_CHIPS * 16)
+
+/* A duty is the share of the time that OE is low. Its scale is a level's times the dimmer's. */
+#define STP16_LEVEL_MAX		255
+#define STP16_DUTY_FULL		(STP16_LEVEL_MAX * STP16_LEVEL_MAX)
+#define STP16_DUTY_UNKNOWN	UINT_MAX
+
+/* The first thing that a chain lacks for error detection */
+enum stp16_lack {
+	STP16_LACKS_NOTHING,
+	STP16_LACKS_DETECTION,
+	STP16_LACKS_LATCH,
+	STP16_LACKS_READBACK,
+	STP16_LACKS_ENABLE,
+	STP16_LACKS_SINGLE_CLOCK,
+};
+
+struct stp16_pin {
+	struct gpio_desc *gpio;
+	bool readable;
+};
+
+/**
+ * struct stp16_pwm - the PWM on OE; all zeros if there is none
+ * @device: the PWM
+ * @period_ns: its period
+ * @flips: it accepted the opposite polarity, when last asked for full light
+ * @slept_ns: the sum of all sleeps for it, which cost no CPU time
+ * @settled_at: when the last duty will have reached the pin, or 0 if it has
+ */
+struct stp16_pwm {
+	struct pwm_device *device;
+	unsigned int period_ns;
+	bool flips;
+	s64 slept_ns;
+	ktime_t settled_at;
+};
+
+/**
+ * struct stp16_chips - a chain of chips, and its wiring
+ * @spi: the SPI device
+ * @outputs: of the whole chain; set before stp16_chips_init(), like the next two
+ * @chip_outputs: of one chip
+ * @part_detects: the part has error detection
+ * @lacks: why this chain cannot detect errors
+ * @powered: between stp16_power_on() and stp16_power_off()
+ * @pwm: the PWM on OE
+ * @duty: what OE was last set to, or STP16_DUTY_UNKNOWN
+ * @frame_ns: how long a frame usually takes; 0 before the first
+ * @needs_frame: set this to have the next frame sent even if it is latched already
+ *
+ * There is no lock. The chips belong to the thread in light/ while that is started,
+ * and otherwise to probe and the power management callbacks. @spi to @lacks and the
+ * PWM's period are constant after probe, so anyone may read those.
+ */
+struct stp16_chips {
+	struct spi_device *spi;
+	unsigned int outputs;
+	unsigned int chip_outputs;
+	bool part_detects;
+	enum stp16_lack lacks;
+	bool powered;
+	struct stp16_pwm pwm;
+	unsigned int duty;
+	unsigned int frame_ns;
+	bool needs_frame;
+
+	/* private: to chip/ */
+	DECLARE_BITMAP(latched, STP16_MAX_OUTPUTS);
+	bool needs_recovery;		/* the pins, the mode or the latches are unknown */
+	bool notch_guarded;		/* see stp16_chips_guard_notch() */
+	unsigned int next_key_edge;	/* 0 to 4 in the enter key, 5 to 9 in the resume key */
+
+	u8 *tx;
+	u8 *rx;
+	unsigned int bus_locks;
+
+	struct stp16_pin latch;		/* its GPIO is NULL if LE is on the chip select */
+	struct stp16_pin enable;	/* its GPIO is NULL while the PWM has the pin */
+	struct stp16_pin sck;		/* its GPIO is NULL while the SPI host has the pin */
+	struct pinctrl *pinctrl;	/* NULL unless one of those two is borrowed */
+	struct pinctrl_state *default_state;
+	struct pinctrl_state *gpio_state;
+	bool borrows_enable;
+	bool borrows_sck;
+	bool push_pull;			/* neither is open-drain or open-source */
+
+	struct regulator *vdd;
+	struct regulator *vled;
+	bool vdd_is_switched;
+};
+
+/* SDO at the window's last clock, and while the result and the marker shift out */
+#define STP16_SAMPLES(outputs)	(1 + (outputs) + BITS_PER_BYTE)
+
+/**
+ * struct stp16_pass - one run of the datasheet's detection sequence
+ * @pattern: the outputs to light, and so to test
+ * @marker: the first byte that is shifted in as the result is shifted out
+ * @fill: if not 0, a byte to fill the shift registers with once @pattern is latched
+ * @after_key: SDO while @pattern was shifted in
+ * @samples: SDO from the window's last clock on, STP16_SAMPLES() bits in all
+ * @has_first_sample: false if that clock came from a GPIO, which samples nothing
+ */
+struct stp16_pass {
+	DECLARE_BITMAP(pattern, STP16_MAX_OUTPUTS);
+	u8 marker;
+	u8 fill;
+	DECLARE_BITMAP(after_key, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(samples, STP16_SAMPLES(STP16_MAX_OUTPUTS));
+	bool has_first_sample;
+};
+
+extern const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
+
+int stp16_chips_init(struct stp16_chips *chips);
+int stp16_power_on(struct stp16_chips *chips, bool resuming);
+void stp16_power_off(struct stp16_chips *chips);
+
+bool stp16_chips_is_latched(const struct stp16_chips *chips, const unsigned long *frame);
+int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsigned int duty);
+int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty);
+void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us);
+
+void stp16_bus_lock(struct stp16_chips *chips);
+void stp16_bus_unlock(struct stp16_chips *chips);
+int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes,
+			   unsigned int count, ktime_t deadline);
+int stp16_chips_measure_loop(struct stp16_chips *chips);
+
+/* The rest is private to chip/. */
+
+/* chips.c, power.c */
+int stp16_chips_clear(struct stp16_chips *chips);
+int stp16_power_init(struct stp16_chips *chips);
+
+/* pass.c, keys.c */
+int stp16_pass_run(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
+		   ktime_t deadline);
+int stp16_keys_send(struct stp16_chips *chips, unsigned int count);
+int stp16_keys_recover(struct stp16_chips *chips);
+
+/* wire.c; those that send need the bus locked */
+int stp16_wire_init(struct stp16_chips *chips);
+bool stp16_wire_reads_back(const struct stp16_chips *chips);
+int stp16_wire_latch_frame(struct stp16_chips *chips, const unsigned long *frame);
+int stp16_wire_latch_zeros(struct stp16_chips *chips, u8 first_byte);
+int stp16_wire_fill(struct stp16_chips *chips, u8 byte);
+int stp16_wire_clock(struct stp16_chips *chips, unsigned int count);
+int stp16_wire_clock_lit(struct stp16_chips *chips);
+int stp16_wire_measure_loop(struct stp16_chips *chips);
+bool stp16_wire_received(const struct stp16_chips *chips, unsigned int clock);
+
+/* pins.c */
+int stp16_pins_init(struct stp16_chips *chips);
+int stp16_pin_set(const struct stp16_pin *pin, bool value);
+int stp16_pin_pulse(const struct stp16_pin *pin);
+int stp16_pins_set_duty(struct stp16_chips *chips, unsigned int duty);
+int stp16_pins_disable_pwm(struct stp16_chips *chips, bool oe_low);
+int stp16_pins_reset(struct stp16_chips *chips);
+int stp16_pins_borrow(struct stp16_chips *chips);
+int stp16_pins_set_enable(struct stp16_chips *chips, bool on);
+int stp16_pins_give_back(struct stp16_chips *chips, int error);
+
+/* pwm.c */
+int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev);
+int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty);
+int stp16_pwm_disable(struct stp16_pwm *pwm, bool oe_low);
+void stp16_pwm_settle(struct stp16_pwm *pwm);
+
+#endif
