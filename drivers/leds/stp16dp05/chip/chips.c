@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A PWM on OE would spell mode keys by chance, so OE is steady while CLK runs. */
+/*
+ * Shows frames and runs passes on the chips, keeps track of what they have latched,
+ * and brings them back to a known state after a failed call. A PWM on OE would spell
+ * mode keys by chance, so OE is held steady whenever CLK runs.
+ */
 
 #include <linux/minmax.h>
 
@@ -7,7 +11,10 @@
 
 const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 
-/* Notes what a use of the wire came to, and passes @ret on. */
+/*
+ * Records that the chips now have @latched, or need recovery if @ret is an error.
+ * Returns @ret.
+ */
 static int stp16_chips_note(struct stp16_chips *chips, int ret, const unsigned long *latched)
 {
 	chips->needs_recovery = ret < 0;
@@ -27,7 +34,7 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 	if (ret)
 		return ret;
 
-	/* Other makers' parts, which pass for ours without detection, must never get a key. */
+	/* No keys without detection: other makers' parts may take them for something else. */
 	if (chips->lacks)
 		return stp16_wire_latch_zeros(chips, 0);
 
@@ -35,8 +42,10 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 }
 
 /*
- * In a run of clocks with OE low, a notch at the second or at the last but one
- * reads as H, L, H, the start of a key. So clocks without one @begin and end it.
+ * Some PWMs let OE go high for a moment in each period of full light: a notch. If one
+ * meets the second or the last but one clock of a run of lit frames, OE reads H, L, H,
+ * which begins a key. So such a run is made to @begin, and to end, with clocks for
+ * which OE is sure to be low.
  */
 static int stp16_chips_guard_notch(struct stp16_chips *chips, bool begin)
 {
@@ -54,6 +63,7 @@ static int stp16_chips_guard_notch(struct stp16_chips *chips, bool begin)
 	return ret;
 }
 
+/* Dims what is latched. With a PWM, the new duty takes effect when its period ends. */
 int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty)
 {
 	int ret = duty == STP16_DUTY_FULL ? 0 : stp16_chips_guard_notch(chips, false);
@@ -109,13 +119,14 @@ static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *fra
 	if (!ret)
 		ret = stp16_chips_time_frame(chips, frame);
 
-	/* A chip select latches half a frame too. Keep that dark until the retry, if we can. */
+	/* A chip select also latches a frame that failed halfway. Try to keep that dark. */
 	if (ret && !chips->latch.gpio)
 		stp16_pins_set_duty(chips, 0);
 
 	return stp16_chips_note(chips, ret, frame);
 }
 
+/* Latches @frame unless it is there already, and lights it at @duty. */
 int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsigned int duty)
 {
 	bool at_full = chips->duty == STP16_DUTY_FULL;
@@ -124,13 +135,16 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 	if (stp16_chips_is_latched(chips, frame))
 		return stp16_chips_set_duty(chips, duty);
 
-	/* The bus comes first, so that the LEDs are not dark while another device has it. */
+	/* Wait for the bus before going dark, since another device may have it for long. */
 	stp16_bus_lock(chips);
 	ret = stp16_chips_latch(chips, frame, at_full && duty == STP16_DUTY_FULL);
 	if (!ret)
 		ret = stp16_pins_set_duty(chips, duty);
 
-	/* If OE fell just before the last clock of that device, it would begin a key. */
+	/*
+	 * Keep the bus until OE is low: a fall during another device's clocks could
+	 * begin a key.
+	 */
 	if (duty == STP16_DUTY_FULL)
 		stp16_pwm_settle(&chips->pwm);
 	stp16_bus_unlock(chips);
@@ -138,7 +152,7 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 	return ret;
 }
 
-/* As stp16_pass_run(), from any state. It leaves the chips dark. */
+/* Runs stp16_pass_run() from any state, and leaves the chips dark. Lock the bus first. */
 int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
 			   ktime_t deadline)
 {
@@ -147,7 +161,7 @@ int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes,
 	return stp16_chips_note(chips, ret, stp16_no_outputs);
 }
 
-/* As stp16_wire_measure_loop(). It leaves the chips dark. */
+/* Runs stp16_wire_measure_loop() and leaves the chips dark. Lock the bus first. */
 int stp16_chips_measure_loop(struct stp16_chips *chips)
 {
 	int ret = stp16_chips_clear(chips) ?: stp16_wire_measure_loop(chips);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The chips watch OE and LE on every rising edge of CLK, for a key:
+ * Sends the keys that take the chips into error detection mode and out of it.
+ * The chips watch OE and LE on every rising edge of CLK for them:
  *
  *          enter        resume
  *   CLK    | | | | |    | | | | |
@@ -21,7 +22,7 @@ static int stp16_keys_send_edge(struct stp16_chips *chips)
 	unsigned int edge = chips->next_key_edge;
 	int ret = 0;
 
-	/* A loan begins with OE high and LE low, so only these edges need a pin moved. */
+	/* OE is high and LE low between keys, so only these edges need a pin moved. */
 	if (edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE)
 		ret = stp16_pins_set_enable(chips, true);
 	else if (edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE + 1)
@@ -47,7 +48,7 @@ static bool stp16_keys_between_keys(const struct stp16_chips *chips)
 	return chips->next_key_edge % STP16_KEY_EDGES == 0;
 }
 
-/* The keys must alternate, so this goes on from where the last one ended. */
+/* Sends the next @count keys. Enter and resume must alternate, so the caller cannot choose. */
 int stp16_keys_send(struct stp16_chips *chips, unsigned int count)
 {
 	int ret;

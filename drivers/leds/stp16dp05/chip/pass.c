@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A pass, after figures 16, 17 and 20 of the datasheet:
+ * Runs passes: the error detection sequence in figures 16, 17 and 20 of the
+ * datasheet. The window is the time for which OE lights the pattern.
  *
  *          enter   pattern     window     result, marker     resume
  *   CLK    key     ||||||      | |   |    ||||||||           key
@@ -47,7 +48,7 @@ static int stp16_pass_light(struct stp16_chips *chips)
 	return stp16_pins_set_enable(chips, false);
 }
 
-/* If this fails, the window can only be preempted as it is on other wirings. */
+/* A failure does no harm beyond a window that can be preempted. */
 static void stp16_pass_set_priority(unsigned int priority)
 {
 	struct sched_attr attr = { .sched_policy = current->policy, .sched_priority = priority };
@@ -55,7 +56,7 @@ static void stp16_pass_set_priority(unsigned int priority)
 	sched_setattr_nocheck(current, &attr);
 }
 
-/* Whatever ran in the window would show as a flash, so as little does as the pins allow. */
+/* Anything that ran during the window would stretch it to a visible flash, so keep it out. */
 static int stp16_pass_window(struct stp16_chips *chips)
 {
 	unsigned int priority = current->rt_priority;
@@ -131,7 +132,7 @@ static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass 
  * @chips: a chain in normal mode with OE high; it is left so, with zeros latched
  * @passes: what to run, which gets its samples
  * @count: at least one
- * @deadline: when the picture should be back; the first pass runs regardless
+ * @deadline: when the LEDs should be lit again; the first pass runs regardless
  *
  * Return: the number of passes that ran, or the error of the call that failed.
  */
@@ -142,11 +143,14 @@ int stp16_pass_run(struct stp16_chips *chips, struct stp16_pass *passes, unsigne
 	unsigned int done = 0;
 	int ret;
 
-	/* The last key and the picture take about half as long as a pass. */
+	/* The last key and the frame after it take about half as long as a pass. */
 	do {
 		start = end;
 
-		/* After the first pass, its resume key and the next enter key share a loan. */
+		/*
+		 * Between two passes, resume and enter go out together: that borrows
+		 * the pins once.
+		 */
 		ret = stp16_keys_send(chips, done ? 2 : 1);
 		if (ret)
 			return ret;

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * OE is a PWM, a GPIO, both in turn, or tied low. A pin that belongs to the
- * PWM or the SPI host is borrowed through the "gpio" pin state. Strict pin
- * controllers refuse a GPIO request while the pin has another function, so
- * the descriptor is held only for the length of the loan.
+ * Drives LE, OE and single clocks, whichever way the board wires them. OE is a
+ * PWM, a GPIO, both in turn, or tied low.
+ *
+ * To borrow a pin is to take it from the PWM or the SPI host for some microseconds,
+ * through the "gpio" pin state. Strict pin controllers refuse a GPIO request while
+ * the pin has another function, so the descriptor is held only that long.
  */
 
 #include <dt-bindings/gpio/gpio.h>
@@ -64,7 +66,7 @@ static void stp16_pin_try_reading(struct stp16_pin *pin)
 	pin->readable = pin->gpio && stp16_pin_read(pin->gpio) >= 0;
 }
 
-/* By the device tree's flags, as older kernels do not tell. False where those are not known. */
+/* Asks the device tree, as older gpiolibs do not tell. Returns false if in doubt. */
 static bool stp16_pin_is_push_pull(struct device *dev, const char *property)
 {
 	struct fwnode_reference_args args;
@@ -117,7 +119,10 @@ int stp16_pins_set_enable(struct stp16_chips *chips, bool on)
 	if (chips->borrows_enable)
 		return stp16_pin_set(&chips->enable, on);
 
-	/* A PWM mostly starts with a new period, so a notch then comes after the next clocks. */
+	/*
+	 * Restart a PWM that may have a notch, so that the next clocks come early in
+	 * its period.
+	 */
 	if (on && chips->pwm.device && !chips->pwm.flips) {
 		ret = stp16_pins_disable_pwm(chips, false);
 		if (ret)
@@ -208,7 +213,7 @@ int stp16_pins_reset(struct stp16_chips *chips)
 	return stp16_pins_to_owners(chips);
 }
 
-/* Ends a loan whose work came to @error, and returns the first error. */
+/* Undoes stp16_pins_borrow(). Returns @error, from the work in between, or else its own. */
 int stp16_pins_give_back(struct stp16_chips *chips, int error)
 {
 	int ret = stp16_pins_to_owners(chips);
@@ -222,7 +227,7 @@ int stp16_pins_give_back(struct stp16_chips *chips, int error)
 	return error;
 }
 
-/* Dark at once, unless VDD is still off. */
+/* Drive OE high at once, unless VDD is still off: then no input may be high. */
 static enum gpiod_flags stp16_pins_first_flags(const struct stp16_chips *chips)
 {
 	return chips->vdd_is_switched ? GPIOD_ASIS : GPIOD_OUT_LOW;
@@ -247,7 +252,10 @@ static int stp16_pins_init_borrowing(struct stp16_chips *chips)
 				     "%s borrows a pin; add \"default\" and \"gpio\" states to pinctrl-names\n",
 				     property);
 
-	/* Fail or defer now, not in a scan. OE stays off the idle PWM. */
+	/*
+	 * Try the pins now, so that probe fails and not a scan. The state stays
+	 * selected, which keeps OE off the idle PWM.
+	 */
 	ret = pinctrl_select_state(chips->pinctrl, chips->gpio_state);
 	if (ret)
 		return dev_err_probe(dev, ret,

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See power.h. */
+/* Switches the supplies and the chips on and off, in an order that flashes no LED */
 
 #include <linux/pinctrl/consumer.h>
 #include <linux/regulator/consumer.h>

@@ -27,9 +27,10 @@ static int stp16_pwm_flip(struct stp16_pwm *pwm, bool enabled)
 }
 
 /*
- * Some PWMs, such as a Raspberry Pi 5's, leave a notch in each period of 100 %,
- * but none at 0 %. So full light is a flipped 0 where that can be had. Only the
- * normal polarity is tried, since a driver may ignore the other without an error.
+ * At a duty of 100 %, some PWMs, such as a Raspberry Pi 5's, still leave a notch in
+ * each period, but they have none at 0 %. So full light is 0 % in the opposite
+ * polarity where possible. Only the normal polarity is tried for that, since a driver
+ * may ignore the inverted one without an error.
  */
 int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 {
@@ -55,7 +56,7 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 	return 0;
 }
 
-/* A PWM that is off mostly rests at its dark level. With @oe_low, at the other if it can. */
+/* A disabled PWM mostly rests with OE high. With @oe_low, try to have it rest low. */
 int stp16_pwm_disable(struct stp16_pwm *pwm, bool oe_low)
 {
 	struct pwm_state state;
@@ -69,6 +70,7 @@ int stp16_pwm_disable(struct stp16_pwm *pwm, bool oe_low)
 	return pwm_apply_might_sleep(pwm->device, &state);
 }
 
+/* Waits until the last duty has reached the pin, and sleeps for more than @max_spin_us. */
 void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us)
 {
 	s64 us;
@@ -87,7 +89,7 @@ void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us)
 	pwm->settled_at = 0;
 }
 
-/* Waits until the last duty has reached the pin. The LEDs are dark, so it keeps the CPU. */
+/* The same for when the LEDs are dark meanwhile: a short wait keeps the CPU. */
 void stp16_pwm_settle(struct stp16_pwm *pwm)
 {
 	stp16_pwm_wait(pwm, STP16_MAX_SPIN_US);

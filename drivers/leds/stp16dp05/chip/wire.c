@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
+ * Puts bits on the wire: SPI transfers, single clocks and the latch.
+ *
  * A frame is one bit for each output, highest output first, then a pulse on LE.
  * The chips cannot be deselected, so the bus is locked until the frame is latched.
  *
@@ -26,7 +28,7 @@ bool stp16_wire_reads_back(const struct stp16_chips *chips)
 	       !(spi->controller->flags & (SPI_CONTROLLER_HALF_DUPLEX | SPI_CONTROLLER_NO_RX));
 }
 
-/* Claims nest, so that a step of a scan keeps the bus until the picture is back. */
+/* Calls nest, so that a step of a scan can keep the bus until the LEDs are lit again. */
 void stp16_bus_lock(struct stp16_chips *chips)
 {
 	if (!chips->bus_locks++)
@@ -124,12 +126,15 @@ int stp16_wire_clock(struct stp16_chips *chips, unsigned int count)
 	return ret;
 }
 
-/* At full duty, sends two clocks or more that no notch meets. @latched stays latched. */
+/* Sends two clocks or more with OE truly low, and leaves the latches as they are. */
 int stp16_wire_clock_lit(struct stp16_chips *chips)
 {
 	int ret;
 
-	/* The loan takes CLK from the host, and single clocks would pass a chip select's LE. */
+	/*
+	 * Borrowing takes CLK from the host, and a GPIO's clocks would pass an LE that
+	 * is high.
+	 */
 	if (chips->borrows_sck && !chips->latch.gpio)
 		return 0;
 
@@ -166,7 +171,7 @@ int stp16_wire_measure_loop(struct stp16_chips *chips)
 	if (ret)
 		return ret;
 
-	/* It must be the last thing to come out. Anything after it is noise on a floating pin. */
+	/* The word must be the last thing to come out, or it was noise on a floating pin. */
 	for (i = 1; i <= STP16_WIRE_BYTES * BITS_PER_BYTE; i++) {
 		last_bits = last_bits << 1 | stp16_wire_received(chips, i - 1);
 		if (last_bits == STP16_LOOP_WORD)
