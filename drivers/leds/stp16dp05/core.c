@@ -10,7 +10,7 @@
 
 static void stp16_start(struct stp16_chain *chain)
 {
-	stp16_worker_start(&chain->worker);
+	stp16_light_start(&chain->light);
 	stp16_scan_start(&chain->scan);
 }
 
@@ -18,7 +18,7 @@ static void stp16_stop(void *data)
 {
 	struct stp16_chain *chain = data;
 
-	stp16_worker_stop(&chain->worker);
+	stp16_light_stop(&chain->light);
 	stp16_scan_stop(&chain->scan);
 }
 
@@ -62,7 +62,7 @@ static void stp16_halt(struct stp16_chain *chain, const unsigned long *kept)
 		return;
 	}
 
-	ret = stp16_worker_leave_lit(&chain->worker, kept);
+	ret = stp16_light_leave_lit(&chain->light, kept);
 	if (ret)
 		dev_err(chain->dev, "cannot show the retained LEDs (%pe)\n", ERR_PTR(ret));
 }
@@ -88,11 +88,7 @@ static int stp16_init_layers(struct stp16_chain *chain, struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = stp16_levels_init(&chain->levels, dev, config->outputs);
-	if (ret)
-		return ret;
-
-	ret = stp16_worker_init(&chain->worker, dev, &chain->levels, &chain->chips);
+	ret = stp16_light_init(&chain->light, &chain->chips);
 	if (ret)
 		return ret;
 
@@ -102,13 +98,13 @@ static int stp16_init_layers(struct stp16_chain *chain, struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	stp16_leds_init(&chain->leds, &chain->levels, &chain->worker, &chain->verdicts);
+	stp16_leds_init(&chain->leds, &chain->light.levels, &chain->light, &chain->verdicts);
 
 	ret = stp16_report_init(&chain->report, dev, config, &chain->verdicts, &chain->leds);
 	if (ret)
 		return ret;
 
-	return stp16_scan_init(&chain->scan, dev, config, &chain->worker, &chain->verdicts,
+	return stp16_scan_init(&chain->scan, dev, config, &chain->light, &chain->verdicts,
 			       &chain->report);
 }
 

@@ -85,7 +85,7 @@ static void stp16_led_set(struct led_classdev *cdev, enum led_brightness brightn
 	}
 
 	if (must_wake)
-		stp16_worker_wake(leds->worker);
+		stp16_light_wake(leds->light);
 }
 
 /* For led_set_brightness_sync() alone: the core prefers the above. */
@@ -93,7 +93,7 @@ static int stp16_led_set_and_wait(struct led_classdev *cdev, enum led_brightness
 {
 	stp16_led_set(cdev, brightness);
 
-	return stp16_worker_sync(to_stp16_led(cdev)->leds->worker);
+	return stp16_light_sync(to_stp16_led(cdev)->leds->light);
 }
 
 static enum led_brightness stp16_led_get(struct led_classdev *cdev)
@@ -122,7 +122,9 @@ void stp16_leds_get_frame(struct stp16_leds *leds, u8 *values)
 	struct stp16_led *led;
 	unsigned int i;
 
-	stp16_levels_get(leds->levels, values);
+	scoped_guard(spinlock_irqsave, &leds->levels->lock)
+		memcpy(values, leds->levels->level, leds->levels->outputs);
+
 	for (led = leds->led; led < stp16_leds_end(leds); led++) {
 		for (i = 0; i < led->mc.num_colors; i++) {
 			u8 *value = &values[stp16_led_output(led, i)];
@@ -227,7 +229,7 @@ int stp16_leds_set_frame(struct stp16_leds *leds, struct stp16_frame *frame)
 			stp16_led_take_color(led, frame);
 
 	stp16_leds_apply_frame(leds, frame);
-	stp16_worker_wake(leds->worker);
+	stp16_light_wake(leds->light);
 
 	/* The core's copy is what blinks and multi_intensity go on from. */
 	for (led = leds->led; led < stp16_leds_end(leds); led++) {
@@ -236,7 +238,7 @@ int stp16_leds_set_frame(struct stp16_leds *leds, struct stp16_frame *frame)
 			led_update_brightness(&led->mc.led_cdev);
 	}
 
-	return stp16_worker_sync(leds->worker);
+	return stp16_light_sync(leds->light);
 }
 
 static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -365,9 +367,9 @@ int stp16_leds_register(struct stp16_leds *leds, struct device *dev, const char 
 }
 
 void stp16_leds_init(struct stp16_leds *leds, struct stp16_levels *levels,
-		     struct stp16_worker *worker, struct stp16_verdicts *verdicts)
+		     struct stp16_light *light, struct stp16_verdicts *verdicts)
 {
 	leds->levels = levels;
-	leds->worker = worker;
+	leds->light = light;
 	leds->verdicts = verdicts;
 }

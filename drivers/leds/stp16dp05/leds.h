@@ -6,11 +6,11 @@
 
 #include "nodes.h"
 #include "diag/verdicts.h"
-#include "light/worker.h"
+#include "light/light.h"
 
 struct stp16_leds {
 	struct stp16_levels *levels;
-	struct stp16_worker *worker;
+	struct stp16_light *light;
 	struct stp16_verdicts *verdicts;
 	unsigned int count;
 	struct stp16_led *led;
@@ -32,7 +32,7 @@ struct stp16_frame {
 };
 
 void stp16_leds_init(struct stp16_leds *leds, struct stp16_levels *levels,
-		     struct stp16_worker *worker, struct stp16_verdicts *verdicts);
+		     struct stp16_light *light, struct stp16_verdicts *verdicts);
 int stp16_leds_register(struct stp16_leds *leds, struct device *dev, const char *label,
 			const struct stp16_nodes *nodes);
 void stp16_leds_get_frame(struct stp16_leds *leds, u8 *values);

@@ -39,8 +39,7 @@ struct stp16_chain {
 	struct stp16_report report;
 	struct stp16_leds leds;
 	struct stp16_verdicts verdicts;
-	struct stp16_worker worker;
-	struct stp16_levels levels;
+	struct stp16_light light;
 	struct stp16_chips chips;
 };
 

@@ -120,7 +120,7 @@ static ssize_t dimmer_show(struct device *dev, struct device_attribute *attr, ch
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", stp16_levels_get_dimmer(&chain->levels));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(chain->light.levels.dimmer));
 }
 
 static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr,
@@ -134,9 +134,9 @@ static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr,
 	if (ret)
 		return ret;
 
-	stp16_levels_set_dimmer(&chain->levels, dimmer);
+	stp16_levels_set_dimmer(&chain->light.levels, dimmer);
 
-	return stp16_worker_sync(&chain->worker) ?: count;
+	return stp16_light_sync(&chain->light) ?: count;
 }
 static DEVICE_ATTR_RW(dimmer);
 

@@ -4,7 +4,7 @@
 #ifndef STP16DP05_DECODE_H
 #define STP16DP05_DECODE_H
 
-#include "../chip/chip.h"
+#include "../common.h"
 
 #define STP16_MARKER		0xf0
 

@@ -18,25 +18,10 @@
 /* Its bits alternate, since unchanging data may put a power-saving part to sleep. */
 #define STP16_ROLL_CALL_FILL	0x55
 
-static int stp16_detect_step_passes(struct stp16_step *step, struct stp16_chips *chips,
-				    ktime_t deadline)
-{
-	struct stp16_detect *detect = container_of(step, struct stp16_detect, step);
-
-	return stp16_chips_run_passes(chips, detect->test.pass + detect->next_pass,
-				      detect->test.num_passes - detect->next_pass, deadline);
-}
-
-static int stp16_detect_step_loop(struct stp16_step *step, struct stp16_chips *chips,
-				  ktime_t deadline)
-{
-	return stp16_chips_measure_loop(chips);
-}
-
 /* STP16_UNTESTED means that the scan is cancelled, or an output of a lit-only one went dark. */
 static enum stp16_status stp16_detect_step(struct stp16_detect *detect, unsigned int *result)
 {
-	int ret = stp16_worker_run_step(detect->worker, &detect->step);
+	int ret = stp16_light_run_step(detect->light, &detect->step);
 
 	detect->request->cancelled = ret == STP16_STEP_CANCELLED;
 	if (ret == STP16_STEP_OUTDATED || ret == STP16_STEP_CANCELLED)
@@ -97,17 +82,15 @@ static enum stp16_status stp16_detect_test(struct stp16_detect *detect, enum stp
 	const struct stp16_alignment *measured = &detect->reading.alignment;
 	struct stp16_test *test = &detect->test;
 	enum stp16_status status;
-	unsigned int done;
+	unsigned int next, done;
 
 	stp16_test_prepare(test, purpose, outputs);
-	detect->step.run = stp16_detect_step_passes;
-	detect->next_pass = 0;
-	while (detect->next_pass < test->num_passes) {
+	for (next = 0; next < test->num_passes; next += done) {
+		detect->step.passes = &test->pass[next];
+		detect->step.count = test->num_passes - next;
 		status = stp16_detect_step(detect, &done);
 		if (status != STP16_OK)
 			return status;
-
-		detect->next_pass += done;
 	}
 
 	stp16_decode(test, &detect->reading);
@@ -271,7 +254,7 @@ static enum stp16_status stp16_detect_check_loop(struct stp16_detect *detect)
 	unsigned int clocks, chips;
 	enum stp16_status status;
 
-	detect->step.run = stp16_detect_step_loop;
+	detect->step.passes = NULL;
 	status = stp16_detect_step(detect, &clocks);
 	if (status != STP16_OK)
 		return status;
@@ -347,10 +330,10 @@ void stp16_detect(struct stp16_detect *detect, struct stp16_request *request)
 	stp16_evidence_publish(&detect->evidence);
 }
 
-int stp16_detect_init(struct stp16_detect *detect, struct device *dev, struct stp16_worker *worker,
+int stp16_detect_init(struct stp16_detect *detect, struct device *dev, struct stp16_light *light,
 		      unsigned int outputs, unsigned int chip_outputs)
 {
-	detect->worker = worker;
+	detect->light = light;
 	detect->test.outputs = outputs;
 	detect->test.chip_outputs = chip_outputs;
 

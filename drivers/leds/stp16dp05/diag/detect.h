@@ -5,7 +5,7 @@
 #define STP16DP05_DETECT_H
 
 #include "evidence.h"
-#include "../light/worker.h"
+#include "../light/light.h"
 
 struct stp16_request {
 	bool lit_only;
@@ -19,7 +19,7 @@ struct stp16_request {
 };
 
 struct stp16_detect {
-	struct stp16_worker *worker;
+	struct stp16_light *light;
 	struct stp16_evidence evidence;
 	struct stp16_alignment alignment;		/* as measured so far */
 	bool loop_broken;				/* as of the last scan */
@@ -28,12 +28,11 @@ struct stp16_detect {
 	struct stp16_request *request;
 	struct stp16_step step;
 	struct stp16_test test;
-	unsigned int next_pass;
 	struct stp16_reading reading;
 	DECLARE_BITMAP(answered, STP16_MAX_CHIPS);
 };
 
-int stp16_detect_init(struct stp16_detect *detect, struct device *dev, struct stp16_worker *worker,
+int stp16_detect_init(struct stp16_detect *detect, struct device *dev, struct stp16_light *light,
 		      unsigned int outputs, unsigned int chip_outputs);
 void stp16_detect(struct stp16_detect *detect, struct stp16_request *request);
 

@@ -37,7 +37,7 @@ static bool stp16_scan_run(struct stp16_scan *scan)
 
 	/* What is lit is judged by the chips, so they must have all that was written. */
 	if (scan->lit_only)
-		stp16_worker_sync(scan->worker);
+		stp16_light_sync(scan->light);
 
 	stp16_scan_prepare(scan);
 	stp16_detect(&scan->detect, request);
@@ -113,7 +113,7 @@ static void stp16_scan_work(struct work_struct *work)
 
 	/* A latch that went wrong is put right in any case: a scan ends with the frame too. */
 	if (!stp16_scan_run(scan))
-		stp16_worker_refresh(scan->worker);
+		stp16_light_refresh(scan->light);
 	stp16_scan_schedule(scan);
 }
 
@@ -187,20 +187,20 @@ void stp16_scan_stop(struct stp16_scan *scan)
 }
 
 int stp16_scan_init(struct stp16_scan *scan, struct device *dev, const struct stp16_config *config,
-		    struct stp16_worker *worker, struct stp16_verdicts *verdicts,
+		    struct stp16_light *light, struct stp16_verdicts *verdicts,
 		    struct stp16_report *report)
 {
 	int ret;
 
 	scan->config = config;
-	scan->worker = worker;
+	scan->light = light;
 	scan->verdicts = verdicts;
 	scan->report = report;
 	scan->interval_ms = config->scan_interval_ms;
 	scan->lit_only = config->scan_lit_only;
 	spin_lock_init(&scan->ignored_lock);
 
-	ret = stp16_detect_init(&scan->detect, dev, worker, config->outputs, config->part->outputs);
+	ret = stp16_detect_init(&scan->detect, dev, light, config->outputs, config->part->outputs);
 	if (ret)
 		return ret;
 

@@ -9,7 +9,7 @@
 
 struct stp16_scan {
 	const struct stp16_config *config;
-	struct stp16_worker *worker;
+	struct stp16_light *light;
 	struct stp16_verdicts *verdicts;
 	struct stp16_report *report;
 	struct delayed_work work;
@@ -26,7 +26,7 @@ struct stp16_scan {
 };
 
 int stp16_scan_init(struct stp16_scan *scan, struct device *dev, const struct stp16_config *config,
-		    struct stp16_worker *worker, struct stp16_verdicts *verdicts,
+		    struct stp16_light *light, struct stp16_verdicts *verdicts,
 		    struct stp16_report *report);
 void stp16_scan_start(struct stp16_scan *scan);
 void stp16_scan_stop(struct stp16_scan *scan);

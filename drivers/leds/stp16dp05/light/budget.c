@@ -15,7 +15,7 @@
 #include <linux/sched.h>
 #include <linux/sched/clock.h>
 
-#include "budget.h"
+#include "light.h"
 
 /* A larger guess is worth a short sleep of its own, to have it corrected. */
 #define STP16_MAX_GUESS_NS	500000

@@ -1,23 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Writers do not wait for the bus, so several writes may share a picture. A
- * write that switches an output back before a picture has had it would hide a
- * blink, so the levels are queued before it. Every picture is therefore a state
- * that the levels once had, and pictures come in the order of the writes.
+ * Writers do not wait for the bus, so several writes may share a snapshot. A
+ * write that switches an output back before a snapshot has had it would hide a
+ * blink, so the levels are queued before it. Every snapshot is therefore a state
+ * that the levels once had, and snapshots come in the order of the writes.
  */
 
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "levels.h"
+#include "light.h"
+
+/* Once the queue is this far behind the writes, it is dropped for the newest levels. */
+#define STP16_QUEUE_MS		10
 
 static void stp16_levels_queue(struct stp16_levels *levels)
 {
 	struct stp16_queued *last;
 
 	bitmap_zero(levels->switched, levels->outputs);
-	if (levels->merging || levels->queued == STP16_QUEUE_LEN) {
-		levels->merging = true;
+	if (levels->overflowed || levels->queued == STP16_QUEUE_LEN) {
+		levels->overflowed = true;
 		return;
 	}
 
@@ -82,20 +85,7 @@ void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
 {
 	guard(spinlock_irqsave)(&levels->lock);
 	levels->changes += dimmer != levels->dimmer;
-	levels->dimmer = dimmer;
-}
-
-u8 stp16_levels_get_dimmer(struct stp16_levels *levels)
-{
-	guard(spinlock_irqsave)(&levels->lock);
-
-	return levels->dimmer;
-}
-
-void stp16_levels_get(struct stp16_levels *levels, u8 *values)
-{
-	guard(spinlock_irqsave)(&levels->lock);
-	memcpy(values, levels->level, levels->outputs);
+	WRITE_ONCE(levels->dimmer, dimmer);
 }
 
 unsigned long stp16_levels_changes(struct stp16_levels *levels)
@@ -105,23 +95,23 @@ unsigned long stp16_levels_changes(struct stp16_levels *levels)
 	return levels->changes;
 }
 
-static void stp16_picture_survey(struct stp16_picture *picture)
+void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outputs)
 {
 	unsigned int i;
 
-	bitmap_zero(picture->lit, picture->outputs);
-	picture->lowest = STP16_LEVEL_MAX;
-	picture->highest = 0;
-	if (!picture->dimmer)
+	bitmap_zero(snapshot->lit, outputs);
+	snapshot->lowest = STP16_LEVEL_MAX;
+	snapshot->highest = 0;
+	if (!snapshot->dimmer)
 		return;
 
-	for (i = 0; i < picture->outputs; i++) {
-		if (!picture->level[i])
+	for (i = 0; i < outputs; i++) {
+		if (!snapshot->level[i])
 			continue;
 
-		__set_bit(i, picture->lit);
-		picture->lowest = min(picture->lowest, picture->level[i]);
-		picture->highest = max(picture->highest, picture->level[i]);
+		__set_bit(i, snapshot->lit);
+		snapshot->lowest = min(snapshot->lowest, snapshot->level[i]);
+		snapshot->highest = max(snapshot->highest, snapshot->level[i]);
 	}
 }
 
@@ -130,65 +120,46 @@ static bool stp16_levels_are_outrun(const struct stp16_levels *levels)
 {
 	ktime_t oldest = levels->queue[levels->first].replaced_at;
 
-	return levels->merging ||
+	return levels->overflowed ||
 	       (levels->queued > 1 && ktime_get() > ktime_add_ms(oldest, STP16_QUEUE_MS));
 }
 
-static void stp16_levels_take_queued(struct stp16_levels *levels, struct stp16_picture *picture)
+static void stp16_levels_take_queued(struct stp16_levels *levels, struct stp16_snapshot *snapshot)
 {
 	const struct stp16_queued *oldest = &levels->queue[levels->first];
 
-	memcpy(picture->level, oldest->level, levels->outputs);
-	picture->dimmer = oldest->dimmer;
-	picture->number = oldest->number;
+	memcpy(snapshot->level, oldest->level, levels->outputs);
+	snapshot->dimmer = oldest->dimmer;
+	snapshot->number = oldest->number;
 
 	levels->first = (levels->first + 1) % STP16_QUEUE_LEN;
 	levels->queued--;
 }
 
-static void stp16_levels_take_newest(struct stp16_levels *levels, struct stp16_picture *picture)
+static void stp16_levels_take_newest(struct stp16_levels *levels, struct stp16_snapshot *snapshot)
 {
-	memcpy(picture->level, levels->level, levels->outputs);
-	picture->dimmer = levels->dimmer;
-	picture->number = levels->changes;
+	memcpy(snapshot->level, levels->level, levels->outputs);
+	snapshot->dimmer = levels->dimmer;
+	snapshot->number = levels->changes;
 
 	bitmap_zero(levels->switched, levels->outputs);
 	levels->queued = 0;
-	levels->merging = false;
+	levels->overflowed = false;
 }
 
-/* Takes the next picture, or drops the queue and takes the @newest. */
-void stp16_levels_take(struct stp16_levels *levels, struct stp16_picture *picture, bool newest)
+/* Takes the next snapshot, or drops the queue and takes the @newest. */
+void stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest)
 {
 	scoped_guard(spinlock_irqsave, &levels->lock) {
 		if (newest || !levels->queued || stp16_levels_are_outrun(levels))
-			stp16_levels_take_newest(levels, picture);
+			stp16_levels_take_newest(levels, snapshot);
 		else
-			stp16_levels_take_queued(levels, picture);
+			stp16_levels_take_queued(levels, snapshot);
 
-		levels->taken = picture->number;
+		levels->taken = snapshot->number;
 	}
 
-	stp16_picture_survey(picture);
-}
-
-/* Makes all other outputs dark. */
-void stp16_picture_keep(struct stp16_picture *picture, const unsigned long *outputs)
-{
-	unsigned int i;
-
-	for_each_clear_bit(i, outputs, picture->outputs)
-		picture->level[i] = 0;
-
-	stp16_picture_survey(picture);
-}
-
-int stp16_picture_init(struct stp16_picture *picture, struct device *dev, unsigned int outputs)
-{
-	picture->outputs = outputs;
-	picture->level = devm_kzalloc(dev, outputs, GFP_KERNEL);
-
-	return picture->level ? 0 : -ENOMEM;
+	stp16_snapshot_summarize(snapshot, levels->outputs);
 }
 
 int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs)

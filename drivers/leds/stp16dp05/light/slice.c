@@ -19,8 +19,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "budget.h"
-#include "slice.h"
+#include "light.h"
 
 /*
  * On a fast bus a slot is 0.2 ms, which is 2.6 levels over 20 ms. The cycle is no
@@ -68,43 +67,6 @@ struct stp16_account {
 	unsigned int duty;	/* the output's level times the dimmer */
 };
 
-struct stp16_slicer {
-	struct stp16_chips *chips;
-	struct stp16_notices *notices;
-
-	/* The last picture, whether it was sliced or not */
-	unsigned long number;
-	ktime_t changed_at;
-	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(switched_on, STP16_MAX_OUTPUTS);	/* and not shown since */
-	ktime_t gaps_paid_at;
-
-	/* The cycle */
-	unsigned int duty;
-	ktime_t dim_at;			/* the earliest time for a duty below full */
-	s64 cycle_ns;
-	s64 slot_ns;
-	s64 shortest_ns;
-	ktime_t cycle_end;
-	unsigned int halvings;		/* of the slot, for the last slice */
-	int mean_length;
-	unsigned int slow_slices;
-
-	/* The slice */
-	DECLARE_BITMAP(showing, STP16_MAX_OUTPUTS);
-	unsigned int showing_duty;
-	ktime_t end;			/* KTIME_MAX while stopped */
-
-	ktime_t counted_until;
-	unsigned int outputs;
-	struct stp16_account account[];
-};
-
-static bool stp16_slice_runs(const struct stp16_slicer *slicer)
-{
-	return slicer->end != KTIME_MAX;
-}
-
 static bool stp16_slice_is_dim(const struct stp16_slicer *slicer)
 {
 	return slicer->duty != STP16_DUTY_FULL;
@@ -142,10 +104,11 @@ void stp16_slice_interrupt(struct stp16_slicer *slicer)
  * Makes the slot as short as the bus and the budget allow. With few levels a
  * slice lasts several slots, so those can be shorter than with many.
  */
-static void stp16_slice_fit(struct stp16_slicer *slicer, s64 cost_ns)
+static void stp16_slice_fit(struct stp16_light *light, s64 cost_ns)
 {
-	unsigned int frame_ns = slicer->chips->frame_ns;
-	unsigned int period_ns = slicer->chips->pwm.period_ns;
+	struct stp16_slicer *slicer = &light->slicer;
+	unsigned int frame_ns = light->chips->frame_ns;
+	unsigned int period_ns = light->chips->pwm.period_ns;
 	s64 spacing_ns = frame_ns;
 
 	slicer->shortest_ns = frame_ns;
@@ -159,22 +122,24 @@ static void stp16_slice_fit(struct stp16_slicer *slicer, s64 cost_ns)
 	slicer->slot_ns = max_t(s64, slicer->slot_ns, STP16_SLOT_NS);
 	slicer->cycle_ns = max_t(s64, STP16_MIN_SLOTS * slicer->slot_ns, STP16_CYCLE_NS);
 
-	if (frame_ns < STP16_SLOW_FRAME_NS || slicer->cycle_ns < STP16_SLOW_CYCLE_NS)
+	if (frame_ns < STP16_SLOW_FRAME_NS || slicer->cycle_ns < STP16_SLOW_CYCLE_NS) {
 		slicer->slow_slices = 0;
-	else if (++slicer->slow_slices == STP16_SLOW_SLICES)
-		stp16_notice_slow_bus(slicer->notices, frame_ns / NSEC_PER_USEC,
-				      div64_s64(NSEC_PER_SEC, slicer->cycle_ns));
+	} else if (++slicer->slow_slices == STP16_SLOW_SLICES && !light->log_frame_us) {
+		light->log_frame_us = frame_ns / NSEC_PER_USEC;
+		light->log_cycle_hz = div64_s64(NSEC_PER_SEC, slicer->cycle_ns);
+		stp16_log_later(light, STP16_LOG_SLOW_BUS);
+	}
 }
 
 /*
- * With OE low, a frame costs no light. But a dim picture would get a rare flash
+ * With OE low, a frame costs no light. But a dim snapshot would get a rare flash
  * for each LED, so there the PWM gives twice the highest level, and time the rest.
  */
-static unsigned int stp16_slice_duty(struct stp16_slicer *slicer,
-				     const struct stp16_picture *picture, ktime_t now)
+static unsigned int stp16_slice_duty(struct stp16_light *light, ktime_t now)
 {
-	unsigned int period_ns = slicer->chips->pwm.period_ns;
-	unsigned int highest = picture->highest * picture->dimmer;
+	struct stp16_slicer *slicer = &light->slicer;
+	unsigned int period_ns = light->chips->pwm.period_ns;
+	unsigned int highest = light->snapshot.highest * light->snapshot.dimmer;
 
 	if (highest > STP16_DIM_DUTY)
 		slicer->dim_at = ktime_add_ms(now, STP16_DIM_MS);
@@ -184,8 +149,8 @@ static unsigned int stp16_slice_duty(struct stp16_slicer *slicer,
 	return 2 * highest;
 }
 
-/* Takes on the levels of @picture. Returns whether one is too low to earn a slot in a cycle. */
-static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp16_picture *picture)
+/* Takes on the levels of @snapshot. Returns whether one is too low to earn a slot in a cycle. */
+static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
 {
 	s64 two_slots = 2 * slicer->slot_ns * STP16_DUTY_FULL;
 	s64 two_cycles_ns = 2 * slicer->cycle_ns;
@@ -195,7 +160,7 @@ static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp
 
 	for (i = 0; i < slicer->outputs; i++) {
 		struct stp16_account *account = &slicer->account[i];
-		unsigned int duty = picture->level[i] * picture->dimmer;
+		unsigned int duty = snapshot->level[i] * snapshot->dimmer;
 
 		/* An old account counts, so that quick changes add up. It must give no flash. */
 		if (!runs || test_bit(i, slicer->switched_on))
@@ -206,7 +171,7 @@ static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp
 		account->duty = duty;
 	}
 
-	return slicer->cycle_ns * picture->lowest * picture->dimmer <
+	return slicer->cycle_ns * snapshot->lowest * snapshot->dimmer <
 	       slicer->slot_ns * slicer->duty;
 }
 
@@ -258,8 +223,9 @@ static s64 stp16_slice_choose(struct stp16_slicer *slicer, unsigned long *frame,
 }
 
 /* The PWM takes up to a period to hold OE low. Only the outputs at full light are on meanwhile. */
-static int stp16_slice_stop_pulses(struct stp16_slicer *slicer)
+static int stp16_slice_stop_pulses(struct stp16_light *light)
 {
+	struct stp16_slicer *slicer = &light->slicer;
 	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS) = { };
 	unsigned int i;
 
@@ -269,12 +235,13 @@ static int stp16_slice_stop_pulses(struct stp16_slicer *slicer)
 
 	slicer->showing_duty = 0;
 
-	return stp16_chips_show(slicer->chips, frame, STP16_DUTY_FULL);
+	return stp16_chips_show(light->chips, frame, STP16_DUTY_FULL);
 }
 
-static int stp16_slice_switch(struct stp16_slicer *slicer, const unsigned long *frame)
+static int stp16_slice_switch(struct stp16_light *light, const unsigned long *frame)
 {
-	struct stp16_chips *chips = slicer->chips;
+	struct stp16_slicer *slicer = &light->slicer;
+	struct stp16_chips *chips = light->chips;
 	int ret;
 
 	/* With OE pulsing, the light ends here; with OE low, at the next latch. */
@@ -301,15 +268,15 @@ static int stp16_slice_switch(struct stp16_slicer *slicer, const unsigned long *
 
 /**
  * stp16_slice_show() - begin the next slice
- * @slicer: whose stp16_slice_wants() has just taken @picture
- * @picture: the same as for the last slice, or a new one
+ * @light: for whose snapshot stp16_slice_wants() has just returned true
  * @cost_ns: the CPU time to allow for each slice
  *
  * Return: 0, or the error of the call that failed.
  */
-int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *picture, s64 cost_ns)
+int stp16_slice_show(struct stp16_light *light, s64 cost_ns)
 {
-	unsigned int period_ns = slicer->chips->pwm.period_ns;
+	struct stp16_slicer *slicer = &light->slicer;
+	unsigned int period_ns = light->chips->pwm.period_ns;
 	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS) = { };
 	ktime_t now = ktime_get();
 	bool has_low_levels;
@@ -320,26 +287,26 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *pi
 		stp16_slice_count(slicer, now);
 	slicer->counted_until = now;
 
-	slicer->duty = stp16_slice_duty(slicer, picture, now);
-	stp16_slice_fit(slicer, cost_ns);
-	has_low_levels = stp16_slice_set_levels(slicer, picture);
+	slicer->duty = stp16_slice_duty(light, now);
+	stp16_slice_fit(light, cost_ns);
+	has_low_levels = stp16_slice_set_levels(slicer, &light->snapshot);
 
 	/* With OE low, the last slice goes on while the frame is shifted. */
 	if (!stp16_slice_is_dim(slicer)) {
-		if (period_ns && slicer->chips->duty != STP16_DUTY_FULL) {
-			ret = stp16_slice_stop_pulses(slicer);
+		if (period_ns && light->chips->duty != STP16_DUTY_FULL) {
+			ret = stp16_slice_stop_pulses(light);
 			if (ret)
 				return ret;
 			now = ktime_get();
 		}
-		stp16_slice_count(slicer, ktime_add_ns(now, slicer->chips->frame_ns));
+		stp16_slice_count(slicer, ktime_add_ns(now, light->chips->frame_ns));
 	}
 
 	ns = stp16_slice_choose(slicer, frame, stp16_slice_advance(slicer, has_low_levels, now));
 	length = div64_s64(min(ns, 4 * slicer->slot_ns) * STP16_ONE_SLOT, slicer->slot_ns);
 	slicer->mean_length += (length - slicer->mean_length) / STP16_MEAN_OF;
 
-	ret = stp16_slice_switch(slicer, frame);
+	ret = stp16_slice_switch(light, frame);
 	if (ret)
 		return ret;
 
@@ -350,18 +317,6 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_picture *pi
 		slicer->end = now + ns;
 
 	return 0;
-}
-
-/* When stp16_slice_show() is due again; KTIME_MAX while stopped */
-ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer)
-{
-	return slicer->end;
-}
-
-/* When the next picture may come. Each has a slot to itself. */
-ktime_t stp16_slice_change_time(const struct stp16_slicer *slicer)
-{
-	return stp16_slice_runs(slicer) ? ktime_add_ns(slicer->changed_at, slicer->slot_ns) : 0;
 }
 
 /* Counts one more gap, if there is room for it. Up to half light, twice as many fit. */
@@ -381,23 +336,25 @@ static bool stp16_slice_allows_gap(struct stp16_slicer *slicer, unsigned int dut
 }
 
 /*
- * Call for each picture that is to be shown. OE alone can show one level: any
+ * Call for each snapshot that is to be shown. OE alone can show one level: any
  * with a PWM, and full light without. But frames that come quickly would take
  * too much light that way, so they too are sliced, until they hold still.
  */
-bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *picture)
+bool stp16_slice_wants(struct stp16_light *light)
 {
-	struct stp16_chips *chips = slicer->chips;
-	u8 steady_level = chips->pwm.period_ns ? picture->highest : STP16_LEVEL_MAX;
-	unsigned int duty = picture->highest * picture->dimmer;
-	bool is_new = picture->number != slicer->number;
-	bool mixed = picture->lowest < steady_level;
+	const struct stp16_snapshot *snapshot = &light->snapshot;
+	struct stp16_slicer *slicer = &light->slicer;
+	struct stp16_chips *chips = light->chips;
+	u8 steady_level = chips->pwm.period_ns ? snapshot->highest : STP16_LEVEL_MAX;
+	unsigned int duty = snapshot->highest * snapshot->dimmer;
+	bool is_new = snapshot->number != slicer->number;
+	bool mixed = snapshot->lowest < steady_level;
 	ktime_t now = ktime_get();
 	bool was_still = now >= ktime_add_ms(slicer->changed_at, STP16_STILL_MS);
 
-	bitmap_andnot(slicer->switched_on, picture->lit, slicer->lit, slicer->outputs);
-	bitmap_copy(slicer->lit, picture->lit, slicer->outputs);
-	slicer->number = picture->number;
+	bitmap_andnot(slicer->switched_on, snapshot->lit, slicer->lit, slicer->outputs);
+	bitmap_copy(slicer->lit, snapshot->lit, slicer->outputs);
+	slicer->number = snapshot->number;
 	if (is_new) {
 		slicer->changed_at = now;
 		/* It may have many more levels than the last. */
@@ -406,8 +363,9 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *
 
 	/* Slices that end on a tick would be a slow flicker. */
 	if (hrtimer_resolution > NSEC_PER_USEC) {
-		if (mixed)
-			stp16_notice_coarse_timers(slicer->notices);
+		if (mixed && !slicer->told_of_timers)
+			stp16_log_later(light, STP16_LOG_COARSE_TIMERS);
+		slicer->told_of_timers |= mixed;
 		return false;
 	}
 
@@ -417,7 +375,7 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_picture *
 	if (stp16_slice_runs(slicer))
 		return !was_still || !stp16_slice_allows_gap(slicer, duty, now);
 
-	if (!is_new || stp16_chips_is_latched(chips, picture->lit) ||
+	if (!is_new || stp16_chips_is_latched(chips, snapshot->lit) ||
 	    stp16_chips_is_latched(chips, stp16_no_outputs))
 		return false;
 
@@ -432,20 +390,14 @@ void stp16_slice_stop(struct stp16_slicer *slicer)
 	slicer->end = KTIME_MAX;
 }
 
-struct stp16_slicer *stp16_slice_init(struct device *dev, struct stp16_chips *chips,
-				      struct stp16_notices *notices, unsigned int outputs)
+int stp16_slice_init(struct stp16_light *light)
 {
-	struct stp16_slicer *slicer;
+	struct stp16_slicer *slicer = &light->slicer;
 
-	slicer = devm_kzalloc(dev, struct_size(slicer, account, outputs), GFP_KERNEL);
-	if (!slicer)
-		return ERR_PTR(-ENOMEM);
-
-	slicer->chips = chips;
-	slicer->notices = notices;
-	slicer->outputs = outputs;
+	slicer->outputs = light->chips->outputs;
 	slicer->mean_length = STP16_ONE_SLOT;
-	slicer->end = KTIME_MAX;
+	slicer->account = devm_kcalloc(&light->chips->spi->dev, slicer->outputs,
+				       sizeof(*slicer->account), GFP_KERNEL);
 
-	return slicer;
+	return slicer->account ? 0 : -ENOMEM;
 }

@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Starts and stops the thread, hands it work from other tasks, and logs for it */
+
+#include <linux/devm-helpers.h>
+#include <linux/freezer.h>
+#include <linux/kthread.h>
+#include <linux/sched.h>
+#include <linux/sched/signal.h>
+
+#include "light.h"
+
+static void stp16_light_log(struct work_struct *work)
+{
+	struct stp16_light *light = container_of(work, struct stp16_light, log_work);
+	unsigned long pending = xchg(&light->log_pending, 0);
+	struct device *dev = &light->chips->spi->dev;
+
+	if (pending & BIT(STP16_LOG_OUTAGE))
+		dev_err(dev, "cannot update the LEDs (%pe); retrying\n",
+			ERR_PTR(READ_ONCE(light->log_error)));
+	if (pending & BIT(STP16_LOG_RECOVERY))
+		dev_info(dev, "the LEDs are up to date again\n");
+	if (pending & BIT(STP16_LOG_SLOW_BUS))
+		dev_info(dev, "a frame takes %u us, so mixed levels repeat at %u Hz; raise spi-max-frequency\n",
+			 light->log_frame_us, light->log_cycle_hz);
+	if (pending & BIT(STP16_LOG_COARSE_TIMERS))
+		dev_warn(dev, "no high-resolution timers, so slicing is off: lit LEDs show the highest level\n");
+}
+
+static void stp16_light_wake_now(struct work_struct *work)
+{
+	wake_up_process(container_of(work, struct stp16_light, wake_work)->thread);
+}
+
+/*
+ * Has the levels shown soon, from any context. Timers wake the thread only once
+ * all of this tick have run, so that their changes share a frame.
+ */
+void stp16_light_wake(struct stp16_light *light)
+{
+	if (in_serving_softirq())
+		queue_work(system_bh_wq, &light->wake_work);
+	else
+		wake_up_process(light->thread);
+}
+
+/* Has the frame sent again soon. */
+void stp16_light_refresh(struct stp16_light *light)
+{
+	WRITE_ONCE(light->wants_refresh, true);
+	wake_up_process(light->thread);
+}
+
+/* Has the levels shown, and returns what came of it. While stopped, they just wait. */
+int stp16_light_sync(struct stp16_light *light)
+{
+	unsigned long due = stp16_levels_changes(&light->levels);
+
+	wake_up_process(light->thread);
+
+	guard(spinlock_irq)(&light->lock);
+	wait_event_lock_irq(light->waiters, !light->started || (long)(light->shown - due) >= 0,
+			    light->lock);
+
+	return light->started ? light->error : 0;
+}
+
+/*
+ * One at a time. Returns what the step does, or STP16_STEP_OUTDATED. It is
+ * STP16_STEP_CANCELLED if the worker stops, or the caller must die or freeze.
+ */
+int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step)
+{
+	if (fatal_signal_pending(current) || freezing(current))
+		return STP16_STEP_CANCELLED;
+
+	init_completion(&step->done);
+
+	/* Pairs with the xchg() that takes the step. */
+	smp_store_release(&light->step, step);
+	wake_up_process(light->thread);
+	wait_event_killable(light->waiters,
+			    completion_done(&step->done) || !READ_ONCE(light->started));
+
+	/* The thread may be holding other work back for a step that is now taken back. */
+	if (xchg(&light->step, NULL)) {
+		wake_up_process(light->thread);
+		return STP16_STEP_CANCELLED;
+	}
+
+	wait_for_completion(&step->done);
+
+	return step->result;
+}
+
+static void stp16_light_set_started(struct stp16_light *light, bool started)
+{
+	guard(spinlock_irq)(&light->lock);
+	WRITE_ONCE(light->started, started);
+	wake_up_all(&light->waiters);
+}
+
+/* Shows the levels, and hands the chips to the thread. */
+void stp16_light_start(struct stp16_light *light)
+{
+	light->retry_ms = 0;
+	stp16_levels_take(&light->levels, &light->snapshot, true);
+	stp16_thread_show(light);
+	stp16_light_set_started(light, true);
+	kthread_unpark(light->thread);
+}
+
+/* Takes the chips back. From here on, writes change the levels but not the light. */
+void stp16_light_stop(struct stp16_light *light)
+{
+	if (!light->started)
+		return;
+
+	kthread_park(light->thread);
+	stp16_slice_stop(&light->slicer);
+	stp16_light_set_started(light, false);
+}
+
+/* While stopped nothing slices, so @outputs share their highest level. */
+int stp16_light_leave_lit(struct stp16_light *light, const unsigned long *outputs)
+{
+	unsigned int i;
+
+	stp16_levels_take(&light->levels, &light->snapshot, true);
+	for_each_clear_bit(i, outputs, light->chips->outputs)
+		light->snapshot.level[i] = 0;
+	stp16_snapshot_summarize(&light->snapshot, light->chips->outputs);
+
+	return stp16_thread_show_highest(light);
+}
+
+static void stp16_light_exit(void *thread)
+{
+	kthread_stop(thread);
+}
+
+int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
+{
+	struct device *dev = &chips->spi->dev;
+	int ret;
+
+	light->chips = chips;
+	light->slicer.end = KTIME_MAX;
+	spin_lock_init(&light->lock);
+	init_waitqueue_head(&light->waiters);
+	stp16_budget_init(&light->budget);
+
+	light->snapshot.level = devm_kzalloc(dev, chips->outputs, GFP_KERNEL);
+	if (!light->snapshot.level)
+		return -ENOMEM;
+
+	ret = stp16_levels_init(&light->levels, dev, chips->outputs);
+	if (ret)
+		return ret;
+
+	ret = stp16_slice_init(light);
+	if (ret)
+		return ret;
+
+	ret = devm_work_autocancel(dev, &light->log_work, stp16_light_log);
+	if (ret)
+		return ret;
+
+	light->thread = kthread_create(stp16_thread, light, "stp16/%s", dev_name(dev));
+	if (IS_ERR(light->thread))
+		return dev_err_probe(dev, PTR_ERR(light->thread), "cannot start a thread\n");
+
+	sched_set_fifo_low(light->thread);
+	kthread_park(light->thread);
+
+	ret = devm_add_action_or_reset(dev, stp16_light_exit, light->thread);
+	if (ret)
+		return ret;
+
+	return devm_work_autocancel(dev, &light->wake_work, stp16_light_wake_now);
+}

@@ -1,0 +1,273 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The light: each output's level, and the real-time thread that shows the levels on
+ * the chips. A level is an output's share of full light, from 0 to STP16_LEVEL_MAX.
+ */
+
+#ifndef STP16DP05_LIGHT_H
+#define STP16DP05_LIGHT_H
+
+#include <linux/completion.h>
+#include <linux/leds.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
+
+#include "../chip/chip.h"
+
+#define STP16_QUEUE_LEN		32
+
+/* The levels as they were before a write that would have hidden a blink */
+struct stp16_queued {
+	unsigned long number;
+	ktime_t replaced_at;
+	u8 *level;
+	u8 dimmer;
+};
+
+/**
+ * struct stp16_levels - what the outputs should show
+ * @outputs: how many there are; constant
+ * @lock: guards all the other fields. It is taken from any context.
+ * @level: one for each output
+ * @dimmer: scales them all; may be read with READ_ONCE() instead of the lock
+ */
+struct stp16_levels {
+	unsigned int outputs;
+	spinlock_t lock;	/* see above */
+	u8 *level;
+	u8 dimmer;
+
+	/* private: to light/ */
+	unsigned long changes;	/* counts the writes that changed something */
+	unsigned long taken;	/* that count in the last snapshot */
+	DECLARE_BITMAP(switched, STP16_MAX_OUTPUTS);	/* on or off, since last queued or taken */
+	struct stp16_queued queue[STP16_QUEUE_LEN];
+	unsigned int first;
+	unsigned int queued;
+	bool overflowed;	/* nothing more is queued until the next snapshot */
+};
+
+/* The new levels of one LED's outputs */
+struct stp16_setting {
+	unsigned int count;
+	u16 output[LED_COLOR_ID_MAX];
+	u8 level[LED_COLOR_ID_MAX];
+};
+
+/**
+ * struct stp16_snapshot - the thread's copy of the levels, which it needs no lock for
+ * @number: how many changes the levels had seen when it was taken
+ * @level: one for each output
+ * @dimmer: scales them all
+ * @lit: the outputs that give any light
+ * @lowest: of their levels
+ * @highest: of their levels
+ */
+struct stp16_snapshot {
+	unsigned long number;
+	u8 *level;
+	u8 dimmer;
+	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
+	u8 lowest;
+	u8 highest;
+};
+
+/* Each nanosecond of CPU time is paid for by this many of real time. */
+#define STP16_BUDGET_COST	6
+
+/**
+ * struct stp16_budget - the CPU time that the thread has used
+ * @paid_at: when all of it will be paid for
+ * @guess_ns: what the jobs since the last sleep were charged, by the wall clock
+ * @runtime_ns: the scheduler's count of the thread's CPU time, as of that sleep
+ * @correction_ns: by how much the guesses before that sleep fell short of that count
+ * @has_runtime: the scheduler's clock is finer than a tick, so its count is usable
+ */
+struct stp16_budget {
+	ktime_t paid_at;
+	s64 guess_ns;
+	u64 runtime_ns;
+	s64 correction_ns;
+	bool has_runtime;
+};
+
+/* The state of the time slices. The top of slice.c defines account, slot and cycle. */
+struct stp16_slicer {
+	unsigned int outputs;
+	struct stp16_account *account;	/* one for each output */
+	ktime_t counted_until;		/* the time that the accounts stand at */
+
+	/* The last snapshot, whether it was sliced or not */
+	unsigned long number;
+	ktime_t changed_at;
+	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(switched_on, STP16_MAX_OUTPUTS);	/* and not shown since */
+	ktime_t gaps_paid_at;		/* limits the rate of dimmed updates without slices */
+
+	/* The cycle */
+	unsigned int duty;
+	ktime_t dim_at;			/* the earliest time for a duty below full */
+	s64 cycle_ns;
+	s64 slot_ns;
+	s64 shortest_ns;
+	ktime_t cycle_end;
+	unsigned int halvings;		/* of the slot, for the last slice */
+	int mean_length;		/* of a slice, in 1/1024 of a slot */
+	unsigned int slow_slices;	/* in a row, that a slow bus has stretched */
+	bool told_of_timers;
+
+	/* The slice that is showing */
+	DECLARE_BITMAP(showing, STP16_MAX_OUTPUTS);
+	unsigned int showing_duty;
+	ktime_t end;			/* KTIME_MAX if there is none */
+};
+
+/**
+ * struct stp16_step - a piece of a scan, for which the thread interrupts the light
+ * @passes: the passes to run, or NULL to measure the loop from SDI to SDO instead
+ * @count: how many there are. The step runs those that it has time for, one at least.
+ * @must_be_lit: if not NULL, the step runs only while all these outputs are lit.
+ *	Otherwise it takes the dark ones out of this set.
+ */
+struct stp16_step {
+	struct stp16_pass *passes;
+	unsigned int count;
+	unsigned long *must_be_lit;
+
+	/* private: to light/ */
+	int result;
+	struct completion done;
+};
+
+/* Results of a step that did not run. No error and no count of passes or clocks is as large. */
+#define STP16_STEP_OUTDATED	INT_MAX
+#define STP16_STEP_CANCELLED	(INT_MAX - 1)
+
+/**
+ * struct stp16_light - a chain's levels, and the thread that shows them
+ * @chips: which belong to the thread while @started
+ * @levels: with their own lock
+ * @thread: parked unless @started
+ * @wake_work: wakes it on behalf of a timer
+ * @step: the step that waits for the thread, which takes it with xchg()
+ * @wants_refresh: asks the thread to send the frame again; READ_ONCE() and WRITE_ONCE()
+ * @waiters: tasks that wait for @step, or for the next three
+ * @lock: guards the next three. The thread alone writes the last two, while @started.
+ * @started: between stp16_light_start() and stp16_light_stop()
+ * @shown: the number of the last snapshot that the thread tried to show
+ * @error: 0, or why that failed
+ * @snapshot: what is showing. This and the next eight are the thread's own.
+ * @slicer: shows a snapshot that has several levels
+ * @budget: limits the thread's share of the CPU
+ * @slice_ns: the mean CPU time of a slice
+ * @step_ended_at: when the last step ended
+ * @step_paid_at: when the budget will have paid for it
+ * @step_saving_ns: the idle time that the next step needs before it
+ * @retry_ms: the wait between tries since a call failed; 0 while all works
+ * @retry_at: the time of the next try
+ * @log_work: logs for the thread, which must not wait for a console
+ * @log_pending: a bit for each &enum stp16_message that it has yet to log; atomic
+ * @log_error: for STP16_LOG_OUTAGE. The thread writes this and the next two before the bit.
+ * @log_frame_us: for STP16_LOG_SLOW_BUS, which is logged once; 0 until then
+ * @log_cycle_hz: likewise
+ *
+ * Outside light/, use only @chips and @levels.
+ */
+struct stp16_light {
+	struct stp16_chips *chips;
+	struct stp16_levels levels;
+	struct task_struct *thread;
+	struct work_struct wake_work;
+
+	struct stp16_step *step;
+	bool wants_refresh;
+	wait_queue_head_t waiters;
+	spinlock_t lock;	/* see above */
+	bool started;
+	unsigned long shown;
+	int error;
+
+	struct stp16_snapshot snapshot;
+	struct stp16_slicer slicer;
+	struct stp16_budget budget;
+	s64 slice_ns;
+	ktime_t step_ended_at;
+	ktime_t step_paid_at;
+	s64 step_saving_ns;
+	unsigned int retry_ms;
+	ktime_t retry_at;
+
+	struct work_struct log_work;
+	unsigned long log_pending;
+	int log_error;
+	unsigned int log_frame_us;
+	unsigned int log_cycle_hz;
+};
+
+int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips);
+void stp16_light_start(struct stp16_light *light);
+void stp16_light_stop(struct stp16_light *light);
+int stp16_light_leave_lit(struct stp16_light *light, const unsigned long *outputs);
+
+bool stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting);
+void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values);
+void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer);
+
+void stp16_light_wake(struct stp16_light *light);
+void stp16_light_refresh(struct stp16_light *light);
+int stp16_light_sync(struct stp16_light *light);
+int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
+
+/* The rest is private to light/. */
+
+enum stp16_message {
+	STP16_LOG_OUTAGE,
+	STP16_LOG_RECOVERY,
+	STP16_LOG_SLOW_BUS,
+	STP16_LOG_COARSE_TIMERS,
+};
+
+static inline void stp16_log_later(struct stp16_light *light, enum stp16_message message)
+{
+	if (!test_and_set_bit(message, &light->log_pending))
+		schedule_work(&light->log_work);
+}
+
+/* thread.c */
+int stp16_thread(void *data);
+void stp16_thread_show(struct stp16_light *light);
+int stp16_thread_show_highest(struct stp16_light *light);
+
+/* slice.c */
+#ifdef CONFIG_LEDS_STP16DP05_SLICE
+int stp16_slice_init(struct stp16_light *light);
+bool stp16_slice_wants(struct stp16_light *light);
+int stp16_slice_show(struct stp16_light *light, s64 cost_ns);
+void stp16_slice_interrupt(struct stp16_slicer *slicer);
+void stp16_slice_stop(struct stp16_slicer *slicer);
+#else
+static inline int stp16_slice_init(struct stp16_light *light) { return 0; }
+static inline bool stp16_slice_wants(struct stp16_light *light) { return false; }
+static inline int stp16_slice_show(struct stp16_light *light, s64 cost_ns) { return -EOPNOTSUPP; }
+static inline void stp16_slice_interrupt(struct stp16_slicer *slicer) { }
+static inline void stp16_slice_stop(struct stp16_slicer *slicer) { }
+#endif
+
+static inline bool stp16_slice_runs(const struct stp16_slicer *slicer)
+{
+	return slicer->end != KTIME_MAX;
+}
+
+/* levels.c */
+int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs);
+unsigned long stp16_levels_changes(struct stp16_levels *levels);
+void stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest);
+void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outputs);
+
+/* budget.c */
+void stp16_budget_init(struct stp16_budget *budget);
+s64 stp16_budget_charge(struct stp16_budget *budget, ktime_t start, s64 slept_ns);
+void stp16_budget_woke(struct stp16_budget *budget);
+
+#endif
