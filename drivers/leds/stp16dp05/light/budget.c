@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * No ordinary task can preempt the worker's thread, so it limits itself to a
- * sixth of a CPU. It may run ahead of that by a short burst and one job, which
- * leaves it under a quarter of any 100 ms.
+ * Counts the thread's CPU time. No ordinary task can preempt the thread, so it
+ * limits itself to a sixth of a CPU. It may run ahead of that by a short burst and
+ * one job, which leaves it under a quarter of any 100 ms.
  *
  * A job is charged at once for as long as it took. That is a guess: it may have
  * waited for the bus, or been preempted. The scheduler knows better, and also what
@@ -17,13 +17,14 @@
 
 #include "light.h"
 
-/* A larger guess is worth a short sleep of its own, to have it corrected. */
+/* Beyond this guess, the thread sleeps for a moment, just to get the scheduler's count. */
 #define STP16_MAX_GUESS_NS	500000
 #define STP16_NAP_US		20
 
 /*
- * Call after each sleep. The correction waits for the next job: charged now,
- * the cost of waking up could send the thread back to sleep for ever.
+ * Compares the guesses with the scheduler's count; call it after each sleep. The
+ * difference is charged with the next job. Charged now, the cost of waking up could
+ * send the thread back to sleep for ever.
  */
 void stp16_budget_woke(struct stp16_budget *budget)
 {
@@ -35,7 +36,7 @@ void stp16_budget_woke(struct stp16_budget *budget)
 	budget->guess_ns = 0;
 }
 
-/* Charges a job that has just ended, and is known to have slept so long. Returns the CPU time. */
+/* Charges the job that began at @start, less the time that it slept. Returns its CPU time. */
 s64 stp16_budget_charge(struct stp16_budget *budget, ktime_t start, s64 slept_ns)
 {
 	s64 ns = ktime_sub(ktime_get(), start) - slept_ns;

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Writers do not wait for the bus, so several writes may share a snapshot. A
- * write that switches an output back before a snapshot has had it would hide a
+ * Holds each output's level, which writers set and the thread takes snapshots of.
+ *
+ * Writers do not wait for the bus, so several writes may share a snapshot. A write
+ * that switches an output back before the thread has seen it switched would hide a
  * blink, so the levels are queued before it. Every snapshot is therefore a state
  * that the levels once had, and snapshots come in the order of the writes.
  */
@@ -31,7 +33,10 @@ static void stp16_levels_queue(struct stp16_levels *levels)
 	last->replaced_at = ktime_get();
 }
 
-/* Returns true for the first change that the worker does not know of. */
+/*
+ * Hold the lock. Returns true if the thread must be woken: it was up to date, and now
+ * is not.
+ */
 bool stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting)
 {
 	bool changed = false;
@@ -59,6 +64,7 @@ bool stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *s
 	return changed && levels->changes++ == levels->taken;
 }
 
+/* Hold the lock, and wake the thread afterwards. */
 void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values)
 {
 	DECLARE_BITMAP(switching, STP16_MAX_OUTPUTS) = { };
@@ -95,6 +101,7 @@ unsigned long stp16_levels_changes(struct stp16_levels *levels)
 	return levels->changes;
 }
 
+/* Works out which outputs are lit, and their lowest and highest level. */
 void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outputs)
 {
 	unsigned int i;
@@ -147,7 +154,7 @@ static void stp16_levels_take_newest(struct stp16_levels *levels, struct stp16_s
 	levels->overflowed = false;
 }
 
-/* Takes the next snapshot, or drops the queue and takes the @newest. */
+/* Takes the oldest levels that are queued, or drops the queue and takes the @newest. */
 void stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest)
 {
 	scoped_guard(spinlock_irqsave, &levels->lock) {

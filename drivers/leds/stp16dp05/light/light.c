@@ -33,8 +33,8 @@ static void stp16_light_wake_now(struct work_struct *work)
 }
 
 /*
- * Has the levels shown soon, from any context. Timers wake the thread only once
- * all of this tick have run, so that their changes share a frame.
+ * Has the levels shown soon. Call it from any context. For a timer, the thread wakes
+ * only once all timers of this tick have run, so that their changes share a frame.
  */
 void stp16_light_wake(struct stp16_light *light)
 {
@@ -51,7 +51,7 @@ void stp16_light_refresh(struct stp16_light *light)
 	wake_up_process(light->thread);
 }
 
-/* Has the levels shown, and returns what came of it. While stopped, they just wait. */
+/* Waits until the levels are shown, and returns the error if any. While stopped, returns 0. */
 int stp16_light_sync(struct stp16_light *light)
 {
 	unsigned long due = stp16_levels_changes(&light->levels);
@@ -66,8 +66,10 @@ int stp16_light_sync(struct stp16_light *light)
 }
 
 /*
- * One at a time. Returns what the step does, or STP16_STEP_OUTDATED. It is
- * STP16_STEP_CANCELLED if the worker stops, or the caller must die or freeze.
+ * Has the thread run @step, and waits for it. Only one task may call this at a time.
+ * Returns the number of passes that ran, or the loop's clocks, or an error. Or else
+ * STP16_STEP_OUTDATED if an output in must_be_lit is dark, or STP16_STEP_CANCELLED if
+ * the thread stops or the caller must die or freeze.
  */
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step)
 {
@@ -110,7 +112,7 @@ void stp16_light_start(struct stp16_light *light)
 	kthread_unpark(light->thread);
 }
 
-/* Takes the chips back. From here on, writes change the levels but not the light. */
+/* Takes the chips back from the thread. From here on, writes change only the levels. */
 void stp16_light_stop(struct stp16_light *light)
 {
 	if (!light->started)
@@ -121,7 +123,7 @@ void stp16_light_stop(struct stp16_light *light)
 	stp16_light_set_started(light, false);
 }
 
-/* While stopped nothing slices, so @outputs share their highest level. */
+/* While stopped, lights only @outputs. Nothing slices, so they share their highest level. */
 int stp16_light_leave_lit(struct stp16_light *light, const unsigned long *outputs)
 {
 	unsigned int i;

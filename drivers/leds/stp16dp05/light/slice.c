@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Different levels at once, by switching frames.
+ * Shows different levels at once by switching frames. A slice is the time for which
+ * one frame shows. A slot is the unit of light, about 0.2 ms at full duty, and a
+ * cycle is the time in which every level should get its share, about 3.6 ms.
  *
  * Each output has an account of the light that it is owed: its level earns
  * light all the time, and what it really gave is taken off. A slice lights the
@@ -38,18 +40,24 @@
 #define STP16_BUS_SHARE		4
 #define STP16_CPU_SHARE		(STP16_BUDGET_COST + 1)
 
-/* More light than this is forgiven, and not owed after a stall either. */
+/*
+ * An account stops at this much full light either way, so a stall is not made up for
+ * in full.
+ */
 #define STP16_MAX_OWED_NS	1500000
 
 /* A low level stays dark no longer than this, to make up for light that a stall gave it. */
 #define STP16_MAX_REPAY_NS	100000000LL
 
-/* The log names a bus whose frames have kept the cycle this long for this many slices. */
+/* The bus is logged as slow if frames and cycle are this long for this many slices in a row. */
 #define STP16_SLOW_FRAME_NS	120000
 #define STP16_SLOW_CYCLE_NS	5000000
 #define STP16_SLOW_SLICES	128
 
-/* The PWM takes a share once no LED has been above this duty for a while, if it is fast. */
+/*
+ * The PWM helps to dim if its period is this short, and no LED has been brighter for
+ * this long.
+ */
 #define STP16_DIM_DUTY		(STP16_DUTY_FULL / 8)
 #define STP16_DIM_MS		50
 #define STP16_DIM_PERIOD_NS	100000U
@@ -72,7 +80,10 @@ static bool stp16_slice_is_dim(const struct stp16_slicer *slicer)
 	return slicer->duty != STP16_DUTY_FULL;
 }
 
-/* Brings the accounts up to @until, or back to it. Full light needs none. */
+/*
+ * Moves the accounts forward, or back, to the time @until. An output at full light
+ * keeps none.
+ */
 static void stp16_slice_count(struct stp16_slicer *slicer, ktime_t until)
 {
 	s64 limit = max_t(s64, STP16_MAX_OWED_NS, 4 * slicer->slot_ns) * slicer->duty;
@@ -92,7 +103,7 @@ static void stp16_slice_count(struct stp16_slicer *slicer, ktime_t until)
 	slicer->counted_until = until;
 }
 
-/* The chips go dark now, as for a step of a scan. What the LEDs miss is owed to them. */
+/* Call as the chips go dark, as for a step of a scan. The light that is missed is then owed. */
 void stp16_slice_interrupt(struct stp16_slicer *slicer)
 {
 	if (stp16_slice_runs(slicer))
@@ -132,8 +143,9 @@ static void stp16_slice_fit(struct stp16_light *light, s64 cost_ns)
 }
 
 /*
- * With OE low, a frame costs no light. But a dim snapshot would get a rare flash
- * for each LED, so there the PWM gives twice the highest level, and time the rest.
+ * Returns the duty to slice at. That is normally full, since with OE low a new frame
+ * costs no light. But if all LEDs are dim, each would get only rare flashes. Then the
+ * PWM gives twice the highest level, and the slices do the rest.
  */
 static unsigned int stp16_slice_duty(struct stp16_light *light, ktime_t now)
 {
@@ -149,7 +161,10 @@ static unsigned int stp16_slice_duty(struct stp16_light *light, ktime_t now)
 	return 2 * highest;
 }
 
-/* Takes on the levels of @snapshot. Returns whether one is too low to earn a slot in a cycle. */
+/*
+ * Gives each account its new level. Returns whether any is too low to earn a slot in a
+ * cycle.
+ */
 static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
 {
 	s64 two_slots = 2 * slicer->slot_ns * STP16_DUTY_FULL;
@@ -162,7 +177,10 @@ static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp
 		struct stp16_account *account = &slicer->account[i];
 		unsigned int duty = snapshot->level[i] * snapshot->dimmer;
 
-		/* An old account counts, so that quick changes add up. It must give no flash. */
+		/*
+		 * Keep what is owed, so that quick changes add up, but not enough for
+		 * a flash.
+		 */
 		if (!runs || test_bit(i, slicer->switched_on))
 			account->owed = clamp(account->owed, 0LL, least + two_cycles_ns * duty);
 		if (!runs || duty != account->duty)
@@ -222,7 +240,10 @@ static s64 stp16_slice_choose(struct stp16_slicer *slicer, unsigned long *frame,
 	return max(longest_ns, slicer->shortest_ns);
 }
 
-/* The PWM takes up to a period to hold OE low. Only the outputs at full light are on meanwhile. */
+/*
+ * Goes to full duty, which takes up to a period. Meanwhile only outputs at full light
+ * are on.
+ */
 static int stp16_slice_stop_pulses(struct stp16_light *light)
 {
 	struct stp16_slicer *slicer = &light->slicer;
@@ -319,13 +340,17 @@ int stp16_slice_show(struct stp16_light *light, s64 cost_ns)
 	return 0;
 }
 
-/* Counts one more gap, if there is room for it. Up to half light, twice as many fit. */
+/*
+ * A dimmed update without slices leaves a dark gap. Returns whether one more is
+ * allowed now, and counts it if so. Up to half light a gap costs less, so twice as
+ * many are.
+ */
 static bool stp16_slice_allows_gap(struct stp16_slicer *slicer, unsigned int duty, ktime_t now)
 {
 	unsigned int ms = max(duty, STP16_DUTY_FULL / 2U) * STP16_GAP_EVERY_MS / STP16_DUTY_FULL;
 	ktime_t paid_at = ktime_add_ms(max(slicer->gaps_paid_at, now), ms);
 
-	/* One is kept for the end of the slices. */
+	/* While slices run, allow one more: ending them leaves a gap too. */
 	if (paid_at > ktime_add_ms(now, STP16_GAP_BURST * STP16_GAP_EVERY_MS +
 				   (stp16_slice_runs(slicer) ? ms : 0)))
 		return false;
@@ -336,9 +361,10 @@ static bool stp16_slice_allows_gap(struct stp16_slicer *slicer, unsigned int dut
 }
 
 /*
- * Call for each snapshot that is to be shown. OE alone can show one level: any
- * with a PWM, and full light without. But frames that come quickly would take
- * too much light that way, so they too are sliced, until they hold still.
+ * Returns whether the snapshot needs slices; call it each time that one is to be
+ * shown. OE alone can show one level: any with a PWM, and full light without. But each
+ * dimmed update costs some light that way, so quick updates are sliced too, until they
+ * stop.
  */
 bool stp16_slice_wants(struct stp16_light *light)
 {
@@ -382,7 +408,7 @@ bool stp16_slice_wants(struct stp16_light *light)
 	return !stp16_slice_allows_gap(slicer, duty, now);
 }
 
-/* Hands the chips over. The accounts stay as they are, so that no error adds up. */
+/* Ends the slices. The accounts stay, so that rounding does not add up if they begin again. */
 void stp16_slice_stop(struct stp16_slicer *slicer)
 {
 	stp16_slice_interrupt(slicer);

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
+ * The real-time thread that owns the chips. It runs one job at a time: an update
+ * to new levels, a slice, a step of a scan, or a retry after a failed call.
+ *
  * The thread shares no sleeping lock of ours with any other task, and does not
  * log. So an ordinary task can hold up a slice, or keep the LEDs dark, only
  * through a lock in the SPI, PWM or pin controller's driver.
@@ -12,7 +15,7 @@
 
 #include "light.h"
 
-/* A scan darkens lit LEDs for under 1 ms in any 5. The PWM may add a period to a step. */
+/* A scan darkens lit LEDs for under 1 ms at a time, PWM included, and 5 ms apart. */
 #define STP16_STEP_US		880
 #define STP16_STEP_REST_MS	5
 
@@ -23,7 +26,10 @@
 #define STP16_BURST_NS		1500000
 #define STP16_SLICE_BURST_NS	3000000
 
-/* A step cannot be cut short, so what it takes between these is saved up before it. */
+/*
+ * A step cannot be cut short, so the thread saves up for a long one by idling before
+ * it. It does so for the CPU time beyond the first of these, and up to the second.
+ */
 #define STP16_LONG_STEP_NS	3000000LL
 #define STP16_LONGEST_STEP_NS	25000000LL
 
@@ -33,10 +39,11 @@
 #define STP16_RETRY_MIN_MS	10
 #define STP16_RETRY_MAX_MS	500U
 
+/* Tells those who wait what came of showing the snapshot, and plans a retry after an @error. */
 static void stp16_thread_note(struct stp16_light *light, int error)
 {
 	scoped_guard(spinlock_irq, &light->lock) {
-		/* Not at every slice: a scan may be waiting here for its next step. */
+		/* Wake them only for a new snapshot, not at each of its slices. */
 		if (light->shown != light->snapshot.number)
 			wake_up_all(&light->waiters);
 		light->shown = light->snapshot.number;
@@ -57,7 +64,7 @@ static void stp16_thread_note(struct stp16_light *light, int error)
 	light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
 }
 
-/* Without slices, OE gives all lit LEDs one level. */
+/* Shows the snapshot without slices: OE gives every lit LED the highest level among them. */
 int stp16_thread_show_highest(struct stp16_light *light)
 {
 	const struct stp16_snapshot *snapshot = &light->snapshot;
@@ -65,7 +72,10 @@ int stp16_thread_show_highest(struct stp16_light *light)
 
 	stp16_slice_stop(&light->slicer);
 
-	/* An empty frame is dark at any duty, so keep OE still for the next. */
+	/*
+	 * An empty frame is dark at any duty. With OE left low, the next needs no PWM
+	 * change.
+	 */
 	if (!duty && light->chips->duty == STP16_DUTY_FULL)
 		duty = STP16_DUTY_FULL;
 
@@ -96,13 +106,14 @@ void stp16_thread_show(struct stp16_light *light)
 	stp16_thread_note(light, ret);
 }
 
-/* Blinks that were queued while the bus failed are not worth showing late. */
+/* Shows the next levels. After an error that is the newest: old blinks would come too late. */
 static void stp16_thread_update(struct stp16_light *light)
 {
 	stp16_levels_take(&light->levels, &light->snapshot, light->error);
 	stp16_thread_show(light);
 }
 
+/* Sends the frame even if it is unchanged: noise or a brown-out may have upset the latches. */
 static void stp16_thread_resend(struct stp16_light *light)
 {
 	WRITE_ONCE(light->wants_refresh, false);
@@ -110,7 +121,10 @@ static void stp16_thread_resend(struct stp16_light *light)
 	stp16_thread_update(light);
 }
 
-/* One good slice proves little, so an outage ends only after a quiet wait. */
+/*
+ * One good call proves little, so an outage ends only if all is still well at the next
+ * retry.
+ */
 static void stp16_thread_retry(struct stp16_light *light)
 {
 	if (!light->error) {
@@ -152,7 +166,7 @@ static void stp16_thread_step(struct stp16_light *light)
 {
 	struct stp16_step *step = xchg(&light->step, NULL);
 
-	/* It may have been taken back just now. */
+	/* Its caller may have been killed just now, and have taken it back. */
 	if (!step)
 		return;
 
@@ -161,7 +175,7 @@ static void stp16_thread_step(struct stp16_light *light)
 	wake_up_all(&light->waiters);
 }
 
-/* The next step waits until this one is paid for, which leaves the burst to updates. */
+/* Puts the next step off until this one is paid for, so that scans never starve updates. */
 static void stp16_thread_rest(struct stp16_light *light, s64 step_ns)
 {
 	step_ns = clamp(step_ns, STP16_LONG_STEP_NS, STP16_LONGEST_STEP_NS);
@@ -204,7 +218,7 @@ static stp16_job_fn *stp16_thread_choose(struct stp16_light *light, ktime_t *wak
 	if (now >= step_at)
 		return stp16_thread_step;
 
-	/* Nothing else runs while the thread saves up. The step ends with an update. */
+	/* Stay idle to save up for a long step. Changes wait for the update that ends it. */
 	if (step_at != KTIME_MAX && light->step_saving_ns) {
 		*wake_at = step_at;
 		return NULL;
