@@ -165,7 +165,8 @@ static unsigned int stp16_slice_duty(struct stp16_light *light, ktime_t now)
  * Gives each account its new level. Returns whether any is too low to earn a slot in a
  * cycle.
  */
-static bool stp16_slice_set_levels(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
+static bool stp16_slice_set_levels(struct stp16_slicer *slicer,
+				   const struct stp16_snapshot *snapshot)
 {
 	s64 two_slots = 2 * slicer->slot_ns * STP16_DUTY_FULL;
 	s64 two_cycles_ns = 2 * slicer->cycle_ns;
