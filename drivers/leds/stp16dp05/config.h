@@ -9,9 +9,6 @@
 #include "nodes.h"
 #include "parts.h"
 
-#define STP16_INTERVAL_MIN_MS	100
-#define STP16_INTERVAL_MAX_MS	86400000
-
 struct stp16_config {
 	const struct stp16_part *part;
 	const char *label;
@@ -24,10 +21,5 @@ struct stp16_config {
 };
 
 int stp16_config_read(struct stp16_config *config, struct spi_device *spi);
-
-static inline bool stp16_interval_valid(unsigned int ms)
-{
-	return !ms || (ms >= STP16_INTERVAL_MIN_MS && ms <= STP16_INTERVAL_MAX_MS);
-}
 
 #endif

@@ -11,7 +11,7 @@
 static void stp16_start(struct stp16_chain *chain)
 {
 	stp16_light_start(&chain->light);
-	stp16_scan_start(&chain->scan);
+	stp16_diag_start(&chain->diag);
 }
 
 static void stp16_stop(void *data)
@@ -19,7 +19,7 @@ static void stp16_stop(void *data)
 	struct stp16_chain *chain = data;
 
 	stp16_light_stop(&chain->light);
-	stp16_scan_stop(&chain->scan);
+	stp16_diag_stop(&chain->diag);
 }
 
 /*
@@ -31,7 +31,7 @@ static int stp16_bus_event(struct notifier_block *block, unsigned long action, v
 	struct stp16_chain *chain = container_of(block, struct stp16_chain, bus_notifier);
 
 	if (dev == chain->dev && action == BUS_NOTIFY_BOUND_DRIVER)
-		stp16_report_bound(&chain->report);
+		stp16_report_files_added(&chain->diag);
 	else if (dev == chain->dev && action == BUS_NOTIFY_UNBIND_DRIVER)
 		stp16_stop(chain);
 
@@ -72,11 +72,19 @@ static void stp16_cut_power(void *chips)
 	stp16_power_off(chips);
 }
 
+static void stp16_notify(struct stp16_diag *diag, const unsigned long *outputs, bool new_line)
+{
+	struct stp16_chain *chain = container_of(diag, struct stp16_chain, diag);
+
+	if (new_line)
+		stp16_trigger_update(chain);
+	stp16_leds_notify(&chain->leds, outputs);
+}
+
 /* All that has no effect on the chips yet */
 static int stp16_init_layers(struct stp16_chain *chain, struct spi_device *spi)
 {
 	const struct stp16_config *config = &chain->config;
-	struct device *dev = &spi->dev;
 	int ret;
 
 	spi->max_speed_hz = config->speed_hz;
@@ -92,20 +100,17 @@ static int stp16_init_layers(struct stp16_chain *chain, struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = stp16_verdicts_init(&chain->verdicts, dev, config->outputs,
-				  chain->chips.lacks ? STP16_ERROR_BUS + chain->chips.lacks :
-				  STP16_UNTESTED);
+	chain->diag.notify = stp16_notify;
+	chain->diag.interval_ms = config->scan_interval_ms;
+	chain->diag.lit_only = config->scan_lit_only;
+	bitmap_copy(chain->diag.used, config->nodes.described, config->outputs);
+	ret = stp16_diag_init(&chain->diag, &chain->light);
 	if (ret)
 		return ret;
 
-	stp16_leds_init(&chain->leds, &chain->light.levels, &chain->light, &chain->verdicts);
+	stp16_leds_init(&chain->leds, &chain->light.levels, &chain->light, &chain->diag);
 
-	ret = stp16_report_init(&chain->report, dev, config, &chain->verdicts, &chain->leds);
-	if (ret)
-		return ret;
-
-	return stp16_scan_init(&chain->scan, dev, config, &chain->light, &chain->verdicts,
-			       &chain->report);
+	return stp16_trigger_register(chain);
 }
 
 static int stp16_probe(struct spi_device *spi)
@@ -151,7 +156,7 @@ static int stp16_probe(struct spi_device *spi)
 
 	/* Nothing is lit until nothing can fail. These log their own errors. */
 	stp16_start(chain);
-	stp16_scan_now(&chain->scan);
+	stp16_scan_now(&chain->diag);
 
 	return 0;
 }

@@ -243,21 +243,19 @@ int stp16_leds_set_frame(struct stp16_leds *leds, struct stp16_frame *frame)
 
 static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	static const char *const words[] = {
-		[STP16_OUTPUT_OK] = "ok",
-		[STP16_OUTPUT_UNTESTED] = "untested",
-		[STP16_OUTPUT_FAULTY] = "open-or-short",
-	};
 	struct stp16_led *led = to_stp16_led(dev_get_drvdata(dev));
-	enum stp16_verdict verdict, worst = STP16_OUTPUT_OK;
+	struct stp16_diag *diag = led->leds->diag;
 	unsigned int i;
 
-	for (i = 0; i < led->mc.num_colors; i++) {
-		verdict = stp16_verdict_of(led->leds->verdicts, stp16_led_output(led, i));
-		worst = max(worst, verdict);
-	}
+	guard(mutex)(&diag->lock);
+	if (stp16_led_uses(led, diag->faulty))
+		return sysfs_emit(buf, "open-or-short\n");
 
-	return sysfs_emit(buf, "%s\n", words[worst]);
+	for (i = 0; i < led->mc.num_colors; i++)
+		if (!test_bit(stp16_led_output(led, i), diag->tested))
+			return sysfs_emit(buf, "untested\n");
+
+	return sysfs_emit(buf, "ok\n");
 }
 static DEVICE_ATTR_RO(fault);
 
@@ -367,9 +365,9 @@ int stp16_leds_register(struct stp16_leds *leds, struct device *dev, const char 
 }
 
 void stp16_leds_init(struct stp16_leds *leds, struct stp16_levels *levels,
-		     struct stp16_light *light, struct stp16_verdicts *verdicts)
+		     struct stp16_light *light, struct stp16_diag *diag)
 {
 	leds->levels = levels;
 	leds->light = light;
-	leds->verdicts = verdicts;
+	leds->diag = diag;
 }

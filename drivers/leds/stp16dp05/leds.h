@@ -5,13 +5,11 @@
 #define STP16DP05_LEDS_H
 
 #include "nodes.h"
-#include "diag/verdicts.h"
-#include "light/light.h"
 
 struct stp16_leds {
 	struct stp16_levels *levels;
 	struct stp16_light *light;
-	struct stp16_verdicts *verdicts;
+	struct stp16_diag *diag;
 	unsigned int count;
 	struct stp16_led *led;
 	struct mutex frame_lock;	/* one frame is worked out at a time */
@@ -32,7 +30,7 @@ struct stp16_frame {
 };
 
 void stp16_leds_init(struct stp16_leds *leds, struct stp16_levels *levels,
-		     struct stp16_light *light, struct stp16_verdicts *verdicts);
+		     struct stp16_light *light, struct stp16_diag *diag);
 int stp16_leds_register(struct stp16_leds *leds, struct device *dev, const char *label,
 			const struct stp16_nodes *nodes);
 void stp16_leds_get_frame(struct stp16_leds *leds, u8 *values);

@@ -6,7 +6,7 @@
 
 #include <linux/led-class-multicolor.h>
 
-#include "common.h"
+#include "diag/diag.h"
 
 /* A plain LED is described as a multicolor one with a single color. */
 struct stp16_node {

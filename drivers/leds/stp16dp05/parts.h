@@ -6,7 +6,7 @@
 
 #include <linux/mod_devicetable.h>
 
-#include "common.h"
+#include "diag/diag.h"
 
 #define STP16_UA_PER_MA		1000
 

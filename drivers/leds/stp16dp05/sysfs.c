@@ -14,7 +14,10 @@
 static ssize_t diagnostics_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
-	int len = stp16_report_line(&chain->report, buf, PAGE_SIZE);
+	int len;
+
+	guard(mutex)(&chain->diag.lock);
+	len = stp16_report_line(&chain->diag, buf, PAGE_SIZE);
 
 	return len + sysfs_emit_at(buf, len, "\n");
 }
@@ -28,7 +31,7 @@ static ssize_t scan_store(struct device *dev, struct device_attribute *attr,
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	return stp16_scan_now(&chain->scan) ?: count;
+	return stp16_scan_now(&chain->diag) ?: count;
 }
 static DEVICE_ATTR_WO(scan);
 
@@ -36,7 +39,7 @@ static ssize_t scan_interval_ms_show(struct device *dev, struct device_attribute
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", READ_ONCE(chain->scan.interval_ms));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(chain->diag.interval_ms));
 }
 
 static ssize_t scan_interval_ms_store(struct device *dev, struct device_attribute *attr,
@@ -52,7 +55,7 @@ static ssize_t scan_interval_ms_store(struct device *dev, struct device_attribut
 	if (!stp16_interval_valid(ms))
 		return -ERANGE;
 
-	return stp16_scan_set_interval(&chain->scan, ms) ?: count;
+	return stp16_scan_set_interval(&chain->diag, ms) ?: count;
 }
 static DEVICE_ATTR_RW(scan_interval_ms);
 
@@ -60,7 +63,7 @@ static ssize_t scan_outputs_show(struct device *dev, struct device_attribute *at
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", READ_ONCE(chain->scan.lit_only) ? "all [lit]" : "[all] lit");
+	return sysfs_emit(buf, "%s\n", READ_ONCE(chain->diag.lit_only) ? "all [lit]" : "[all] lit");
 }
 
 static ssize_t scan_outputs_store(struct device *dev, struct device_attribute *attr,
@@ -72,18 +75,17 @@ static ssize_t scan_outputs_store(struct device *dev, struct device_attribute *a
 	if (!lit_only && !sysfs_streq(buf, "all"))
 		return -EINVAL;
 
-	return stp16_scan_set_lit_only(&chain->scan, lit_only) ?: count;
+	return stp16_scan_set_lit_only(&chain->diag, lit_only) ?: count;
 }
 static DEVICE_ATTR_RW(scan_outputs);
 
 static ssize_t scan_ignore_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
-	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
 
-	stp16_scan_get_ignored(&chain->scan, ignored);
+	guard(mutex)(&chain->diag.lock);
 
-	return sysfs_emit(buf, "%*pbl\n", chain->config.outputs, ignored);
+	return sysfs_emit(buf, "%*pbl\n", chain->config.outputs, chain->diag.ignored);
 }
 
 static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *attr,
@@ -101,18 +103,17 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 	if (ret)
 		return ret;
 
-	return stp16_scan_set_ignored(&chain->scan, ignored) ?: count;
+	return stp16_scan_set_ignored(&chain->diag, ignored) ?: count;
 }
 static DEVICE_ATTR_RW(scan_ignore);
 
 static ssize_t scan_count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
-	struct stp16_findings findings;
 
-	stp16_verdicts_get(&chain->verdicts, &findings);
+	guard(mutex)(&chain->diag.lock);
 
-	return sysfs_emit(buf, "%lu\n", findings.scans);
+	return sysfs_emit(buf, "%lu\n", chain->diag.scans);
 }
 static DEVICE_ATTR_RO(scan_count);
 

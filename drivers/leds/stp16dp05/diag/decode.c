@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Where the result lies in the stream from SDO depends on the chip, on which the
- * datasheet contradicts itself, and on when the host samples. The marker shows
- * both. It follows the result through the chain, in one pass only:
+ * Reads a test's result from its samples of SDO. This touches no hardware.
+ *
+ * Where the result lies in the samples depends on when the host samples, and on
+ * whether the chip's first bit comes early or late: the datasheet says both. The
+ * marker shows which. It follows the result through the chain, in one pass only:
  *
  *   early chip   OUT2 OUT1 OUT0  1   1 1 1 0 0 0 0
  *   late chip    OUT3 OUT2 OUT1 OUT0 1 1 1 0 0 0 0
@@ -13,15 +15,18 @@
 
 #include <linux/string.h>
 
-#include "decode.h"
+#include "diag.h"
 
-/* A chip that missed the key shifts on the window's clocks, and on the edge that others skip. */
+/*
+ * A chip that missed the key is still a plain shift register, and echoes its pattern.
+ * The window's three clocks move that up, and so may the edge that late chips skip.
+ */
 #define STP16_ECHO_MIN_SHIFT	3
 #define STP16_ECHO_MAX_SHIFT	4
 
-/* The sample that has the marker's first bit, or a late OUT0 */
-static unsigned int stp16_decode_seam(const struct stp16_test *test,
-				      const struct stp16_alignment *alignment)
+/* The sample that holds the marker's first bit, or OUT0 if the chips are late */
+static unsigned int stp16_decode_marker_at(const struct stp16_test *test,
+					   const struct stp16_alignment *alignment)
 {
 	return test->outputs + 1 - alignment->ahead;
 }
@@ -30,29 +35,29 @@ static void stp16_decode_alignment(const struct stp16_test *test, struct stp16_a
 {
 	const unsigned long *marked = test->pass[STP16_PASS_MARKED].samples;
 	const unsigned long *plain = test->pass[STP16_PASS_FIRST].samples;
-	unsigned int seam, bit;
+	unsigned int start, bit;
 
 	alignment->ahead = !test_bit(test->outputs + hweight8(STP16_MARKER), marked);
-	seam = stp16_decode_seam(test, alignment);
+	start = stp16_decode_marker_at(test, alignment);
 
 	for (bit = 1; bit < BITS_PER_BYTE; bit++) {
 		bool sent = STP16_MARKER & 0x80 >> bit;
 
-		if (test_bit(seam + bit, marked) != sent || test_bit(seam + bit, plain))
+		if (test_bit(start + bit, marked) != sent || test_bit(start + bit, plain))
 			return;
 	}
 
-	/* OUT0 is never a hole, so it reads the same in both passes. */
-	alignment->late = !test_bit(seam, marked) || test_bit(seam, plain);
+	/* OUT0 reads the same in both passes, whereas the marker's first bit is in one only. */
+	alignment->late = !test_bit(start, marked) || test_bit(start, plain);
 
-	/* An early chip's first bit is out by the window's last clock, for a host that is ahead. */
+	/* A host that is ahead gets an early chip's first bit on the window's last clock. */
 	alignment->found = alignment->late || !alignment->ahead || test->pass->has_first_sample;
 }
 
 static bool stp16_decode_bit(const struct stp16_test *test, const struct stp16_alignment *alignment,
 			     unsigned int pass, unsigned int output)
 {
-	unsigned int out0 = stp16_decode_seam(test, alignment) - !alignment->late;
+	unsigned int out0 = stp16_decode_marker_at(test, alignment) - !alignment->late;
 
 	return test_bit(out0 - output, test->pass[pass].samples);
 }
@@ -77,8 +82,8 @@ static void stp16_decode_output(const struct stp16_test *test, struct stp16_read
 }
 
 /*
- * The end of a chip's own bits. If chip 0 is deaf, a late chain looks early, and
- * each chip's top bit is then its neighbour's.
+ * The end of the bits that are surely this chip's. If chip 0 missed the key, a late
+ * chain looks early, and what seems each chip's top bit is then its neighbour's.
  */
 static unsigned int stp16_decode_own_end(const struct stp16_test *test,
 					 const struct stp16_alignment *alignment, unsigned int chip)
@@ -114,10 +119,10 @@ static bool stp16_decode_answered(const struct stp16_test *test,
 	return answers >= 2;
 }
 
-/* The passes of a roll call have opposite fills, and a deaf chip gives them back. */
-static bool stp16_decode_answered_roll_call(const struct stp16_test *test,
-					    const struct stp16_alignment *alignment,
-					    unsigned int chip)
+/* The two passes of an echo test have opposite fills, so an echo differs in every bit. */
+static bool stp16_decode_passed_echo_test(const struct stp16_test *test,
+					  const struct stp16_alignment *alignment,
+					  unsigned int chip)
 {
 	unsigned int i, end = stp16_decode_own_end(test, alignment, chip);
 
@@ -139,11 +144,11 @@ void stp16_decode(const struct stp16_test *test, struct stp16_reading *reading)
 	if (!alignment->found)
 		return;
 
-	/* It leaves the published sequence, so no output is judged by it. */
-	if (test->purpose == STP16_ROLL_CALL) {
+	/* The fill is not in the datasheet's sequence, so no output is judged by these passes. */
+	if (test->purpose == STP16_ECHO_TEST) {
 		for (i = 0; i < chips; i++)
 			__assign_bit(i, reading->answered,
-				     stp16_decode_answered_roll_call(test, alignment, i));
+				     stp16_decode_passed_echo_test(test, alignment, i));
 		return;
 	}
 

@@ -1,52 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See scan.h. */
+/* Decides when to scan, and which outputs */
 
 #include <linux/devm-helpers.h>
 #include <linux/sched/signal.h>
-#include <linux/workqueue.h>
 
-#include "scan.h"
+#include "diag.h"
 
-static int stp16_scan_result(struct stp16_scan *scan)
+/* Returns whether the scan came to an end, with verdicts or with an error. */
+static bool stp16_scan_run(struct stp16_diag *diag)
 {
-	return stp16_status_error(stp16_verdicts_outcome(scan->verdicts).status);
-}
+	enum stp16_status status;
 
-static noinline_for_stack void stp16_scan_prepare(struct stp16_scan *scan)
-{
-	struct stp16_request *request = &scan->request;
-	unsigned int nbits = scan->config->outputs;
-	struct stp16_findings findings;
+	lockdep_assert_held(&diag->scan_lock);
 
-	stp16_verdicts_get(scan->verdicts, &findings);
-	request->lit_only = scan->lit_only;
-	bitmap_copy(request->known, findings.faulty, nbits);
-	bitmap_andnot(request->outputs, scan->config->nodes.described, scan->ignored, nbits);
-}
-
-/* Returns whether there was anything to test. */
-static bool stp16_scan_run(struct stp16_scan *scan)
-{
-	struct stp16_request *request = &scan->request;
-	struct stp16_changes changes;
-
-	lockdep_assert_held(&scan->lock);
-
-	if (stp16_scan_result(scan) == -EOPNOTSUPP)
+	if (diag->status == STP16_UNSUPPORTED)
 		return false;
 
-	/* What is lit is judged by the chips, so they must have all that was written. */
-	if (scan->lit_only)
-		stp16_light_sync(scan->light);
+	/* The thread judges what is lit by what it shows, so it must catch up with the writes. */
+	if (diag->lit_only)
+		stp16_light_sync(diag->light);
 
-	stp16_scan_prepare(scan);
-	stp16_detect(&scan->detect, request);
-	if (request->outcome.status == STP16_UNTESTED)
+	bitmap_andnot(diag->scan.outputs, diag->used, diag->ignored, diag->light->chips->outputs);
+	status = stp16_detect(diag);
+	if (status == STP16_UNTESTED)
 		return false;
 
-	stp16_verdicts_record(scan->verdicts, &request->outcome, request->outputs, request->faulty,
-			      &changes);
-	stp16_report_changes(scan->report, &changes);
+	stp16_verdicts_record(diag, status);
 
 	return true;
 }
@@ -55,158 +34,141 @@ static bool stp16_scan_run(struct stp16_scan *scan)
  * A scan can take many seconds, so whoever waits for one lets signals and the
  * freezer through. The system call then starts again, unseen by the program.
  */
-static int stp16_scan_lock(struct stp16_scan *scan)
+static int stp16_scan_lock(struct stp16_diag *diag)
 {
-	return mutex_lock_interruptible(&scan->lock) ? -ERESTARTNOINTR : 0;
+	return mutex_lock_interruptible(&diag->scan_lock) ? -ERESTARTNOINTR : 0;
 }
 
-static int stp16_scan_for_caller(struct stp16_scan *scan)
+/* Scans, and returns what a write to the "scan" file does. */
+int stp16_scan_now(struct stp16_diag *diag)
 {
-	if (!scan->allowed)
-		return -EBUSY;
-
-	if (!stp16_scan_run(scan) && scan->request.cancelled)
-		return signal_pending(current) ? -ERESTARTNOINTR : -EBUSY;
-
-	return stp16_scan_result(scan);
-}
-
-/* Returns what a write to "scan" does. */
-int stp16_scan_now(struct stp16_scan *scan)
-{
-	int ret = stp16_scan_lock(scan);
+	int ret = stp16_scan_lock(diag);
 
 	if (ret)
 		return ret;
 
-	ret = stp16_scan_for_caller(scan);
-	mutex_unlock(&scan->lock);
+	if (!diag->started)
+		ret = -EBUSY;
+	else if (diag->status == STP16_UNSUPPORTED)
+		ret = -EOPNOTSUPP;
+	else if (!stp16_scan_run(diag) && diag->scan.cancelled)
+		ret = signal_pending(current) ? -ERESTARTNOINTR : -EBUSY;
+	else if (stp16_status_is_error(diag->status))
+		ret = -EIO;
+	mutex_unlock(&diag->scan_lock);
 
 	return ret;
 }
 
-static bool stp16_scan_is_periodic(const struct stp16_scan *scan)
+static bool stp16_scan_is_periodic(const struct stp16_diag *diag)
 {
-	return scan->allowed && scan->interval_ms;
+	return diag->started && diag->interval_ms;
 }
 
 /* Starts the interval anew. */
-static void stp16_scan_schedule(struct stp16_scan *scan)
+static void stp16_scan_schedule(struct stp16_diag *diag)
 {
-	lockdep_assert_held(&scan->lock);
+	lockdep_assert_held(&diag->scan_lock);
 
-	/* Suspend would wait for a scan on a freezable queue. On this one, it cancels it. */
-	if (stp16_scan_is_periodic(scan))
-		mod_delayed_work(system_long_wq, &scan->work, msecs_to_jiffies(scan->interval_ms));
+	/* Not a freezable queue: suspend would wait for a scan there, instead of cancelling it. */
+	if (stp16_scan_is_periodic(diag))
+		mod_delayed_work(system_long_wq, &diag->work, msecs_to_jiffies(diag->interval_ms));
 	else
-		cancel_delayed_work(&scan->work);
+		cancel_delayed_work(&diag->work);
 }
 
 static void stp16_scan_work(struct work_struct *work)
 {
-	struct stp16_scan *scan = container_of(work, struct stp16_scan, work.work);
+	struct stp16_diag *diag = container_of(work, struct stp16_diag, work.work);
 
-	/* That may have changed while this waited for the lock. */
-	guard(mutex)(&scan->lock);
-	if (!stp16_scan_is_periodic(scan))
+	/* Scans may have been stopped while this waited for the lock. */
+	guard(mutex)(&diag->scan_lock);
+	if (!stp16_scan_is_periodic(diag))
 		return;
 
-	/* A latch that went wrong is put right in any case: a scan ends with the frame too. */
-	if (!stp16_scan_run(scan))
-		stp16_light_refresh(scan->light);
-	stp16_scan_schedule(scan);
+	/* With or without a scan, send the frame again: noise may have flipped a latch. */
+	if (!stp16_scan_run(diag))
+		stp16_light_refresh(diag->light);
+	stp16_scan_schedule(diag);
 }
 
-int stp16_scan_set_interval(struct stp16_scan *scan, unsigned int ms)
+int stp16_scan_set_interval(struct stp16_diag *diag, unsigned int ms)
 {
-	int ret = stp16_scan_lock(scan);
+	int ret = stp16_scan_lock(diag);
 
 	if (ret)
 		return ret;
 
-	WRITE_ONCE(scan->interval_ms, ms);
-	stp16_scan_schedule(scan);
-	mutex_unlock(&scan->lock);
+	WRITE_ONCE(diag->interval_ms, ms);
+	stp16_scan_schedule(diag);
+	mutex_unlock(&diag->scan_lock);
 
 	return 0;
 }
 
-int stp16_scan_set_lit_only(struct stp16_scan *scan, bool lit_only)
+int stp16_scan_set_lit_only(struct stp16_diag *diag, bool lit_only)
 {
-	int ret = stp16_scan_lock(scan);
+	int ret = stp16_scan_lock(diag);
 
 	if (ret)
 		return ret;
 
-	WRITE_ONCE(scan->lit_only, lit_only);
-	mutex_unlock(&scan->lock);
+	WRITE_ONCE(diag->lit_only, lit_only);
+	mutex_unlock(&diag->scan_lock);
 
 	return 0;
 }
 
-int stp16_scan_set_ignored(struct stp16_scan *scan, const unsigned long *ignored)
+int stp16_scan_set_ignored(struct stp16_diag *diag, const unsigned long *ignored)
 {
-	unsigned int nbits = scan->config->outputs;
-	DECLARE_BITMAP(left, STP16_MAX_OUTPUTS);
-	struct stp16_changes changes;
-	int ret = stp16_scan_lock(scan);
+	int ret = stp16_scan_lock(diag);
 
 	if (ret)
 		return ret;
 
-	scoped_guard(spinlock_irqsave, &scan->ignored_lock)
-		bitmap_copy(scan->ignored, ignored, nbits);
-
-	bitmap_andnot(left, scan->config->nodes.described, ignored, nbits);
-	stp16_verdicts_keep(scan->verdicts, left, &changes);
-	stp16_report_changes(scan->report, &changes);
-	mutex_unlock(&scan->lock);
+	stp16_verdicts_ignore(diag, ignored);
+	mutex_unlock(&diag->scan_lock);
 
 	return 0;
 }
 
-void stp16_scan_get_ignored(struct stp16_scan *scan, unsigned long *ignored)
+void stp16_diag_start(struct stp16_diag *diag)
 {
-	guard(spinlock_irqsave)(&scan->ignored_lock);
-	bitmap_copy(ignored, scan->ignored, scan->config->outputs);
+	guard(mutex)(&diag->scan_lock);
+	diag->started = true;
+	stp16_scan_schedule(diag);
 }
 
-void stp16_scan_start(struct stp16_scan *scan)
+/* Call stp16_light_stop() first, which cancels a scan that is running. */
+void stp16_diag_stop(struct stp16_diag *diag)
 {
-	guard(mutex)(&scan->lock);
-	scan->allowed = true;
-	stp16_scan_schedule(scan);
+	guard(mutex)(&diag->scan_lock);
+	diag->started = false;
+	stp16_scan_schedule(diag);
 }
 
-/* Stop the worker first, which cancels a scan that is running. */
-void stp16_scan_stop(struct stp16_scan *scan)
+int stp16_diag_init(struct stp16_diag *diag, struct stp16_light *light)
 {
-	guard(mutex)(&scan->lock);
-	scan->allowed = false;
-	stp16_scan_schedule(scan);
-}
-
-int stp16_scan_init(struct stp16_scan *scan, struct device *dev, const struct stp16_config *config,
-		    struct stp16_light *light, struct stp16_verdicts *verdicts,
-		    struct stp16_report *report)
-{
+	const struct stp16_chips *chips = light->chips;
+	struct device *dev = &chips->spi->dev;
 	int ret;
 
-	scan->config = config;
-	scan->light = light;
-	scan->verdicts = verdicts;
-	scan->report = report;
-	scan->interval_ms = config->scan_interval_ms;
-	scan->lit_only = config->scan_lit_only;
-	spin_lock_init(&scan->ignored_lock);
+	diag->light = light;
+	diag->status = chips->lacks ? STP16_UNSUPPORTED : STP16_UNTESTED;
+	diag->scan.test.outputs = chips->outputs;
+	diag->scan.test.chip_outputs = chips->chip_outputs;
 
-	ret = stp16_detect_init(&scan->detect, dev, light, config->outputs, config->part->outputs);
+	ret = devm_mutex_init(dev, &diag->scan_lock);
 	if (ret)
 		return ret;
 
-	ret = devm_mutex_init(dev, &scan->lock);
+	ret = devm_mutex_init(dev, &diag->lock);
 	if (ret)
 		return ret;
 
-	return devm_delayed_work_autocancel(dev, &scan->work, stp16_scan_work);
+	ret = stp16_debugfs_init(diag);
+	if (ret)
+		return ret;
+
+	return devm_delayed_work_autocancel(dev, &diag->work, stp16_scan_work);
 }

@@ -1,0 +1,217 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The diagnostics: scans for open and shorted outputs, and what they found.
+ *
+ * A pass is one run of the datasheet's detection sequence. A test is two or three
+ * passes on the same outputs, which must agree. A scan is as many tests as it takes
+ * to give each output a verdict.
+ */
+
+#ifndef STP16DP05_DIAG_H
+#define STP16DP05_DIAG_H
+
+#include <linux/mutex.h>
+#include <linux/workqueue.h>
+
+#include "../light/light.h"
+
+#define STP16_INTERVAL_MIN_MS	100
+#define STP16_INTERVAL_MAX_MS	86400000
+
+/* A log line holds 1 KiB and a whole uevent 2 KiB, but a list of outputs can take 2.7. */
+#define STP16_UEVENT_SIZE	800
+
+/* How the "diagnostics" file's line begins */
+enum stp16_status {
+	STP16_UNTESTED,
+	STP16_UNSUPPORTED,
+	STP16_OK,
+	STP16_FAULT,
+	STP16_ERROR_NO_READBACK,
+	STP16_ERROR_CHAIN_LENGTH,
+	STP16_ERROR_NO_RESPONSE,
+	STP16_ERROR_UNSTABLE,
+	STP16_ERROR_BUS,
+};
+
+/* A byte that follows the result through the chain, and so shows where that ends */
+#define STP16_MARKER		0xf0
+
+/*
+ * A test lights each of its outputs twice. The marked pass lights them all, and alone
+ * sends the marker. The first pass may leave each chip's OUT1 to a third.
+ */
+enum { STP16_PASS_FIRST, STP16_PASS_MARKED, STP16_PASS_OUT1, STP16_MAX_PASSES };
+
+enum stp16_purpose {
+	STP16_SURVEY,		/* lights all outputs together, to find the suspects */
+	STP16_CONFIRMATION,	/* lights a few, so that a weak supply cannot mislead */
+	STP16_ECHO_TEST,	/* finds chips that missed the key, and only echo their input */
+};
+
+struct stp16_test {
+	enum stp16_purpose purpose;
+	unsigned int outputs;		/* of the chain */
+	unsigned int chip_outputs;
+	unsigned int num_passes;
+	struct stp16_pass pass[STP16_MAX_PASSES];
+};
+
+/* Where the result lies in the samples from SDO */
+struct stp16_alignment {
+	bool found;
+	bool late;	/* the first edge after the window does not shift */
+	bool ahead;	/* the host samples after the edge */
+};
+
+/**
+ * struct stp16_reading - what the samples of one test say
+ * @alignment: if that was not found, the other fields are empty
+ * @good: lit outputs that read 1 in both their passes
+ * @bad: lit outputs that read 0 in both
+ * @answered: chips that gave something other than an echo of their input
+ * @dark_reads: how often an output that was off read 0, and how often 1
+ */
+struct stp16_reading {
+	struct stp16_alignment alignment;
+	DECLARE_BITMAP(good, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(bad, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(answered, STP16_MAX_CHIPS);
+	unsigned int dark_reads[2];
+};
+
+/**
+ * struct stp16_scan - the scan that is running, or ran last
+ * @outputs: to test. A scan of lit outputs only drops the dark ones.
+ * @faulty: those of them that are, if the scan ends with STP16_OK
+ * @cancelled: by a kill, the freezer, unbind or shutdown
+ * @chips_found: if it ends with STP16_ERROR_CHAIN_LENGTH
+ * @bus_error: if it ends with STP16_ERROR_BUS
+ * @answered: chips that have shown in this try that they took the key
+ * @step: what the thread is to run next
+ * @test: the latest test
+ * @reading: what it says
+ * @text: the scan's lines for debugfs, so far
+ * @text_len: their length
+ * @text_size: the room for them
+ */
+struct stp16_scan {
+	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
+	bool cancelled;
+	unsigned int chips_found;
+	int bus_error;
+
+	DECLARE_BITMAP(answered, STP16_MAX_CHIPS);
+	struct stp16_step step;
+	struct stp16_test test;
+	struct stp16_reading reading;
+
+	char *text;
+	size_t text_len;
+	size_t text_size;
+};
+
+/**
+ * struct stp16_diag - a chain's scans and verdicts
+ * @light: its thread runs the passes. This and the next two are constant after probe.
+ * @used: the outputs that have an LED
+ * @notify: called under @lock after a scan or a new @ignored, with the outputs whose
+ *	verdict changed, and with whether the "diagnostics" line did
+ * @scan_lock: held through a whole scan. It guards the next seven.
+ * @started: between stp16_diag_start() and stp16_diag_stop()
+ * @interval_ms: between periodic scans, or 0; may be read with READ_ONCE() instead
+ * @lit_only: scans leave out the dark outputs; likewise
+ * @work: the next periodic scan
+ * @alignment: as measured so far
+ * @loop_broken: in the last scan, SDO did not give back SDI at the chain's length
+ * @scan: the scan that is running
+ * @lock: for readers, who must not wait for a scan. It nests in @scan_lock. The next
+ *	five are written under both, and may be read under either.
+ * @ignored: the outputs that scans leave out
+ * @status: of the whole chain
+ * @tested: the outputs that have a verdict
+ * @faulty: those of them that are open or shorted
+ * @scans: how many gave a verdict
+ * @has_files: the chain's sysfs files exist. This and the next two are under @lock.
+ * @uevent: the variable for the latest line's uevent
+ * @last_scan: the text of the debugfs file, or NULL
+ * @debugfs: the chain's directory there; constant
+ */
+struct stp16_diag {
+	struct stp16_light *light;
+	DECLARE_BITMAP(used, STP16_MAX_OUTPUTS);
+	void (*notify)(struct stp16_diag *diag, const unsigned long *outputs, bool new_line);
+
+	struct mutex scan_lock;	/* see above */
+	bool started;
+	unsigned int interval_ms;
+	bool lit_only;
+	struct delayed_work work;
+	struct stp16_alignment alignment;
+	bool loop_broken;
+	struct stp16_scan scan;
+
+	struct mutex lock;	/* see above */
+	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
+	enum stp16_status status;
+	DECLARE_BITMAP(tested, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
+	unsigned long scans;
+
+	bool has_files;
+	char uevent[STP16_UEVENT_SIZE];
+	char *last_scan;
+	struct dentry *debugfs;
+};
+
+static inline bool stp16_interval_valid(unsigned int ms)
+{
+	return !ms || (ms >= STP16_INTERVAL_MIN_MS && ms <= STP16_INTERVAL_MAX_MS);
+}
+
+static inline bool stp16_status_is_error(enum stp16_status status)
+{
+	return status >= STP16_ERROR_NO_READBACK;
+}
+
+static inline bool stp16_status_is_alarm(enum stp16_status status)
+{
+	return status == STP16_FAULT || stp16_status_is_error(status);
+}
+
+int stp16_diag_init(struct stp16_diag *diag, struct stp16_light *light);
+void stp16_diag_start(struct stp16_diag *diag);
+void stp16_diag_stop(struct stp16_diag *diag);
+
+int stp16_scan_now(struct stp16_diag *diag);
+int stp16_scan_set_interval(struct stp16_diag *diag, unsigned int ms);
+int stp16_scan_set_lit_only(struct stp16_diag *diag, bool lit_only);
+int stp16_scan_set_ignored(struct stp16_diag *diag, const unsigned long *ignored);
+
+int stp16_report_line(struct stp16_diag *diag, char *buf, size_t size);
+void stp16_report_files_added(struct stp16_diag *diag);
+
+/* The rest is private to diag/. */
+
+static inline struct device *stp16_diag_dev(const struct stp16_diag *diag)
+{
+	return &diag->light->chips->spi->dev;
+}
+
+/* detect.c, decode.c */
+enum stp16_status stp16_detect(struct stp16_diag *diag);
+void stp16_decode(const struct stp16_test *test, struct stp16_reading *reading);
+
+/* verdicts.c, report.c */
+void stp16_verdicts_record(struct stp16_diag *diag, enum stp16_status status);
+void stp16_verdicts_ignore(struct stp16_diag *diag, const unsigned long *ignored);
+void stp16_report_new_line(struct stp16_diag *diag);
+
+/* debugfs.c */
+int stp16_debugfs_init(struct stp16_diag *diag);
+__printf(2, 3) void stp16_debugfs_add(struct stp16_scan *scan, const char *format, ...);
+void stp16_debugfs_add_test(struct stp16_scan *scan);
+void stp16_debugfs_publish(struct stp16_diag *diag);
+
+#endif
