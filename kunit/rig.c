@@ -147,20 +147,21 @@ struct rig *rig_open(struct kunit *test, const char *wiring, unsigned int chips)
 }
 EXPORT_SYMBOL_GPL(rig_open);
 
-static struct device_attribute *find_file(struct rig *rig, const struct attribute_group *group,
-					  const char *file)
+static struct device_attribute *find_file(struct rig *rig, struct device *dev, const char *file)
 {
-	struct attribute *const *attr = group->attrs;
+	struct kernfs_node *node = sysfs_get_dirent(dev->kobj.sd, file);
+	struct attribute *attr;
 
-	while (*attr && strcmp((*attr)->name, file))
-		attr++;
-	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, *attr, "no file %s", file);
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, node, "no file %s", file);
+	attr = node->priv;
+	sysfs_put(node);
 
-	return container_of(*attr, struct device_attribute, attr);
+	return container_of(attr, struct device_attribute, attr);
 }
 
-static const char *read_file(struct rig *rig, struct device *dev, struct device_attribute *attr)
+static const char *read_file(struct rig *rig, struct device *dev, const char *file)
 {
+	struct device_attribute *attr = find_file(rig, dev, file);
 	ssize_t len = attr->show(dev, attr, rig->page);
 
 	KUNIT_ASSERT_GT(rig->test, len, 0);
@@ -173,13 +174,13 @@ static const char *read_file(struct rig *rig, struct device *dev, struct device_
 /* The line without its newline, valid until the next read */
 const char *rig_read(struct rig *rig, const char *file)
 {
-	return read_file(rig, rig->dev, find_file(rig, rig->dev->driver->dev_groups[0], file));
+	return read_file(rig, rig->dev, file);
 }
 EXPORT_SYMBOL_GPL(rig_read);
 
 int rig_write(struct rig *rig, const char *file, const char *text)
 {
-	struct device_attribute *attr = find_file(rig, rig->dev->driver->dev_groups[0], file);
+	struct device_attribute *attr = find_file(rig, rig->dev, file);
 
 	return min_t(ssize_t, attr->store(rig->dev, attr, text, strlen(text)), 0);
 }
@@ -201,9 +202,7 @@ EXPORT_SYMBOL_GPL(rig_led);
 
 const char *rig_read_fault(struct rig *rig, unsigned int output)
 {
-	struct led_classdev *led = rig_led(rig, output);
-
-	return read_file(rig, led->dev, find_file(rig, led->groups[0], "fault"));
+	return read_file(rig, rig_led(rig, output)->dev, "fault");
 }
 EXPORT_SYMBOL_GPL(rig_read_fault);
 

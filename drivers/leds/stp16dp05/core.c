@@ -14,41 +14,10 @@ static void stp16_start(struct stp16_chain *chain)
 	stp16_diag_start(&chain->diag);
 }
 
-static void stp16_stop(void *data)
+static void stp16_stop(struct stp16_chain *chain)
 {
-	struct stp16_chain *chain = data;
-
 	stp16_light_stop(&chain->light);
 	stp16_diag_stop(&chain->diag);
-}
-
-/*
- * The driver core adds the chain's files after probe. It removes them before the
- * driver hears of an unbind, and waits there for a write to "scan".
- */
-static int stp16_bus_event(struct notifier_block *block, unsigned long action, void *dev)
-{
-	struct stp16_chain *chain = container_of(block, struct stp16_chain, bus_notifier);
-
-	if (dev == chain->dev && action == BUS_NOTIFY_BOUND_DRIVER)
-		stp16_report_files_added(&chain->diag);
-	else if (dev == chain->dev && action == BUS_NOTIFY_UNBIND_DRIVER)
-		stp16_stop(chain);
-
-	return NOTIFY_DONE;
-}
-
-static void stp16_leave_bus(void *block)
-{
-	bus_unregister_notifier(&spi_bus_type, block);
-}
-
-static int stp16_watch_bus(struct stp16_chain *chain)
-{
-	chain->bus_notifier.notifier_call = stp16_bus_event;
-
-	return bus_register_notifier(&spi_bus_type, &chain->bus_notifier) ?:
-	       devm_add_action_or_reset(chain->dev, stp16_leave_bus, &chain->bus_notifier);
 }
 
 /* Stops, and cuts the power unless some outputs are to be @kept as they are. */
@@ -134,10 +103,6 @@ static int stp16_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = stp16_watch_bus(chain);
-	if (ret)
-		return ret;
-
 	ret = stp16_power_on(&chain->chips, false);
 	if (ret)
 		return ret;
@@ -150,15 +115,28 @@ static int stp16_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = devm_add_action_or_reset(dev, stp16_stop, chain);
-	if (ret)
-		return ret;
-
-	/* Nothing is lit until nothing can fail. These log their own errors. */
+	/* These log their own errors, and the chain works without a verdict. */
 	stp16_start(chain);
 	stp16_scan_now(&chain->diag);
 
+	/*
+	 * Not dev_groups: the driver core removes those before stp16_remove() can cancel
+	 * a scan, and so would wait many seconds for a write to "scan".
+	 */
+	ret = devm_device_add_group(dev, &stp16_group);
+	if (ret) {
+		stp16_stop(chain);
+		return dev_err_probe(dev, ret, "cannot add the sysfs files\n");
+	}
+
+	stp16_report_files_added(&chain->diag);
+
 	return 0;
+}
+
+static void stp16_remove(struct spi_device *spi)
+{
+	stp16_stop(spi_get_drvdata(spi));
 }
 
 static void stp16_shutdown(struct spi_device *spi)
@@ -209,11 +187,11 @@ static struct spi_driver stp16_driver = {
 	.driver = {
 		.name = "leds-stp16dp05",
 		.of_match_table = stp16_of_ids,
-		.dev_groups = stp16_groups,
 		.pm = pm_sleep_ptr(&stp16_pm_ops),
 	},
 	.id_table = stp16_spi_ids,
 	.probe = stp16_probe,
+	.remove = stp16_remove,
 	.shutdown = stp16_shutdown,
 };
 module_spi_driver(stp16_driver);

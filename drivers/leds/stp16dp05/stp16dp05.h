@@ -8,14 +8,11 @@
 #ifndef STP16DP05_H
 #define STP16DP05_H
 
-#include <linux/notifier.h>
-
 #include "config.h"
 #include "leds.h"
 
 struct stp16_chain {
 	struct device *dev;
-	struct notifier_block bus_notifier;
 	struct stp16_config config;
 	struct led_trigger trigger;
 	struct stp16_leds leds;
@@ -24,7 +21,7 @@ struct stp16_chain {
 	struct stp16_chips chips;
 };
 
-extern const struct attribute_group *stp16_groups[];
+extern const struct attribute_group stp16_group;
 
 int stp16_trigger_register(struct stp16_chain *chain);
 void stp16_trigger_update(struct stp16_chain *chain);

@@ -251,12 +251,7 @@ static umode_t stp16_attr_is_visible(struct kobject *kobj, struct attribute *att
 	return attr->mode;
 }
 
-static const struct attribute_group stp16_group = {
+const struct attribute_group stp16_group = {
 	.attrs = stp16_attrs,
 	.is_visible = stp16_attr_is_visible,
-};
-
-const struct attribute_group *stp16_groups[] = {
-	&stp16_group,
-	NULL
 };

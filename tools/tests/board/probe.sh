@@ -66,8 +66,8 @@ every_allocation_can_fail() {
 		else
 			refusals=$((refusals + 1))
 			equal "$(state vdd)" 0
-			# The driver core adds the files once probe has succeeded.
-			log | grep -q device_add_groups || equal "$(state shone)" ""
+			# The files come after the first scan.
+			log | grep -q "cannot add the sysfs files" || equal "$(state shone)" ""
 		fi
 	done
 	between $refusals 30 $nth

@@ -249,7 +249,7 @@ a_bad_list_changes_nothing() {
 	holds "$CHAIN/diagnostics" "fault 1"
 }
 
-# The driver knows this line long before probe ends, and the files come after that.
+# The driver knows this line long before it adds the files.
 first_uevent_waits_for_the_files() {
 	unbind
 	matches "$(uevents bind | tail -n 2 | xargs)" "change spi leds-stp16dp05 unsupported part bind *"
