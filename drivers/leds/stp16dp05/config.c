@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See config.h. */
+/* Reads and checks the properties of the chain's own node */
 
 #include <linux/property.h>
 #include <linux/spi/spi.h>
@@ -7,7 +7,7 @@
 #include <linux/units.h>
 #include <uapi/linux/uleds.h>
 
-#include "config.h"
+#include "stp16dp05.h"
 
 #define STP16_DEFAULT_HZ		4000000
 #define STP16_DEFAULT_INTERVAL_MS	10000
@@ -15,24 +15,27 @@
 #define STP16_MAX_LABEL			(LED_MAX_NAME_SIZE - sizeof("::indicator-1023"))
 
 /* On older kernels, spi_get_device_match_data() dereferences NULL if nothing matches. */
-static int stp16_read_part(struct stp16_config *config, struct spi_device *spi)
+static int stp16_read_part(struct stp16_chain *chain, struct spi_device *spi)
 {
 	const struct spi_device_id *id = spi_get_device_id(spi);
 
-	config->part = device_get_match_data(&spi->dev);
-	if (!config->part && id)
-		config->part = (const struct stp16_part *)id->driver_data;
-	if (!config->part)
+	chain->part = device_get_match_data(&spi->dev);
+	if (!chain->part && id)
+		chain->part = (const struct stp16_part *)id->driver_data;
+	if (!chain->part)
 		return dev_err_probe(&spi->dev, -ENODEV,
 				     "\"%s\" names no part, which driver_override cannot make up for; name one, such as st,stp16dp05\n",
 				     spi->modalias);
 
+	chain->chips.chip_outputs = chain->part->outputs;
+	chain->chips.part_detects = chain->part->detects;
+
 	return 0;
 }
 
-static int stp16_read_label(struct stp16_config *config, struct device *dev)
+static int stp16_read_label(struct stp16_chain *chain, struct device *dev)
 {
-	const char *label = config->part->name;
+	const char *label = chain->part->name;
 
 	device_property_read_string(dev, "label", &label);
 	if (!*label || strlen(label) > STP16_MAX_LABEL || strchr(label, '/'))
@@ -40,13 +43,13 @@ static int stp16_read_label(struct stp16_config *config, struct device *dev)
 				     "label is \"%s\"; use 1 to %zu characters, and no slash\n",
 				     label, STP16_MAX_LABEL);
 
-	config->label = label;
+	chain->label = label;
 
 	return 0;
 }
 
 /* The Raspberry Pi's overlay parameters cannot set a property whose name has a '#'. */
-static int stp16_read_length(struct stp16_config *config, struct device *dev)
+static int stp16_read_length(struct stp16_chain *chain, struct device *dev)
 {
 	const char *name = "#daisy-chained-devices";
 	u32 chips = 1;
@@ -59,14 +62,14 @@ static int stp16_read_length(struct stp16_config *config, struct device *dev)
 				     "%s and st,chain-length mean the same; drop one\n", name);
 
 	ret = stp16_read_optional_u32(dev, dev_fwnode(dev), name, 1, STP16_MAX_CHIPS, &chips);
-	config->outputs = chips * config->part->outputs;
+	chain->chips.outputs = chips * chain->part->outputs;
 
 	return ret;
 }
 
-static int stp16_read_current(struct stp16_config *config, struct device *dev)
+static int stp16_read_current(struct stp16_chain *chain, struct device *dev)
 {
-	const struct stp16_rext_table *table = config->part->rext;
+	const struct stp16_rext_table *table = chain->part->rext;
 	u32 ohms = 0;
 	int ret;
 
@@ -77,33 +80,39 @@ static int stp16_read_current(struct stp16_config *config, struct device *dev)
 
 	if (!table) {
 		dev_info(dev, "st,rext-ohms: no table for the %s, so the current is not checked\n",
-			 config->part->name);
+			 chain->part->name);
 		return 0;
 	}
 
-	config->current_ua = stp16_current_ua(table, ohms);
-	if (config->current_ua < table->min_ma * STP16_UA_PER_MA ||
-	    config->current_ua > table->max_ma * STP16_UA_PER_MA)
+	chain->current_ua = stp16_current_ua(table, ohms);
+	if (chain->current_ua < table->min_ma * STP16_UA_PER_MA ||
+	    chain->current_ua > table->max_ma * STP16_UA_PER_MA)
 		dev_warn(dev, "st,rext-ohms gives %u uA, outside the %u to %u mA of the %s\n",
-			 config->current_ua, table->min_ma, table->max_ma, config->part->name);
+			 chain->current_ua, table->min_ma, table->max_ma, chain->part->name);
 
 	return 0;
 }
 
-static int stp16_read_speed(struct stp16_config *config, struct spi_device *spi)
+static int stp16_read_speed(struct stp16_chain *chain, struct spi_device *spi)
 {
-	u32 hz = spi->max_speed_hz, max_hz = config->part->max_mhz * HZ_PER_MHZ;
+	u32 hz = spi->max_speed_hz, max_hz = chain->part->max_mhz * HZ_PER_MHZ;
+	int ret;
 
-	/* ACPI and board info leave a speed in the device. For none, the core puts the host's. */
+	/* ACPI or board info may have set a speed. If nothing has, the core puts the host's. */
 	if (!hz || hz == spi->controller->max_speed_hz)
 		hz = STP16_DEFAULT_HZ;
-	config->speed_hz = min(hz, max_hz);
 
-	return stp16_read_optional_u32(&spi->dev, dev_fwnode(&spi->dev), "spi-max-frequency",
-				       1, max_hz, &config->speed_hz);
+	ret = stp16_read_optional_u32(&spi->dev, dev_fwnode(&spi->dev), "spi-max-frequency",
+				      1, max_hz, &hz);
+	if (ret)
+		return ret;
+
+	spi->max_speed_hz = min(hz, max_hz);
+
+	return 0;
 }
 
-static int stp16_read_scans(struct stp16_config *config, struct device *dev)
+static int stp16_read_scans(struct stp16_chain *chain, struct device *dev)
 {
 	u32 ms = STP16_DEFAULT_INTERVAL_MS;
 
@@ -113,40 +122,40 @@ static int stp16_read_scans(struct stp16_config *config, struct device *dev)
 				     "st,scan-interval-ms is %u; use 0, or %u to %u\n",
 				     ms, STP16_INTERVAL_MIN_MS, STP16_INTERVAL_MAX_MS);
 
-	config->scan_interval_ms = ms;
-	config->scan_lit_only = device_property_read_bool(dev, "st,scan-lit-only");
+	chain->diag.interval_ms = ms;
+	chain->diag.lit_only = device_property_read_bool(dev, "st,scan-lit-only");
 
 	return 0;
 }
 
-int stp16_config_read(struct stp16_config *config, struct spi_device *spi)
+int stp16_config_read(struct stp16_chain *chain, struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
 	int ret;
 
-	ret = stp16_read_part(config, spi);
+	ret = stp16_read_part(chain, spi);
 	if (ret)
 		return ret;
 
-	ret = stp16_read_speed(config, spi);
+	ret = stp16_read_speed(chain, spi);
 	if (ret)
 		return ret;
 
-	ret = stp16_read_scans(config, dev);
+	ret = stp16_read_scans(chain, dev);
 	if (ret)
 		return ret;
 
-	ret = stp16_read_length(config, dev);
+	ret = stp16_read_length(chain, dev);
 	if (ret)
 		return ret;
 
-	ret = stp16_read_label(config, dev);
+	ret = stp16_read_label(chain, dev);
 	if (ret)
 		return ret;
 
-	ret = stp16_read_current(config, dev);
+	ret = stp16_read_current(chain, dev);
 	if (ret)
 		return ret;
 
-	return stp16_nodes_read(&config->nodes, dev, config->outputs, config->current_ua);
+	return stp16_nodes_read(chain);
 }

@@ -20,13 +20,13 @@ static void stp16_stop(struct stp16_chain *chain)
 	stp16_diag_stop(&chain->diag);
 }
 
-/* Stops, and cuts the power unless some outputs are to be @kept as they are. */
+/* Stops the chain. The outputs in @kept stay as they are; with none, the power is cut. */
 static void stp16_halt(struct stp16_chain *chain, const unsigned long *kept)
 {
 	int ret;
 
 	stp16_stop(chain);
-	if (bitmap_empty(kept, chain->config.outputs) || !chain->chips.powered) {
+	if (bitmap_empty(kept, chain->chips.outputs) || !chain->chips.powered) {
 		stp16_power_off(&chain->chips);
 		return;
 	}
@@ -47,20 +47,14 @@ static void stp16_notify(struct stp16_diag *diag, const unsigned long *outputs, 
 
 	if (new_line)
 		stp16_trigger_update(chain);
-	stp16_leds_notify(&chain->leds, outputs);
+	stp16_leds_notify(chain, outputs);
 }
 
-/* All that has no effect on the chips yet */
-static int stp16_init_layers(struct stp16_chain *chain, struct spi_device *spi)
+/* Claims and allocates what the chain needs, with no effect on the chips yet. */
+static int stp16_init(struct stp16_chain *chain)
 {
-	const struct stp16_config *config = &chain->config;
 	int ret;
 
-	spi->max_speed_hz = config->speed_hz;
-	chain->chips.spi = spi;
-	chain->chips.outputs = config->outputs;
-	chain->chips.chip_outputs = config->part->outputs;
-	chain->chips.part_detects = config->part->detects;
 	ret = stp16_chips_init(&chain->chips);
 	if (ret)
 		return ret;
@@ -69,15 +63,13 @@ static int stp16_init_layers(struct stp16_chain *chain, struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	chain->diag.notify = stp16_notify;
-	chain->diag.interval_ms = config->scan_interval_ms;
-	chain->diag.lit_only = config->scan_lit_only;
-	bitmap_copy(chain->diag.used, config->nodes.described, config->outputs);
 	ret = stp16_diag_init(&chain->diag, &chain->light);
 	if (ret)
 		return ret;
 
-	stp16_leds_init(&chain->leds, &chain->light.levels, &chain->light, &chain->diag);
+	ret = devm_mutex_init(chain->dev, &chain->frame_lock);
+	if (ret)
+		return ret;
 
 	return stp16_trigger_register(chain);
 }
@@ -93,13 +85,15 @@ static int stp16_probe(struct spi_device *spi)
 		return -ENOMEM;
 
 	chain->dev = dev;
+	chain->chips.spi = spi;
+	chain->diag.notify = stp16_notify;
 	spi_set_drvdata(spi, chain);
 
-	ret = stp16_config_read(&chain->config, spi);
+	ret = stp16_config_read(chain, spi);
 	if (ret)
 		return ret;
 
-	ret = stp16_init_layers(chain, spi);
+	ret = stp16_init(chain);
 	if (ret)
 		return ret;
 
@@ -111,7 +105,7 @@ static int stp16_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = stp16_leds_register(&chain->leds, dev, chain->config.label, &chain->config.nodes);
+	ret = stp16_leds_register(chain);
 	if (ret)
 		return ret;
 
@@ -143,7 +137,7 @@ static void stp16_shutdown(struct spi_device *spi)
 {
 	struct stp16_chain *chain = spi_get_drvdata(spi);
 
-	stp16_halt(chain, chain->config.nodes.kept_at_shutdown);
+	stp16_halt(chain, chain->kept_at_shutdown);
 }
 
 static int stp16_suspend(struct device *dev)
@@ -151,7 +145,7 @@ static int stp16_suspend(struct device *dev)
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 	int ret;
 
-	stp16_halt(chain, chain->config.nodes.kept_in_suspend);
+	stp16_halt(chain, chain->kept_in_suspend);
 	if (chain->chips.powered)
 		return 0;
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An LED's brightness is ours, and changes together with its outputs' levels.
- * The LED core asks for it, so sysfs and the chips cannot part ways.
+ * The LED class devices: one for each output, or for each multicolor LED
+ *
+ * The driver stores an LED's brightness in one step with its outputs' levels, and the
+ * LED core asks for it. So "brightness" reads what the chips get, whoever wrote last.
  */
 
 #include <linux/kobject.h>
@@ -11,31 +13,14 @@
 #include <linux/minmax.h>
 #include <linux/sysfs.h>
 
-#include "leds.h"
-
-struct stp16_led {
-	struct led_classdev_mc mc;
-	struct stp16_leds *leds;
-	bool multicolor;
-	bool reserved;		/* by a fault trigger */
-};
-
-static struct stp16_led *stp16_leds_end(const struct stp16_leds *leds)
-{
-	return leds->led + leds->count;
-}
+#include "stp16dp05.h"
 
 static struct stp16_led *to_stp16_led(struct led_classdev *cdev)
 {
 	return container_of(cdev, struct stp16_led, mc.led_cdev);
 }
 
-static unsigned int stp16_led_output(const struct stp16_led *led, unsigned int color)
-{
-	return led->mc.subled_info[color].channel;
-}
-
-static bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs)
+bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs)
 {
 	unsigned int i;
 
@@ -46,14 +31,9 @@ static bool stp16_led_uses(const struct stp16_led *led, const unsigned long *out
 	return false;
 }
 
-static unsigned int stp16_led_index(const struct stp16_led *led)
-{
-	return led - led->leds->led;
-}
-
-/* Fills in @setting, and returns the brightness that it stands for. */
-static u8 stp16_led_mix(const struct stp16_led *led, unsigned int brightness,
-			struct stp16_setting *setting)
+/* Works out the levels of @led's outputs. Returns @brightness, cut to the LED's maximum. */
+u8 stp16_led_mix(const struct stp16_led *led, unsigned int brightness,
+		 struct stp16_setting *setting)
 {
 	unsigned int i, max = led->mc.led_cdev.max_brightness;
 
@@ -74,38 +54,38 @@ static u8 stp16_led_mix(const struct stp16_led *led, unsigned int brightness,
 static void stp16_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct stp16_led *led = to_stp16_led(cdev);
-	struct stp16_leds *leds = led->leds;
+	struct stp16_chain *chain = led->chain;
 	struct stp16_setting setting;
 	bool must_wake;
 
-	scoped_guard(spinlock_irqsave, &leds->levels->lock) {
-		leds->brightness[stp16_led_index(led)] = stp16_led_mix(led, brightness, &setting);
-		__set_bit(stp16_led_index(led), leds->written);
-		must_wake = stp16_levels_set(leds->levels, &setting);
+	scoped_guard(spinlock_irqsave, &chain->light.levels.lock) {
+		chain->brightness[stp16_led_index(led)] = stp16_led_mix(led, brightness, &setting);
+		__set_bit(stp16_led_index(led), chain->written);
+		must_wake = stp16_levels_set(&chain->light.levels, &setting);
 	}
 
 	if (must_wake)
-		stp16_light_wake(leds->light);
+		stp16_light_wake(&chain->light);
 }
 
-/* For led_set_brightness_sync() alone: the core prefers the above. */
+/* Only led_set_brightness_sync() calls this: otherwise the core prefers stp16_led_set(). */
 static int stp16_led_set_and_wait(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	stp16_led_set(cdev, brightness);
 
-	return stp16_light_sync(to_stp16_led(cdev)->leds->light);
+	return stp16_light_sync(&to_stp16_led(cdev)->chain->light);
 }
 
 static enum led_brightness stp16_led_get(struct led_classdev *cdev)
 {
 	struct stp16_led *led = to_stp16_led(cdev);
 
-	guard(spinlock_irqsave)(&led->leds->levels->lock);
+	guard(spinlock_irqsave)(&led->chain->light.levels.lock);
 
-	return led->leds->brightness[stp16_led_index(led)];
+	return led->chain->brightness[stp16_led_index(led)];
 }
 
-/* Keeps frames off an LED of any chain. Other drivers' LEDs are safe from them anyway. */
+/* Has writes to "frame" leave @cdev alone, if it is an LED of this driver. */
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved)
 {
 	if (cdev->brightness_set == stp16_led_set)
@@ -117,15 +97,15 @@ static u8 stp16_led_value(const struct stp16_led *led, u8 level)
 	return DIV_ROUND_CLOSEST(level * led->mc.led_cdev.max_brightness, STP16_LEVEL_MAX);
 }
 
-void stp16_leds_get_frame(struct stp16_leds *leds, u8 *values)
+void stp16_leds_get_frame(struct stp16_chain *chain, u8 *values)
 {
 	struct stp16_led *led;
 	unsigned int i;
 
-	scoped_guard(spinlock_irqsave, &leds->levels->lock)
-		memcpy(values, leds->levels->level, leds->levels->outputs);
+	scoped_guard(spinlock_irqsave, &chain->light.levels.lock)
+		memcpy(values, chain->light.levels.level, chain->light.levels.outputs);
 
-	for (led = leds->led; led < stp16_leds_end(leds); led++) {
+	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
 		for (i = 0; i < led->mc.num_colors; i++) {
 			u8 *value = &values[stp16_led_output(led, i)];
 
@@ -186,27 +166,27 @@ static void stp16_led_put_in_frame(const struct stp16_led *led, struct stp16_fra
  * The levels' lock keeps interrupts off, so the frame is worked out on a copy.
  * An LED that is written meanwhile keeps that value, as if it had come later.
  */
-static void stp16_leds_apply_frame(struct stp16_leds *leds, struct stp16_frame *frame)
+static void stp16_leds_apply_frame(struct stp16_chain *chain, struct stp16_frame *frame)
 {
-	struct stp16_levels *levels = leds->levels;
+	struct stp16_levels *levels = &chain->light.levels;
 	struct stp16_led *led;
 	unsigned int n, i;
 
-	guard(mutex)(&leds->frame_lock);
+	guard(mutex)(&chain->frame_lock);
 	scoped_guard(spinlock_irqsave, &levels->lock) {
 		memcpy(frame->level, levels->level, levels->outputs);
-		memcpy(frame->brightness, leds->brightness, leds->count);
-		bitmap_zero(leds->written, leds->count);
+		memcpy(frame->brightness, chain->brightness, chain->num_leds);
+		bitmap_zero(chain->written, chain->num_leds);
 	}
 
-	for (led = leds->led; led < stp16_leds_end(leds); led++)
+	for (led = chain->leds; led < stp16_leds_end(chain); led++)
 		if (stp16_led_takes(led, frame))
 			stp16_led_put_in_frame(led, frame);
 
 	scoped_guard(spinlock_irqsave, &levels->lock) {
-		for_each_set_bit(n, leds->written, leds->count) {
-			led = &leds->led[n];
-			frame->brightness[n] = leds->brightness[n];
+		for_each_set_bit(n, chain->written, chain->num_leds) {
+			led = &chain->leds[n];
+			frame->brightness[n] = chain->brightness[n];
 			for (i = 0; i < led->mc.num_colors; i++) {
 				unsigned int output = stp16_led_output(led, i);
 
@@ -214,37 +194,37 @@ static void stp16_leds_apply_frame(struct stp16_leds *leds, struct stp16_frame *
 			}
 		}
 
-		memcpy(leds->brightness, frame->brightness, leds->count);
+		memcpy(chain->brightness, frame->brightness, chain->num_leds);
 		stp16_levels_set_all(levels, frame->level);
 	}
 }
 
 /* Outputs that @frame does not give must hold their present values. */
-int stp16_leds_set_frame(struct stp16_leds *leds, struct stp16_frame *frame)
+int stp16_leds_set_frame(struct stp16_chain *chain, struct stp16_frame *frame)
 {
 	struct stp16_led *led;
 
-	for (led = leds->led; led < stp16_leds_end(leds); led++)
+	for (led = chain->leds; led < stp16_leds_end(chain); led++)
 		if (led->multicolor)
 			stp16_led_take_color(led, frame);
 
-	stp16_leds_apply_frame(leds, frame);
-	stp16_light_wake(leds->light);
+	stp16_leds_apply_frame(chain, frame);
+	stp16_light_wake(&chain->light);
 
 	/* The core's copy is what blinks and multi_intensity go on from. */
-	for (led = leds->led; led < stp16_leds_end(leds); led++) {
+	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
 		guard(mutex)(&led->mc.led_cdev.led_access);
 		if (stp16_led_takes(led, frame))
 			led_update_brightness(&led->mc.led_cdev);
 	}
 
-	return stp16_light_sync(leds->light);
+	return stp16_light_sync(&chain->light);
 }
 
 static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_led *led = to_stp16_led(dev_get_drvdata(dev));
-	struct stp16_diag *diag = led->leds->diag;
+	struct stp16_diag *diag = &led->chain->diag;
 	unsigned int i;
 
 	guard(mutex)(&diag->lock);
@@ -265,12 +245,12 @@ static struct attribute *stp16_led_attrs[] = {
 };
 ATTRIBUTE_GROUPS(stp16_led);
 
-/* Wakes those who poll the verdict of an LED on any of @outputs. */
-void stp16_leds_notify(struct stp16_leds *leds, const unsigned long *outputs)
+/* Wakes those who poll the "fault" file of an LED on any of @outputs. */
+void stp16_leds_notify(struct stp16_chain *chain, const unsigned long *outputs)
 {
 	struct stp16_led *led;
 
-	for (led = leds->led; led < stp16_leds_end(leds); led++)
+	for (led = chain->leds; led < stp16_leds_end(chain); led++)
 		if (stp16_led_uses(led, outputs))
 			sysfs_notify(&led->mc.led_cdev.dev->kobj, NULL, dev_attr_fault.attr.name);
 }
@@ -299,7 +279,7 @@ static int stp16_led_register(struct stp16_led *led, struct device *dev,
 	if (ret)
 		return ret;
 
-	/* The multicolor class takes cdev->groups for itself, so udev must look again. */
+	/* The multicolor class overwrites cdev->groups, so add "fault" now, and tell udev. */
 	ret = device_add_groups(cdev->dev, stp16_led_groups);
 	if (ret)
 		return ret;
@@ -309,65 +289,39 @@ static int stp16_led_register(struct stp16_led *led, struct device *dev,
 	return 0;
 }
 
-static void stp16_led_init(struct stp16_led *led, struct stp16_leds *leds,
-			   const struct stp16_node *node)
+int stp16_leds_register(struct stp16_chain *chain)
 {
-	struct led_classdev *cdev = &led->mc.led_cdev;
-
-	led->leds = leds;
-	led->multicolor = node->multicolor;
-	led->mc.subled_info = node->colors;
-	led->mc.num_colors = node->num_colors;
-	cdev->max_brightness = node->max_brightness;
-	cdev->brightness_set = stp16_led_set;
-	cdev->brightness_set_blocking = stp16_led_set_and_wait;
-	cdev->brightness_get = stp16_led_get;
-
-	stp16_led_set(cdev, node->brightness);
-}
-
-int stp16_leds_register(struct stp16_leds *leds, struct device *dev, const char *label,
-			const struct stp16_nodes *nodes)
-{
+	struct device *dev = chain->dev;
 	char default_label[24];
 	struct led_init_data init_data = {
 		.default_label = default_label,
-		.devicename = label,
+		.devicename = chain->label,
 		.devname_mandatory = true,
 	};
+	struct stp16_led *led;
 	int ret;
 
-	leds->led = devm_kcalloc(dev, nodes->count, sizeof(*leds->led), GFP_KERNEL);
-	leds->brightness = devm_kzalloc(dev, nodes->count, GFP_KERNEL);
-	if (!leds->led || !leds->brightness)
+	chain->brightness = devm_kzalloc(dev, chain->num_leds, GFP_KERNEL);
+	if (!chain->brightness)
 		return -ENOMEM;
 
-	ret = devm_mutex_init(dev, &leds->frame_lock);
-	if (ret)
-		return ret;
+	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
+		struct led_classdev *cdev = &led->mc.led_cdev;
+		unsigned int output = stp16_led_output(led, 0);
 
-	for (; leds->count < nodes->count; leds->count++) {
-		const struct stp16_node *node = &nodes->node[leds->count];
-		struct stp16_led *led = &leds->led[leds->count];
-		unsigned int output = node->colors->channel;
+		cdev->brightness_set = stp16_led_set;
+		cdev->brightness_set_blocking = stp16_led_set_and_wait;
+		cdev->brightness_get = stp16_led_get;
+		stp16_led_set(cdev, cdev->brightness);
 
-		stp16_led_init(led, leds, node);
-		init_data.fwnode = node->fwnode;
+		init_data.fwnode = led->fwnode;
 		snprintf(default_label, sizeof(default_label), ":indicator-%u", output);
 		ret = stp16_led_register(led, dev, &init_data) ?:
-		      devm_add_action_or_reset(dev, stp16_led_refuse_writes, &led->mc.led_cdev);
+		      devm_add_action_or_reset(dev, stp16_led_refuse_writes, cdev);
 		if (ret)
 			return dev_err_probe(dev, ret, "cannot register the LED on output %u\n",
 					     output);
 	}
 
 	return 0;
-}
-
-void stp16_leds_init(struct stp16_leds *leds, struct stp16_levels *levels,
-		     struct stp16_light *light, struct stp16_diag *diag)
-{
-	leds->levels = levels;
-	leds->light = light;
-	leds->diag = diag;
 }

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See nodes.h. */
+/* Reads and checks the LEDs' nodes. A chain without any gets an LED for each output. */
 
 #include <linux/leds.h>
 #include <linux/of.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "nodes.h"
+#include "stp16dp05.h"
 
 #define STP16_NEEDS_LED		"it belongs in the multi-led node"
 #define STP16_ONLY_SINKS	"an output lights its LED by sinking current"
@@ -37,12 +37,11 @@ static const struct {
 	{ "trigger-sources", STP16_NEEDS_LED, true },
 };
 
+/* What lasts from one node to the next */
 struct stp16_reader {
+	struct stp16_chain *chain;
 	struct device *dev;
-	struct stp16_nodes *nodes;
-	unsigned int outputs;
-	unsigned int current_ua;
-	unsigned int max_brightness;
+	unsigned int max_brightness;	/* the default */
 	struct mc_subled *next_color;
 	unsigned long warned_of;	/* a bit for each of stp16_unmet[] */
 	bool warned_of_keep;
@@ -66,7 +65,7 @@ int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,
 	return 0;
 }
 
-/* Trees that have these must still probe. */
+/* Warns once of each property. Refusing them would break device trees that are in use. */
 static void stp16_warn_of_unmet(struct stp16_reader *reader, struct fwnode_handle *fwnode,
 				bool is_color)
 {
@@ -83,27 +82,28 @@ static void stp16_warn_of_unmet(struct stp16_reader *reader, struct fwnode_handl
 	}
 }
 
-static struct stp16_node *stp16_add_node(struct stp16_reader *reader, struct fwnode_handle *fwnode)
+static struct stp16_led *stp16_add_led(struct stp16_reader *reader, struct fwnode_handle *fwnode)
 {
-	struct stp16_node *node = &reader->nodes->node[reader->nodes->count++];
+	struct stp16_led *led = &reader->chain->leds[reader->chain->num_leds++];
 
-	node->fwnode = fwnode;
-	node->max_brightness = reader->max_brightness;
-	node->colors = reader->next_color;
+	led->chain = reader->chain;
+	led->fwnode = fwnode;
+	led->mc.led_cdev.max_brightness = reader->max_brightness;
+	led->mc.subled_info = reader->next_color;
 
-	return node;
+	return led;
 }
 
-static void stp16_add_color(struct stp16_reader *reader, struct stp16_node *node,
+static void stp16_add_color(struct stp16_reader *reader, struct stp16_led *led,
 			    unsigned int output, unsigned int color)
 {
 	*reader->next_color++ = (struct mc_subled){
 		.color_index = color,
-		.intensity = node->max_brightness,
+		.intensity = led->mc.led_cdev.max_brightness,
 		.channel = output,
 	};
-	node->num_colors++;
-	__set_bit(output, reader->nodes->described);
+	led->mc.num_colors++;
+	__set_bit(output, reader->chain->diag.used);
 }
 
 static int stp16_check_current(struct stp16_reader *reader, struct fwnode_handle *fwnode)
@@ -111,15 +111,15 @@ static int stp16_check_current(struct stp16_reader *reader, struct fwnode_handle
 	u32 limit;
 
 	if (fwnode_property_read_u32(fwnode, "led-max-microamp", &limit) ||
-	    reader->current_ua <= limit)
+	    reader->chain->current_ua <= limit)
 		return 0;
 
 	return dev_err_probe(reader->dev, -EINVAL,
 			     "%pfwP: led-max-microamp is %u, but st,rext-ohms gives %u; fit a larger resistor\n",
-			     fwnode, limit, reader->current_ua);
+			     fwnode, limit, reader->chain->current_ua);
 }
 
-static int stp16_read_output(struct stp16_reader *reader, struct stp16_node *node,
+static int stp16_read_output(struct stp16_reader *reader, struct stp16_led *led,
 			     struct fwnode_handle *fwnode, unsigned int color)
 {
 	struct device *dev = reader->dev;
@@ -129,26 +129,26 @@ static int stp16_read_output(struct stp16_reader *reader, struct stp16_node *nod
 		return dev_err_probe(dev, -EINVAL,
 				     "%pfwP: reg is missing; give the output number\n", fwnode);
 
-	if (output >= reader->outputs)
+	if (output >= reader->chain->chips.outputs)
 		return dev_err_probe(dev, -EINVAL,
 				     "%pfwP: reg is %u; use 0 to %u, or raise #daisy-chained-devices\n",
-				     fwnode, output, reader->outputs - 1);
+				     fwnode, output, reader->chain->chips.outputs - 1);
 
-	if (test_bit(output, reader->nodes->described))
+	if (test_bit(output, reader->chain->diag.used))
 		return dev_err_probe(dev, -EINVAL,
 				     "%pfwP: reg %u is used twice; give each output one node\n",
 				     fwnode, output);
 
-	stp16_add_color(reader, node, output, color);
-	if (fwnode_property_present(node->fwnode, "retain-state-shutdown"))
-		__set_bit(output, reader->nodes->kept_at_shutdown);
-	if (fwnode_property_present(node->fwnode, "retain-state-suspended"))
-		__set_bit(output, reader->nodes->kept_in_suspend);
+	stp16_add_color(reader, led, output, color);
+	if (fwnode_property_present(led->fwnode, "retain-state-shutdown"))
+		__set_bit(output, reader->chain->kept_at_shutdown);
+	if (fwnode_property_present(led->fwnode, "retain-state-suspended"))
+		__set_bit(output, reader->chain->kept_in_suspend);
 
 	return stp16_check_current(reader, fwnode);
 }
 
-static int stp16_read_colors(struct stp16_reader *reader, struct stp16_node *node)
+static int stp16_read_colors(struct stp16_reader *reader, struct stp16_led *led)
 {
 	struct device *dev = reader->dev;
 	u32 color;
@@ -157,101 +157,100 @@ static int stp16_read_colors(struct stp16_reader *reader, struct stp16_node *nod
 	if (!IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR))
 		return dev_err_probe(dev, -EOPNOTSUPP,
 				     "%pfwP: enable CONFIG_LEDS_CLASS_MULTICOLOR, or use led nodes\n",
-				     node->fwnode);
+				     led->fwnode);
 
-	node->multicolor = true;
-	fwnode_for_each_available_child_node_scoped(node->fwnode, child) {
+	led->multicolor = true;
+	fwnode_for_each_available_child_node_scoped(led->fwnode, child) {
 		if (fwnode_property_read_u32(child, "color", &color) || color >= LED_COLOR_ID_MAX)
 			return dev_err_probe(dev, -EINVAL,
 					     "%pfwP: color is missing or unknown; give an LED_COLOR_ID\n",
 					     child);
 
-		ret = stp16_read_output(reader, node, child, color);
+		ret = stp16_read_output(reader, led, child, color);
 		if (ret)
 			return ret;
 
 		fwnode_property_read_u32(child, "default-intensity",
-					 &node->colors[node->num_colors - 1].intensity);
+					 &led->mc.subled_info[led->mc.num_colors - 1].intensity);
 		stp16_warn_of_unmet(reader, child, true);
 	}
 
-	if (!node->num_colors || node->num_colors > LED_COLOR_ID_MAX)
+	if (!led->mc.num_colors || led->mc.num_colors > LED_COLOR_ID_MAX)
 		return dev_err_probe(dev, -EINVAL, "%pfwP: has %u led nodes; give it 1 to %u\n",
-				     node->fwnode, node->num_colors, LED_COLOR_ID_MAX);
+				     led->fwnode, led->mc.num_colors, LED_COLOR_ID_MAX);
 
-	return stp16_check_current(reader, node->fwnode);
+	return stp16_check_current(reader, led->fwnode);
 }
 
-static void stp16_read_default_state(struct stp16_reader *reader, struct stp16_node *node)
+static void stp16_read_default_state(struct stp16_reader *reader, struct stp16_led *led)
 {
-	enum led_default_state state = led_init_default_state_get(node->fwnode);
+	enum led_default_state state = led_init_default_state_get(led->fwnode);
+	struct led_classdev *cdev = &led->mc.led_cdev;
 
 	if (state == LEDS_DEFSTATE_ON) {
-		node->brightness = node->max_brightness;
-		fwnode_property_read_u32(node->fwnode, "default-brightness", &node->brightness);
+		cdev->brightness = cdev->max_brightness;
+		fwnode_property_read_u32(led->fwnode, "default-brightness", &cdev->brightness);
 	} else if (state == LEDS_DEFSTATE_KEEP && !reader->warned_of_keep) {
 		dev_warn(reader->dev, "%pfwP: default-state \"keep\" is off: the latches cannot be read\n",
-			 node->fwnode);
+			 led->fwnode);
 		reader->warned_of_keep = true;
 	}
 }
 
 static int stp16_read_node(struct stp16_reader *reader, struct fwnode_handle *fwnode)
 {
-	struct stp16_node *node = stp16_add_node(reader, fwnode);
+	struct stp16_led *led = stp16_add_led(reader, fwnode);
 	int ret;
 
 	ret = stp16_read_optional_u32(reader->dev, fwnode, "max-brightness", 1, STP16_LEVEL_MAX,
-				      &node->max_brightness);
+				      &led->mc.led_cdev.max_brightness);
 	if (ret)
 		return ret;
 
-	stp16_read_default_state(reader, node);
+	stp16_read_default_state(reader, led);
 	stp16_warn_of_unmet(reader, fwnode, false);
 
 	if (str_has_prefix(fwnode_get_name(fwnode), "multi-led"))
-		return stp16_read_colors(reader, node);
+		return stp16_read_colors(reader, led);
 
-	return stp16_read_output(reader, node, fwnode, 0);
+	return stp16_read_output(reader, led, fwnode, 0);
 }
 
-static int stp16_make_nodes(struct stp16_reader *reader)
+static int stp16_add_plain_leds(struct stp16_reader *reader)
 {
-	u32 i, count = reader->outputs;
+	u32 i, outputs = reader->chain->chips.outputs, count = outputs;
 	int ret;
 
 	ret = stp16_read_optional_u32(reader->dev, dev_fwnode(reader->dev), "st,num-leds",
-				      1, reader->outputs, &count);
+				      1, outputs, &count);
 	if (ret)
 		return ret;
 
 	for (i = 0; i < count; i++)
-		stp16_add_color(reader, stp16_add_node(reader, NULL), i, 0);
+		stp16_add_color(reader, stp16_add_led(reader, NULL), i, 0);
 
 	return 0;
 }
 
-int stp16_nodes_read(struct stp16_nodes *nodes, struct device *dev, unsigned int outputs,
-		     unsigned int current_ua)
+int stp16_nodes_read(struct stp16_chain *chain)
 {
-	unsigned int children = device_get_child_node_count(dev);
+	struct device *dev = chain->dev;
+	unsigned int children = device_get_child_node_count(dev), outputs = chain->chips.outputs;
 	struct stp16_reader reader = {
+		.chain = chain,
 		.dev = dev,
-		.nodes = nodes,
-		.outputs = outputs,
-		.current_ua = current_ua,
 		.max_brightness = device_property_present(dev, "pwms") ? STP16_LEVEL_MAX : 1,
 	};
 	int ret;
 
-	nodes->node = devm_kcalloc(dev, children ?: outputs, sizeof(*nodes->node), GFP_KERNEL);
+	chain->leds = devm_kcalloc(dev, children ?: outputs, sizeof(*chain->leds), GFP_KERNEL);
 	reader.next_color = devm_kcalloc(dev, outputs, sizeof(*reader.next_color), GFP_KERNEL);
-	if (!nodes->node || !reader.next_color)
+	if (!chain->leds || !reader.next_color)
 		return -ENOMEM;
 
-	/* That count leaves out disabled nodes, but they too say which outputs exist. */
+	/* @children leaves out disabled nodes. A chain with only those has no LEDs. */
 	if (!children && !of_get_child_count(dev_of_node(dev)))
-		return stp16_make_nodes(&reader);
+		return stp16_add_plain_leds(&reader);
 
 	if (device_property_present(dev, "st,num-leds"))
 		dev_warn(dev, "st,num-leds has no effect where child nodes describe the LEDs\n");

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See parts.h. */
+/* The members of the family, and the current that R-EXT gives on each */
 
 #include <linux/bug.h>
 #include <linux/fixp-arith.h>
@@ -8,7 +8,7 @@
 #include <linux/minmax.h>
 #include <linux/module.h>
 
-#include "parts.h"
+#include "stp16dp05.h"
 
 struct stp16_rext_row {
 	u16 ohms;

@@ -2,28 +2,146 @@
 /*
  * ST STP16DP05 family of constant-current LED sinks
  *
- * Calls go one way: from this folder to diag/, light/ and chip/, in that order.
+ * Each part calls only those below it, and has one header:
+ *
+ *   this folder  probe, firmware properties, LED class devices and sysfs files
+ *   diag/        scans for open and shorted outputs, and their verdicts
+ *   light/       each output's level, and the thread that shows the levels
+ *   chip/        SPI, LE, OE and the supplies
+ *
+ * Each main struct says which lock guards which field. Of those, diag.lock nests in
+ * diag.scan_lock or an LED's led_access, and light.levels.lock in any. The thread takes
+ * only light/'s two spinlocks and the SPI bus, so it never waits for a reader or writer.
  */
 
 #ifndef STP16DP05_H
 #define STP16DP05_H
 
-#include "config.h"
-#include "leds.h"
+#include <linux/led-class-multicolor.h>
+#include <linux/mod_devicetable.h>
 
+#include "diag/diag.h"
+
+#define STP16_UA_PER_MA		1000
+
+/* A datasheet's output current for each R-EXT, and the range that the part is made for */
+struct stp16_rext_table {
+	const struct stp16_rext_row *rows;	/* by rising resistance */
+	unsigned int num_rows;
+	unsigned int min_ma;
+	unsigned int max_ma;
+};
+
+struct stp16_part {
+	const char *name;
+	unsigned int outputs;
+	bool detects;
+	unsigned int max_mhz;
+	const struct stp16_rext_table *rext;	/* NULL if we have none */
+};
+
+/**
+ * struct stp16_led - an LED class device
+ * @mc: each color's channel is an output. A plain LED has one color here.
+ * @chain: that it is on
+ * @fwnode: its node, or NULL on a chain without child nodes
+ * @multicolor: it is registered with the multicolor class
+ * @reserved: a fault trigger has it, so frames leave it alone; READ_ONCE() and WRITE_ONCE()
+ */
+struct stp16_led {
+	struct led_classdev_mc mc;
+	struct stp16_chain *chain;
+	struct fwnode_handle *fwnode;
+	bool multicolor;
+	bool reserved;
+};
+
+/**
+ * struct stp16_chain - the driver's state for one SPI device
+ * @dev: that device. This and the next seven are constant after probe.
+ * @part: which member of the family the chips are
+ * @label: the start of the LEDs' names
+ * @current_ua: of each output, or 0 if unknown
+ * @kept_at_shutdown: the outputs that have retain-state-shutdown
+ * @kept_in_suspend: the outputs that have retain-state-suspended
+ * @num_leds: how many LED class devices there are
+ * @leds: those
+ * @brightness: of each LED; under light.levels.lock, so that it changes with the levels
+ * @written: the LEDs set since the last write to "frame" began; under that lock too
+ * @frame_lock: one write to "frame" is worked out at a time
+ * @trigger: the fault trigger; it changes under diag.lock
+ * @diag: the diagnostics
+ * @light: the light
+ * @chips: the chips
+ */
 struct stp16_chain {
 	struct device *dev;
-	struct stp16_config config;
+	const struct stp16_part *part;
+	const char *label;
+	unsigned int current_ua;
+	DECLARE_BITMAP(kept_at_shutdown, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(kept_in_suspend, STP16_MAX_OUTPUTS);
+	unsigned int num_leds;
+	struct stp16_led *leds;
+
+	u8 *brightness;
+	DECLARE_BITMAP(written, STP16_MAX_OUTPUTS);
+	struct mutex frame_lock;	/* see above */
 	struct led_trigger trigger;
-	struct stp16_leds leds;
+
 	struct stp16_diag diag;
 	struct stp16_light light;
 	struct stp16_chips chips;
 };
 
-extern const struct attribute_group stp16_group;
+struct stp16_frame {
+	u8 value[STP16_MAX_OUTPUTS];
+	DECLARE_BITMAP(given, STP16_MAX_OUTPUTS);
+	u8 level[STP16_MAX_OUTPUTS];
+	u8 brightness[STP16_MAX_OUTPUTS];
+};
 
+static inline struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)
+{
+	return chain->leds + chain->num_leds;
+}
+
+static inline unsigned int stp16_led_index(const struct stp16_led *led)
+{
+	return led - led->chain->leds;
+}
+
+static inline unsigned int stp16_led_output(const struct stp16_led *led, unsigned int color)
+{
+	return led->mc.subled_info[color].channel;
+}
+
+/* parts.c */
+extern const struct of_device_id stp16_of_ids[];
+extern const struct spi_device_id stp16_spi_ids[];
+unsigned int stp16_current_ua(const struct stp16_rext_table *table, unsigned int ohms);
+
+/* config.c, nodes.c */
+int stp16_config_read(struct stp16_chain *chain, struct spi_device *spi);
+int stp16_nodes_read(struct stp16_chain *chain);
+int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,
+			    const char *name, u32 min, u32 max, u32 *value);
+
+/* leds.c */
+int stp16_leds_register(struct stp16_chain *chain);
+void stp16_leds_notify(struct stp16_chain *chain, const unsigned long *outputs);
+bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs);
+u8 stp16_led_mix(const struct stp16_led *led, unsigned int brightness,
+		 struct stp16_setting *setting);
+void stp16_led_reserve(struct led_classdev *cdev, bool reserved);
+
+/* trigger.c */
 int stp16_trigger_register(struct stp16_chain *chain);
 void stp16_trigger_update(struct stp16_chain *chain);
+
+/* sysfs.c, frame.c */
+extern const struct attribute_group stp16_group;
+void stp16_leds_get_frame(struct stp16_chain *chain, u8 *values);
+int stp16_leds_set_frame(struct stp16_chain *chain, struct stp16_frame *frame);
 
 #endif

@@ -85,7 +85,7 @@ static ssize_t scan_ignore_show(struct device *dev, struct device_attribute *att
 
 	guard(mutex)(&chain->diag.lock);
 
-	return sysfs_emit(buf, "%*pbl\n", chain->config.outputs, chain->diag.ignored);
+	return sysfs_emit(buf, "%*pbl\n", chain->chips.outputs, chain->diag.ignored);
 }
 
 static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *attr,
@@ -99,7 +99,7 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 	if (skip_spaces(strchrnul(buf, '\n')) != buf + count)
 		return -EINVAL;
 
-	ret = bitmap_parselist(buf, ignored, chain->config.outputs);
+	ret = bitmap_parselist(buf, ignored, chain->chips.outputs);
 	if (ret)
 		return ret;
 
@@ -147,12 +147,12 @@ static ssize_t frame_show(struct device *dev, struct device_attribute *attr, cha
 	u8 *values;
 	int len;
 
-	values = kmalloc(chain->config.outputs, GFP_KERNEL);
+	values = kmalloc(chain->chips.outputs, GFP_KERNEL);
 	if (!values)
 		return -ENOMEM;
 
-	stp16_leds_get_frame(&chain->leds, values);
-	len = bin2hex(buf, values, chain->config.outputs) - buf;
+	stp16_leds_get_frame(chain, values);
+	len = bin2hex(buf, values, chain->chips.outputs) - buf;
 	kfree(values);
 
 	return len + sysfs_emit_at(buf, len, "\n");
@@ -162,7 +162,7 @@ static ssize_t frame_show(struct device *dev, struct device_attribute *attr, cha
 static int stp16_parse_frame(struct stp16_chain *chain, const char *buf, size_t count,
 			     struct stp16_frame *frame)
 {
-	unsigned int pairs = 0, outputs = chain->config.outputs;
+	unsigned int pairs = 0, outputs = chain->chips.outputs;
 	const char *pos;
 	u8 value;
 
@@ -208,10 +208,10 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 	if (!frame)
 		return -ENOMEM;
 
-	stp16_leds_get_frame(&chain->leds, frame->value);
+	stp16_leds_get_frame(chain, frame->value);
 	ret = stp16_parse_frame(chain, buf, count, frame);
 	if (!ret)
-		ret = stp16_leds_set_frame(&chain->leds, frame);
+		ret = stp16_leds_set_frame(chain, frame);
 	kfree(frame);
 
 	return ret ?: count;
@@ -222,7 +222,7 @@ static ssize_t current_microamp_show(struct device *dev, struct device_attribute
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", chain->config.current_ua);
+	return sysfs_emit(buf, "%u\n", chain->current_ua);
 }
 static DEVICE_ATTR_RO(current_microamp);
 
@@ -245,7 +245,7 @@ static umode_t stp16_attr_is_visible(struct kobject *kobj, struct attribute *att
 
 	if (attr == &dev_attr_dimmer.attr && !chain->chips.pwm.period_ns)
 		return 0;
-	if (attr == &dev_attr_current_microamp.attr && !chain->config.current_ua)
+	if (attr == &dev_attr_current_microamp.attr && !chain->current_ua)
 		return 0;
 
 	return attr->mode;

@@ -52,10 +52,10 @@ int stp16_trigger_register(struct stp16_chain *chain)
 	chain->trigger.activate = stp16_trigger_activate;
 	chain->trigger.deactivate = stp16_trigger_deactivate;
 
-	ret = stp16_trigger_register_as(chain, chain->config.label);
+	ret = stp16_trigger_register_as(chain, chain->label);
 	if (ret == -EEXIST) {
 		dev_warn(dev, "label %s is taken, so the trigger is %s-fault; give each chain its own\n",
-			 chain->config.label, dev_name(dev));
+			 chain->label, dev_name(dev));
 		ret = stp16_trigger_register_as(chain, dev_name(dev));
 	}
 	if (ret)
