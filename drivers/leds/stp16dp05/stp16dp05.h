@@ -94,13 +94,6 @@ struct stp16_chain {
 	struct stp16_chips chips;
 };
 
-struct stp16_frame {
-	u8 value[STP16_MAX_OUTPUTS];
-	DECLARE_BITMAP(given, STP16_MAX_OUTPUTS);
-	u8 level[STP16_MAX_OUTPUTS];
-	u8 brightness[STP16_MAX_OUTPUTS];
-};
-
 static inline struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)
 {
 	return chain->leds + chain->num_leds;
@@ -141,7 +134,6 @@ void stp16_trigger_update(struct stp16_chain *chain);
 
 /* sysfs.c, frame.c */
 extern const struct attribute_group stp16_group;
-void stp16_leds_get_frame(struct stp16_chain *chain, u8 *values);
-int stp16_leds_set_frame(struct stp16_chain *chain, struct stp16_frame *frame);
+extern struct device_attribute stp16_frame_attr;
 
 #endif

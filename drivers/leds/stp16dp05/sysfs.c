@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The chain's files: see Documentation/ABI/testing/sysfs-driver-leds-stp16dp05 */
+/* The chain's sysfs files, as in Documentation/ABI/testing/sysfs-driver-leds-stp16dp05 */
 
-#include <linux/ctype.h>
 #include <linux/device.h>
 #include <linux/kernel.h>
 #include <linux/kstrtox.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -141,83 +139,6 @@ static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(dimmer);
 
-static ssize_t frame_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct stp16_chain *chain = dev_get_drvdata(dev);
-	u8 *values;
-	int len;
-
-	values = kmalloc(chain->chips.outputs, GFP_KERNEL);
-	if (!values)
-		return -ENOMEM;
-
-	stp16_leds_get_frame(chain, values);
-	len = bin2hex(buf, values, chain->chips.outputs) - buf;
-	kfree(values);
-
-	return len + sysfs_emit_at(buf, len, "\n");
-}
-
-/* Programs lose the errors of buffered writes, and EINVAL says little, so this logs the cause. */
-static int stp16_parse_frame(struct stp16_chain *chain, const char *buf, size_t count,
-			     struct stp16_frame *frame)
-{
-	unsigned int pairs = 0, outputs = chain->chips.outputs;
-	const char *pos;
-	u8 value;
-
-	for (pos = skip_spaces(buf); pos < buf + count; pos = skip_spaces(pos + 2), pairs++) {
-		if (str_has_prefix(pos, "--"))
-			continue;
-
-		if (!isxdigit(*pos) || hex2bin(&value, pos, 1)) {
-			dev_warn_ratelimited(chain->dev,
-					     "frame: got %u of %u pairs, then no hex pair or \"--\" at byte %td\n",
-					     pairs, outputs, pos - buf);
-			return -EINVAL;
-		}
-
-		if (pairs < outputs) {
-			frame->value[pairs] = value;
-			__set_bit(pairs, frame->given);
-		}
-	}
-
-	if (pairs == outputs)
-		return 0;
-
-	dev_warn_ratelimited(chain->dev,
-			     "frame: got %u pairs, but this chain takes %u in one write\n",
-			     pairs, outputs);
-
-	return -EINVAL;
-}
-
-static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
-			   const char *buf, size_t count)
-{
-	struct stp16_chain *chain = dev_get_drvdata(dev);
-	struct stp16_frame *frame;
-	int ret;
-
-	/* An unbuffered program writes the newline after its frame separately. */
-	if (skip_spaces(buf) == buf + count)
-		return count;
-
-	frame = kzalloc(sizeof(*frame), GFP_KERNEL);
-	if (!frame)
-		return -ENOMEM;
-
-	stp16_leds_get_frame(chain, frame->value);
-	ret = stp16_parse_frame(chain, buf, count, frame);
-	if (!ret)
-		ret = stp16_leds_set_frame(chain, frame);
-	kfree(frame);
-
-	return ret ?: count;
-}
-static DEVICE_ATTR_RW(frame);
-
 static ssize_t current_microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
@@ -234,7 +155,7 @@ static struct attribute *stp16_attrs[] = {
 	&dev_attr_scan_ignore.attr,
 	&dev_attr_scan_count.attr,
 	&dev_attr_dimmer.attr,
-	&dev_attr_frame.attr,
+	&stp16_frame_attr.attr,
 	&dev_attr_current_microamp.attr,
 	NULL
 };
