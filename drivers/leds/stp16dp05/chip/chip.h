@@ -108,6 +108,7 @@ struct stp16_chips {
 
 /* SDO at the window's last clock, and while the result and the marker shift out */
 #define STP16_SAMPLES(outputs)	(1 + (outputs) + BITS_PER_BYTE)
+#define STP16_MAX_SAMPLES	STP16_SAMPLES(STP16_MAX_OUTPUTS)
 
 /**
  * struct stp16_pass - one run of the datasheet's detection sequence
@@ -123,7 +124,7 @@ struct stp16_pass {
 	u8 marker;
 	u8 fill;
 	DECLARE_BITMAP(after_key, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(samples, STP16_SAMPLES(STP16_MAX_OUTPUTS));
+	DECLARE_BITMAP(samples, STP16_MAX_SAMPLES);
 	bool has_first_sample;
 };
 
