@@ -136,9 +136,12 @@ int stp16_light_leave_lit(struct stp16_light *light, const unsigned long *output
 	return stp16_thread_show_highest(light);
 }
 
-static void stp16_light_exit(void *thread)
+static void stp16_light_exit(void *data)
 {
-	kthread_stop(thread);
+	struct stp16_light *light = data;
+
+	cancel_work_sync(&light->wake_work);
+	kthread_stop(light->thread);
 }
 
 int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
@@ -150,6 +153,7 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	light->slicer.end = KTIME_MAX;
 	spin_lock_init(&light->lock);
 	init_waitqueue_head(&light->waiters);
+	INIT_WORK(&light->wake_work, stp16_light_wake_now);
 	stp16_budget_init(&light->budget);
 
 	light->snapshot.level = devm_kzalloc(dev, chips->outputs, GFP_KERNEL);
@@ -175,9 +179,5 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	sched_set_fifo_low(light->thread);
 	kthread_park(light->thread);
 
-	ret = devm_add_action_or_reset(dev, stp16_light_exit, light->thread);
-	if (ret)
-		return ret;
-
-	return devm_work_autocancel(dev, &light->wake_work, stp16_light_wake_now);
+	return devm_add_action_or_reset(dev, stp16_light_exit, light);
 }
