@@ -42,7 +42,8 @@ build() {
 	kmake=(make -C "$source" O="$out")
 	if [ "$flavour" = uml ]; then
 		# UML walks the stack for each allocation, which is slow if KASAN checks the walk too.
-		kmake+=(ARCH=um KASAN_SANITIZE_{extable,main,stacktrace,tree_lookup}.o=n)
+		# For physmem.o, see source.sh.
+		kmake+=(ARCH=um KASAN_SANITIZE_{extable,main,physmem,stacktrace,tree_lookup}.o=n)
 	else
 		need_packages gcc-aarch64-linux-gnu
 		kmake+=("${FOR_ARM64[@]}")
