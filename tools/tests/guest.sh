@@ -158,7 +158,7 @@ save_coverage() {
 
 load_driver() {
 	# To Linux 6.1, the device tree from boot looks like a leak.
-	if [ -e /sys/kernel/debug/kmemleak ] && [ ! -e /tmp/loaded ]; then
+	if grep -q '^6\.1\.' /proc/sys/kernel/osrelease && [ ! -e /tmp/loaded ]; then
 		scan_for_leaks
 		put /sys/kernel/debug/kmemleak clear
 		touch /tmp/loaded
