@@ -124,8 +124,8 @@ static void is_too_short_to_see(struct kunit *test)
 		if (i % 2)
 			KUNIT_ASSERT_LE(test, rig->board->now - rig->model->marked_at -
 					rig->model->light[1].lit_ns, 650000);
-		KUNIT_ASSERT_LE(test, sim_model_longest_dark(rig->model, 1, rig->board->now),
-				650000);
+		KUNIT_ASSERT_LE(test, sim_light_longest_dark(&rig->model->light[1],
+							     rig->board->now), 650000);
 	}
 }
 

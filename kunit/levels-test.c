@@ -235,7 +235,8 @@ static void low_level_returns_after_a_stall(struct kunit *test)
 
 		KUNIT_ASSERT_EQ(test, rig_set(rig, 0, low), 0);
 		rig_watch(rig, 500);
-		KUNIT_EXPECT_LE_MSG(test, sim_model_longest_dark(rig->model, 0, rig->board->now),
+		KUNIT_EXPECT_LE_MSG(test,
+				    sim_light_longest_dark(&rig->model->light[0], rig->board->now),
 				    120 * NSEC_PER_MSEC, "level %u after %u", low, before);
 	}
 }

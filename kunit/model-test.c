@@ -76,7 +76,7 @@ static void lights_what_is_latched(struct kunit *test)
 	drive(bench, SIM_OE, false);
 	bench->now += 1000 - STEP_NS;
 	drive(bench, SIM_OE, true);
-	sim_light_collect(&bench->model, bench->now + 1000);
+	sim_model_collect(&bench->model, bench->now + 1000);
 	KUNIT_EXPECT_EQ(test, bench->model.light[0].lit_ns, 0);
 	KUNIT_EXPECT_EQ(test, bench->model.light[1].lit_ns, 1000);
 	KUNIT_EXPECT_EQ(test, bench->model.light[15].lit_ns, 1000);

@@ -32,8 +32,8 @@ static void run_until(struct sim_board *board, u64 until)
 
 		periods = sim_wave_skip(pwm, until);
 		if (pwm_drives_oe(board))
-			sim_light_repeat(&board->model, periods * pwm->state.period,
-					 periods * sim_wave_low_ns(pwm));
+			sim_gate_repeat(&board->model.gate, periods * pwm->state.period,
+					periods * sim_wave_low_ns(pwm));
 	}
 
 	board->now = until;
@@ -109,7 +109,7 @@ static void record_light(struct sim_board *board)
 
 	if (pwm_drives_oe(board))
 		event.ppm = board->pwm.low_ppm;
-	else if (board->model.shining)
+	else if (board->model.gate.open)
 		event.ppm = SIM_FULL_PPM;
 
 	sim_meter_record(board->meter, event);
@@ -215,7 +215,7 @@ EXPORT_SYMBOL_GPL(sim_board_mark);
 void sim_board_look(struct sim_board *board)
 {
 	sim_board_sync(board);
-	sim_light_collect(&board->model, board->now);
+	sim_model_collect(&board->model, board->now);
 }
 EXPORT_SYMBOL_GPL(sim_board_look);
 

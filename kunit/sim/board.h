@@ -6,7 +6,8 @@
  *   uml/, pi/   the controllers, which set what drives each pin
  *   control     the board in debugfs
  *   board       the clock and the wires
- *   wave, trace, meter, model, light
+ *   wave, trace, meter, model
+ *   light       sums of each LED's light
  *
  * sim_lock guards every board. The controllers in uml/ do without, since they
  * run on one CPU with no preemption.

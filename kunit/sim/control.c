@@ -152,7 +152,8 @@ static int outputs_show(struct seq_file *file, void *unused)
 	for (i = 0; i < sim_model_outputs(model); i++)
 		seq_printf(file, "%u %d %s %u %llu %llu %u %u\n", i, sim_model_latched(model, i),
 			   sim_fault_names[model->fault[i]], sim_board_light_ppm(board, i),
-			   model->light[i].lit_ns, sim_model_longest_dark(model, i, board->now),
+			   model->light[i].lit_ns,
+			   sim_light_longest_dark(&model->light[i], board->now),
 			   model->light[i].blinks, model->light[i].switch_ons);
 
 	return 0;

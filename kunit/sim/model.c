@@ -57,12 +57,37 @@ static unsigned int count_lit(const struct sim_model *model)
 	return lit;
 }
 
+static void update_gate(struct sim_model *model, u64 now)
+{
+	bool open = model->powered && model->led_supply && !model->level[SIM_OE];
+
+	sim_gate_set(&model->gate, open, now);
+}
+
+/* Brings each LED's light up to date. Call it before the latches or faults change. */
+void sim_model_collect(struct sim_model *model, u64 now)
+{
+	unsigned int i;
+
+	update_gate(model, now);
+	if (!model->gate.sum.lit_ns)
+		return;
+
+	/* A short to ground would light the LED, but not by the chip's doing. */
+	for (i = 0; i < sim_model_outputs(model); i++)
+		if (sim_model_latched(model, i) && model->fault[i] == SIM_GOOD)
+			sim_light_add(&model->light[i], &model->gate);
+
+	model->gate.sum = (struct sim_light){ };
+}
+EXPORT_SYMBOL_GPL(sim_model_collect);
+
 static void load_latches(struct sim_model *model, u64 now)
 {
 	bool in_key = at_key_edge(model, 3) || at_key_edge(model, 4);
 	unsigned int i, bit;
 
-	sim_light_collect(model, now);
+	sim_model_collect(model, now);
 
 	for (i = 0; i < model->num_chips; i++) {
 		struct sim_chip *chip = &model->chips[i];
@@ -297,7 +322,7 @@ void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, 
 	else if (input == SIM_LE && level)
 		latch_opens(model, now);
 	else if (input == SIM_OE)
-		sim_light_update(model, now);
+		update_gate(model, now);
 }
 EXPORT_SYMBOL_GPL(sim_model_drive);
 
@@ -355,7 +380,7 @@ EXPORT_SYMBOL_GPL(sim_model_shift_byte);
 /* As noise would */
 void sim_model_flip_latch(struct sim_model *model, unsigned int output, u64 now)
 {
-	sim_light_collect(model, now);
+	sim_model_collect(model, now);
 	model->chips[output / model->width].latch ^= BIT(output % model->width);
 }
 
@@ -364,7 +389,7 @@ void sim_model_brown_out(struct sim_model *model, u64 now)
 {
 	unsigned int i;
 
-	sim_light_collect(model, now);
+	sim_model_collect(model, now);
 	for (i = 0; i < model->num_chips; i++)
 		model->chips[i] = (struct sim_chip){ .deaf = model->chips[i].deaf };
 	model->detecting = false;
@@ -375,7 +400,7 @@ void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)
 {
 	unsigned int i;
 
-	sim_light_collect(model, now);
+	sim_model_collect(model, now);
 
 	if (logic && !model->powered) {
 		for (i = 0; i < model->num_chips; i++) {
@@ -397,9 +422,28 @@ void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)
 
 	model->powered = logic;
 	model->led_supply = leds;
-	sim_light_update(model, now);
+	update_gate(model, now);
 }
 EXPORT_SYMBOL_GPL(sim_model_power);
+
+/* Starts the light and all counts but the violations from zero. */
+void sim_model_mark(struct sim_model *model, u64 now)
+{
+	unsigned int i;
+
+	update_gate(model, now);
+	model->gate.sum = (struct sim_light){ };
+	for (i = 0; i < sim_model_outputs(model); i++)
+		model->light[i] = (struct sim_light){ .dark_since = now };
+
+	model->marked_at = now;
+	model->clocks = 0;
+	model->latches = 0;
+	model->keys = 0;
+	model->windows = 0;
+	model->unpublished_windows = 0;
+	model->power_ups = 0;
+}
 
 /* New chips, without power. The levels on their pins stay. */
 void sim_model_init(struct sim_model *model, unsigned int chips, unsigned int width, u64 now)

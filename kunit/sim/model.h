@@ -11,6 +11,8 @@
 #include <linux/prandom.h>
 #include <linux/types.h>
 
+#include "light.h"
+
 /* More than the driver takes, for chains that are longer than declared */
 #define SIM_MAX_CHIPS	72
 #define SIM_MAX_OUTPUTS	(SIM_MAX_CHIPS * 16)
@@ -53,17 +55,6 @@ struct sim_chip {
 	u64 awake_at;
 };
 
-/* What an eye would have seen since sim_model_mark() */
-struct sim_light {
-	u64 lit_ns;
-	u64 dark_since;
-	u64 longest_dark_ns;	/* as of the last light; see sim_model_longest_dark() */
-	unsigned int blinks;	/* light after SIM_BLINK_NS or more without */
-	unsigned int switch_ons; /* times that its latch went from 0 to 1 */
-};
-
-#define SIM_BLINK_NS	8000000
-
 struct sim_model {
 	/* Set these at will. */
 	unsigned int num_chips;
@@ -92,11 +83,8 @@ struct sim_model {
 	unsigned int load;		/* outputs lit in this window */
 	unsigned int torn_clocks;	/* clocks until a failed transfer is shifted out */
 
-	/* Light is summed for all outputs at once, until the latches change. */
-	u64 shining_since;
-	bool shining;
-	u64 first_light;
-	struct sim_light common;
+	/* Since sim_model_mark(), and as of sim_model_collect() */
+	struct sim_gate gate;
 	struct sim_light light[SIM_MAX_OUTPUTS];
 
 	u64 marked_at;
@@ -130,12 +118,7 @@ bool sim_model_sdo(const struct sim_model *model);
 void sim_model_flip_latch(struct sim_model *model, unsigned int output, u64 now);
 void sim_model_brown_out(struct sim_model *model, u64 now);
 void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now);
-
-/* light.c */
-void sim_light_update(struct sim_model *model, u64 now);
-void sim_light_repeat(struct sim_model *model, u64 span_ns, u64 low_ns);
-void sim_light_collect(struct sim_model *model, u64 now);
+void sim_model_collect(struct sim_model *model, u64 now);
 void sim_model_mark(struct sim_model *model, u64 now);
-u64 sim_model_longest_dark(const struct sim_model *model, unsigned int output, u64 now);
 
 #endif
