@@ -127,19 +127,19 @@ static void measure_levels(struct rig *rig, const struct slice_case *row, unsign
 	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
 }
 
-/* Neighbouring levels are in different pictures, which is the harder test of order. */
+/* Neighbouring levels are in different frames, which is the harder test of order. */
 static void all_levels_at_once(struct kunit *test)
 {
 	const struct slice_case *row = test->param_value;
 	struct rig *rig = rig_open(test, row->wiring, 2);
 	unsigned int *ppm = kunit_kcalloc(test, 256, sizeof(*ppm), GFP_KERNEL);
-	unsigned int picture, i;
+	unsigned int frame, i;
 
 	KUNIT_ASSERT_NOT_NULL(test, ppm);
 	set_dimmer(rig, row->dimmer);
-	for (picture = 0; picture < 9; picture++) {
+	for (frame = 0; frame < 9; frame++) {
 		for (i = 0; i < rig->outputs; i++)
-			rig->levels[i] = 9 * i + picture < 256 ? 9 * i + picture : 0;
+			rig->levels[i] = 9 * i + frame < 256 ? 9 * i + frame : 0;
 		measure_levels(rig, row, ppm);
 	}
 

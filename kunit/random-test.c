@@ -33,7 +33,7 @@ static void scramble_board(struct rig *rig)
 }
 
 /* Returns whether the levels differ. */
-static bool scramble_picture(struct rig *rig)
+static bool scramble_levels(struct rig *rig)
 {
 	bool mixed = rig_has_pwm(rig) && !rig_random(rig, 4);
 	unsigned int i, level = rig_has_pwm(rig) ? 1 + rig_random(rig, 255) : 255;
@@ -62,7 +62,7 @@ static void scan_once(struct rig *rig, unsigned long *known_faulty)
 	bool mixed;
 
 	scramble_board(rig);
-	mixed = scramble_picture(rig);
+	mixed = scramble_levels(rig);
 	KUNIT_ASSERT_EQ(rig->test, rig_write(rig, "scan_outputs", lit_only ? "lit" : "all"), 0);
 
 	for (i = 0; i < rig->outputs; i++)

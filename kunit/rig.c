@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See rig.h. */
+/* Binds the driver to a simulated board, and reaches its files and LEDs for the tests */
 
 #include <linux/delay.h>
 #include <linux/module.h>

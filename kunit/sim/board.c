@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See board.h. */
+/* The board's clock, and the wires from its controllers to the chips */
 
 #include <linux/irqflags.h>
 #include <linux/ktime.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See trace.h. */
+/* Records the chips' pins, and prints them as a VCD file */
 
 #include "trace.h"
 

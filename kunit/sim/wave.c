@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* See wave.h. It uses no timer: the board asks for the edges as its clock moves on. */
+/* A PWM's edges. There is no timer: the board asks for them as its clock moves on. */
 
 #include <linux/export.h>
 #include <linux/math64.h>

@@ -17,7 +17,7 @@ bits() {
 	sed -n "s/^ *$1: *//p" "$LAST_SCAN" | sed -n "$2p" | tr -d ' '
 }
 
-# The reading, from the raw samples alone. Only OUT0 is lit in the picture.
+# The reading, from the raw samples alone. Only OUT0 is lit.
 deduce_reading() {
 	marked=$(bits "after window" 2)
 	plain=$(bits "after window" 1)

@@ -49,7 +49,7 @@ unload_ends_dark() {
 	load_driver
 }
 
-suspend_restores_the_picture() {
+suspend_restores_the_light() {
 	keep_busy
 	for _ in 1 2 3; do
 		sim mark
@@ -137,7 +137,7 @@ load_driver
 on "$HOSTS" unbind_ends_dark unload_ends_dark
 rest_needs_uml
 on "pi_pwm gpio_pwm" unbind_ends_dark unload_ends_dark
-on "$HOSTS pi_pwm gpio_pwm" suspend_restores_the_picture
+on "$HOSTS pi_pwm gpio_pwm" suspend_restores_the_light
 on "pi_enable idle_high" resume_shows_nothing_else
 on "pi gpio" resume_shows_nothing_else probe_lights_no_stale_latch other_traffic_changes_nothing
 finish
