@@ -119,8 +119,9 @@ static int stp16_probe(struct spi_device *spi)
 	 */
 	ret = devm_device_add_group(dev, &stp16_group);
 	if (ret) {
+		dev_err(dev, "cannot add the sysfs files (%pe)\n", ERR_PTR(ret));
 		stp16_stop(chain);
-		return dev_err_probe(dev, ret, "cannot add the sysfs files\n");
+		return ret;
 	}
 
 	stp16_report_files_added(&chain->diag);
