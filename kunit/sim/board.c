@@ -48,10 +48,13 @@ void sim_board_sync(struct sim_board *board)
 	unsigned long flags;
 	u64 now;
 
-	/* With time travel, reading the clock costs time unless interrupts are off. */
-	local_irq_save(flags);
-	now = max(ktime_get_ns(), board->now);
-	local_irq_restore(flags);
+	/*
+	 * With time travel, reading the clock costs time unless interrupts are off.
+	 * This runs for each edge, so it uses the calls that lockdep does not follow.
+	 */
+	raw_local_irq_save(flags);
+	now = max(ktime_get_mono_fast_ns(), board->now);
+	raw_local_irq_restore(flags);
 
 	run_until(board, now);
 }

@@ -41,9 +41,8 @@ build() {
 	source=$("$TOP/tools/rigs/kernel/source.sh")
 	kmake=(make -C "$source" O="$out")
 	if [ "$flavour" = uml ]; then
-		# UML walks the stack for each allocation, which is slow if KASAN checks the walk too.
-		# For physmem.o, see source.sh.
-		kmake+=(ARCH=um KASAN_SANITIZE_{extable,main,physmem,stacktrace,tree_lookup}.o=n)
+		# See source.sh.
+		kmake+=(ARCH=um KASAN_SANITIZE_physmem.o=n)
 	else
 		need_packages gcc-aarch64-linux-gnu
 		kmake+=("${FOR_ARM64[@]}")

@@ -38,6 +38,10 @@ fetch() {
 	grep -q MADV_DONTFORK "$source.new/tree/arch/um/os-Linux/mem.c" ||
 		sed -i '/^void kasan_map_memory/,/^}/ s/^}/\tmadvise(start, len, MADV_DONTFORK);\n}/' \
 			"$source.new/tree/arch/um/os-Linux/mem.c"
+	# For each allocation UML scans the whole stack, of which it keeps nothing unless
+	# there are frame pointers. That is a quarter of a KUnit suite's time.
+	sed -i 's/^\tdump_trace(tsk, &dump_ops/\tif (IS_ENABLED(CONFIG_FRAME_POINTER))\n\t&/' \
+		"$source.new/tree/arch/um/kernel/stacktrace.c"
 	# 6.1 walks a process's memory map without its lock, which lockdep reports.
 	[ "$KERNEL" != 6.1 ] || sed -i '/^void force_flush_all/,/^}/ {
 		s/^\tfor_each_vma/\tmmap_read_lock(mm);\n&/
