@@ -6,7 +6,8 @@ DTC ?= dtc
 
 OVERLAYS := dts/stp16dp05.dtbo dts/stp16dp05-gpio.dtbo
 
-.PHONY: modules dtbs install uninstall deb demo shell test coverage bench upstream lint clean help
+.PHONY: modules dtbs install uninstall deb demo shell test test-all coverage bench upstream \
+	lint clean help
 
 modules: ## Build the driver [KDIR=dir ARCH=.. CROSS_COMPILE=..]; the default
 	@test -d "$(KDIR)" || { echo "error: no kernel headers in $(KDIR);" \
@@ -35,10 +36,13 @@ demo: ## Boot a simulated board and show the driver at work
 shell: ## A prompt on the simulated board
 	@tools/demo/run.sh shell
 
-test: ## Run the tests [KERNEL=6.1|6.12|7.x TESTS="group.." PI_DTBS=dir]
-	@tools/tests/run.sh $(TESTS)
+test: ## A quick test of every feature [KERNEL=6.1|6.12|7.x TESTS="group.." PI_DTBS=dir]
+	@tools/tests/run.sh quick $(TESTS)
 
-coverage: ## The driver's line coverage in the last "make test"
+test-all: ## Every test, with the same variables
+	@tools/tests/run.sh all $(TESTS)
+
+coverage: ## The driver's line coverage in the last "make test" or "make test-all"
 	@tools/tests/coverage.sh
 
 bench: ## Measure the driver beside gpio-74x164 and leds-gpio
@@ -57,4 +61,4 @@ clean: ## Remove what was built here; the kernels stay in their cache
 		-o -name modules.order \) -exec rm {} +
 
 help: ## This list
-	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 16
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 16

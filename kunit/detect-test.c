@@ -57,7 +57,7 @@ static void finds_faults_under_every_reading(struct kunit *test)
 	struct rig *rig = rig_open(test, chain->wiring, chain->chips);
 	unsigned int readings, set, i;
 
-	for (readings = 0; readings < SIM_READINGS; readings += chain->stride) {
+	for (readings = 0; readings < SIM_READINGS; readings += chain->stride * rig_stride(rig)) {
 		rig->model->readings = readings;
 		rig->board->mosi_idle = readings / chain->stride % SIM_MOSI_IDLES;
 
@@ -176,7 +176,7 @@ static void lit_scan_leaves_dark_outputs_alone(struct kunit *test)
 	rig->model->fault[20] = SIM_OPEN;
 	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
 	sim_board_mark(rig->board);
-	for (readings = 0; readings < SIM_READINGS; readings++) {
+	for (readings = 0; readings < SIM_READINGS; readings += rig_stride(rig)) {
 		rig->model->readings = readings;
 		rig_assert_scan(rig, "fault 9,20");
 	}
@@ -198,7 +198,7 @@ static void never_drives_outputs_without_a_node(struct kunit *test)
 
 	memset(rig->levels, 255, rig->outputs);
 	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
-	for (readings = 0; readings < SIM_READINGS; readings++) {
+	for (readings = 0; readings < SIM_READINGS; readings += rig_stride(rig)) {
 		rig->model->readings = readings;
 		rig_assert_scan(rig, "fault 5");
 	}
@@ -225,7 +225,7 @@ static void keeps_to_the_published_sequence(struct kunit *test)
 	unsigned int readings, i;
 
 	sim_board_mark(rig->board);
-	for (readings = 0; readings < SIM_READINGS; readings++) {
+	for (readings = 0; readings < SIM_READINGS; readings += rig_stride(rig)) {
 		rig->model->readings = readings;
 		memset(rig->model->fault, SIM_GOOD, rig->outputs);
 		rig_assert_scan(rig, "ok");

@@ -84,7 +84,7 @@ static void every_verdict_is_right(struct kunit *test)
 		DECLARE_BITMAP(known_faulty, SIM_MAX_OUTPUTS) = { };
 
 		prandom_seed_state(&rig->random, (u64)seed << 16 | wiring << 8 | chips);
-		for (i = 0; i < SCANS; i++)
+		for (i = 0; i < SCANS; i += rig_stride(rig))
 			scan_once(rig, known_faulty);
 	}
 }

@@ -2,12 +2,24 @@
 /* Binds the driver to a simulated board, and reaches its files and LEDs for the tests */
 
 #include <linux/delay.h>
+#include <linux/jhash.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/property.h>
 #include <linux/sched/signal.h>
 
 #include "rig.h"
+
+static unsigned int sample;
+module_param(sample, uint, 0444);
+MODULE_PARM_DESC(sample, "A seed with which long loops run about one round in 16; 0 for all");
+
+/* How many rounds a long loop moves on: one, unless this run is a sample */
+unsigned int rig_stride(struct rig *rig)
+{
+	return sample ? 1 + prandom_u32_state(&rig->strides) % 31 : 1;
+}
+EXPORT_SYMBOL_GPL(rig_stride);
 
 static int has_label(struct device *dev, const void *label)
 {
@@ -108,6 +120,7 @@ struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chi
 	rig->test = test;
 	rig->wiring = wiring;
 	prandom_seed_state(&rig->random, chips);
+	prandom_seed_state(&rig->strides, jhash(wiring, strlen(wiring), sample + chips));
 
 	snprintf(rig->expected, sizeof(rig->expected), "sim-%s", wiring);
 	board_dev = bus_find_device_by_name(&platform_bus_type, NULL, rig->expected);

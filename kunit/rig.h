@@ -26,6 +26,7 @@ struct rig {
 	unsigned int outputs;
 	u8 levels[SIM_MAX_OUTPUTS];	/* what the test has asked for */
 	struct rnd_state random;
+	struct rnd_state strides;
 	struct console log_reader;
 	const char *log_text;
 	unsigned int log_lines;		/* that have @log_text */
@@ -70,6 +71,7 @@ int rig_set(struct rig *rig, unsigned int output, unsigned int brightness);
 int rig_write_levels(struct rig *rig);
 bool rig_has_pwm(struct rig *rig);
 unsigned int rig_random(struct rig *rig, unsigned int below);
+unsigned int rig_stride(struct rig *rig);
 void rig_sleep_us(unsigned int us);
 void rig_watch_with_jitter(struct rig *rig, unsigned int ms, unsigned int jitter_us);
 struct task_struct *rig_thread(struct rig *rig);

@@ -16,7 +16,7 @@ static void sagging_supply(struct kunit *test)
 
 	for (i = 0; i < ARRAY_SIZE(limits); i++) {
 		rig->model->sag_above = limits[i];
-		for (readings = 0; readings < 4; readings++) {
+		for (readings = 0; readings < 4; readings += rig_stride(rig)) {
 			rig->model->readings = readings;
 			memset(rig->model->fault, SIM_GOOD, rig->outputs);
 			rig_assert_scan(rig, "ok");
@@ -34,7 +34,7 @@ static void sagging_supply_after_a_repair(struct kunit *test)
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
 	unsigned int i;
 
-	for (i = 0; i < 20; i++) {
+	for (i = 0; i < 20; i += rig_stride(rig)) {
 		rig->model->sag_above = 0;
 		memset(rig->model->fault, SIM_OPEN, rig->outputs);
 		rig_assert_scan(rig, "fault 0-15");
@@ -87,7 +87,7 @@ static void one_bad_pass(struct kunit *test)
 		for (faults = 0; faults < 4; faults++) {
 			rig->model->fault[0] = faults & 1 ? SIM_OPEN : SIM_GOOD;
 			rig->model->fault[1] = faults & 2 ? SIM_OPEN : SIM_GOOD;
-			for (i = 0; i < ARRAY_SIZE(wrong); i++) {
+			for (i = 0; i < ARRAY_SIZE(wrong); i += rig_stride(rig)) {
 				try_each_bad_window(rig, wrong[i], true);
 				try_each_bad_window(rig, wrong[i], false);
 			}
@@ -114,7 +114,7 @@ static void assert_error(struct rig *rig, const char *line)
 	unsigned int readings;
 
 	KUNIT_ASSERT_EQ(rig->test, kstrtoul(rig_read(rig, "scan_count"), 10, &before), 0);
-	for (readings = 0; readings < SIM_READINGS; readings++) {
+	for (readings = 0; readings < SIM_READINGS; readings += rig_stride(rig)) {
 		rig->model->readings = readings;
 		rig->board->mosi_idle = readings % SIM_MOSI_IDLES;
 		KUNIT_ASSERT_EQ(rig->test, rig_set(rig, 2, readings % 2 ? 90 : 255), 0);
@@ -154,7 +154,7 @@ static void wrong_length(struct kunit *test)
 		struct rig *rig = rig_prepare(test, rig_wiring_param(test), 3);
 
 		sim_board_replace_chips(rig->board, lengths[i], rig->model->width);
-		for (readings = 0; readings < SIM_READINGS; readings += 3) {
+		for (readings = 0; readings < SIM_READINGS; readings += 3 * rig_stride(rig)) {
 			rig_unbind(rig);
 			rig->model->readings = readings;
 			KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
@@ -183,7 +183,7 @@ static void mixed_chain(struct kunit *test)
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
 	unsigned int width = rig->model->width, readings;
 
-	for (readings = 0; readings < SIM_READINGS; readings++) {
+	for (readings = 0; readings < SIM_READINGS; readings += rig_stride(rig)) {
 		unsigned int plain = 1 + rig_random(rig, 2);
 		unsigned int tested = rig_random(rig, 2) ? 0 : 3 - plain;
 		char list[16];
@@ -209,7 +209,7 @@ static void lit_scan_of_a_chip_without_detection(struct kunit *test)
 	rig->model->chips[1].deaf = true;
 	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit"), 0);
 	KUNIT_ASSERT_EQ(test, rig_set(rig, rig->model->width, 255), 0);
-	for (readings = 0; readings < SIM_READINGS; readings++) {
+	for (readings = 0; readings < SIM_READINGS; readings += rig_stride(rig)) {
 		rig->model->readings = readings;
 		rig_assert_scan(rig, "error no-response");
 	}
@@ -226,7 +226,7 @@ static void lit_scan_of_each_output(struct kunit *test)
 	unsigned int width = rig->model->width, output, i;
 
 	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit"), 0);
-	for (output = 0; output < rig->outputs; output++) {
+	for (output = 0; output < rig->outputs; output += rig_stride(rig)) {
 		KUNIT_ASSERT_EQ(test, rig_set(rig, output, 255), 0);
 		for (i = 0; i < ARRAY_SIZE(readings); i++) {
 			rig->model->readings = readings[i];

@@ -1,11 +1,25 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# run.sh [NAME...]: runs the named groups of tests, or all, and counts them.
+# run.sh quick|slow|all [NAME...]: runs the named groups of tests, or else that set of
+# them, and counts them. "slow" adds to the results of the last run.
 
 # shellcheck source=tools/rigs/uml.sh
 . "$(dirname "$0")/../rigs/uml.sh"
 
 OUT=$BUILD/test-$KERNEL
+
+# These suites have thousands of cases. sample/NAME runs a few, which $SEED picks.
+SAMPLED=(verdict detect random levels)
+
+# The others need no kernel but the demo's, and take a few minutes together.
+is_slow() {
+	case $1 in
+	pi/* | board/lifetime | board/rebind) ;;
+	host/binding | host/check | host/compile | host/demo | host/install) ;;
+	host/no-slices | host/sigrok | host/udev) ;;
+	*) [[ " ${SAMPLED[*]/#/kunit/} " == *" $1 "* ]] ;;
+	esac
+}
 
 # The longest come early. host/install looks at this system, so it follows all that install on it.
 all_groups() {
@@ -16,11 +30,12 @@ all_groups() {
 		[ "$file" = host/install.sh ] || echo "${file%.sh}"
 	done
 	echo host/install
-	for file in "$TOP"/kunit/*-test.c; do
-		echo "kunit/$(basename "$file" -test.c)"
-	done
 	for file in "$TOP"/tools/tests/board/*.sh; do
 		echo "board/$(basename "$file" .sh)"
+	done
+	printf 'sample/%s\n' "${SAMPLED[@]}"
+	for file in "$TOP"/kunit/*-test.c; do
+		echo "kunit/$(basename "$file" -test.c)"
 	done
 }
 
@@ -43,15 +58,17 @@ read_ktap() {
 }
 
 run_group() {
-	local group=$1 dir=$OUT/$1 base=$TOP/tools/tests/$1
+	local group=$1 dir=$OUT/$1 base=$TOP/tools/tests/$1 sample=0
 
 	SECONDS=0
+	rm -rf "$dir"
 	mkdir -p "$dir"
 	touch "$dir/results"
 	case $group in
-	kunit/*)
+	kunit/* | sample/*)
+		[[ $group == kunit/* ]] || sample=${SEED:-1}
 		test_on_board "$dir" "$TOP/kunit/boards.dts" "$TOP/tools/tests/kunit.sh" \
-			suite="${group#kunit/}"
+			suite="${group#*/}" sample="$sample"
 		read_ktap "$dir/console" >>"$dir/results"
 		;;
 	board/*)
@@ -78,11 +95,19 @@ if [ "${1:-}" = --group ]; then
 	exit
 fi
 
-mapfile -t groups < <(all_groups)
+set=$1
+shift
+mapfile -t all < <(all_groups)
 for name; do
-	[[ " ${groups[*]} " == *" $name "* ]] || die "no test '$name'; there are: ${groups[*]}"
+	[[ " ${all[*]} " == *" $name "* ]] || die "no test '$name'; there are: ${all[*]}"
 done
-[ $# = 0 ] || groups=("$@")
+
+groups=("$@")
+[ $# != 0 ] || for name in "${all[@]}"; do
+	speed=quick
+	! is_slow "$name" || speed=slow
+	[[ $set != all && $set != "$speed" ]] || groups+=("$name")
+done
 
 # The tests run in directories of their own.
 if [ -n "${PI_DTBS:-}" ]; then
@@ -91,7 +116,7 @@ if [ -n "${PI_DTBS:-}" ]; then
 fi
 
 prepare_board CONFIG_LEDS_STP16DP05_KUNIT_TEST=m
-rm -rf "$OUT"
+[ "$set" = slow ] || rm -rf "$OUT"
 printf '%s\n' "${groups[@]}" | xargs -P "$(nproc)" -n 1 "$0" --group
 
 summarize "$OUT"/*/*/results
