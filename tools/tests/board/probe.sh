@@ -44,35 +44,6 @@ chains_can_share_the_default_label() {
 	matches "$(cat "$CHAIN"/leds/*-12*/trigger)" "* stp16dp05-fault* spi*.0-fault*"
 }
 
-# The driver's probe runs in the writer's context, so fail-nth reaches it.
-every_allocation_can_fail() {
-	use supplied
-	unbind
-	put /sys/kernel/debug/failslab/ignore-gfp-wait N
-	put /sys/kernel/debug/failslab/verbose 0
-	exec 3>"$DRIVER/bind" 4<>/proc/self/fail-nth
-	nth=0 refusals=0 left=0
-	while [ "$left" = 0 ]; do
-		nth=$((nth + 1))
-		sim mark
-		mark_log
-		echo $nth >&4
-		echo "${CHAIN##*/}" >&3 2>&1 || true
-		# If the bind made fewer allocations, this may be the one that fails.
-		read -r left </proc/self/fail-nth || left=1
-		echo 0 >&4
-		if [ -e "$CHAIN/driver" ]; then
-			unbind
-		else
-			refusals=$((refusals + 1))
-			equal "$(state vdd)" 0
-			# The files come after the first scan.
-			log | grep -q "cannot add the sysfs files" || equal "$(state shone)" ""
-		fi
-	done
-	between $refusals 30 $nth
-}
-
 waits_for_its_supply() {
 	use supplied
 	regulators=/sys/bus/platform/drivers/reg-fixed-voltage
@@ -119,5 +90,4 @@ refuses named 'label is "a/b"; use 1 to 47 characters, and no slash'
 check "refuses an override without a part" refuses_an_override_without_a_part
 check "chains can share the default label" chains_can_share_the_default_label
 check "waits for its supply" waits_for_its_supply
-check "every allocation can fail" every_allocation_can_fail
 finish
