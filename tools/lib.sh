@@ -51,13 +51,21 @@ is_installed() {
 	[ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
 }
 
+# Asking dpkg is slow, so this shell remembers what it has found.
+PACKAGES_FOUND=" "
+
 need_packages() {
 	local package missing=()
 
 	command -v dpkg-query >/dev/null ||
 		die "this needs Debian, Ubuntu or Raspberry Pi OS, to install: $*"
 	for package; do
-		is_installed "$package" || missing+=("$package")
+		[[ $PACKAGES_FOUND != *" $package "* ]] || continue
+		if is_installed "$package"; then
+			PACKAGES_FOUND+="$package "
+		else
+			missing+=("$package")
+		fi
 	done
 	[ ${#missing[@]} -gt 0 ] || return 0
 

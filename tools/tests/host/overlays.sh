@@ -112,7 +112,7 @@ can_keep_the_chip_selects() {
 	equal "$(pins_of "$(fdtget merged.dtb /__symbols__ spi0)\$")" 7,8,9,10
 }
 
-need_packages device-tree-compiler python3-libfdt
+need_packages make device-tree-compiler python3-libfdt
 build_release
 for overlay in stp16dp05 stp16dp05-gpio example-panel; do
 	check "$overlay compiles" compiles $overlay
