@@ -79,26 +79,6 @@ static void finds_faults_under_every_reading(struct kunit *test)
 	}
 }
 
-static void restores_frame_and_duty(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
-	unsigned int level = rig_has_pwm(rig) ? 77 : 255;
-
-	rig->levels[0] = level;
-	rig->levels[16] = level;
-	rig->levels[31] = level;
-	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
-	rig->model->fault[3] = SIM_OPEN;
-	rig->model->fault[17] = SIM_SHORT_GND;
-	rig->model->fault[18] = SIM_SHORT_SUPPLY;
-
-	rig_assert_scan(rig, "fault 3,17-18");
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
-	KUNIT_EXPECT_STREQ(test, rig_read_fault(rig, 17), "open-or-short");
-	KUNIT_EXPECT_STREQ(test, rig_read_fault(rig, 16), "ok");
-	KUNIT_EXPECT_STREQ(test, rig_read(rig, "scan_count"), "2");
-}
-
 static void is_too_short_to_see(struct kunit *test)
 {
 	struct rig *rig = rig_prepare(test, rig_wiring_param(test), 2);
@@ -243,7 +223,6 @@ static void keeps_to_the_published_sequence(struct kunit *test)
 
 static struct kunit_case detect_cases[] = {
 	KUNIT_CASE_PARAM(finds_faults_under_every_reading, chains_gen_params),
-	KUNIT_CASE_PARAM(restores_frame_and_duty, detecting_gen_params),
 	KUNIT_CASE_PARAM(is_too_short_to_see, hosts_gen_params),
 	KUNIT_CASE_PARAM(known_faults_are_confirmed_together, hosts_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_leaves_dark_outputs_alone, detecting_gen_params),

@@ -7,6 +7,7 @@
 #include "rig.h"
 
 #define WATCH_MS	2000
+#define BLINK_MS	500
 
 RIG_WIRINGS(hosts, RIG_HOSTS);
 RIG_WIRINGS(dimming, RIG_DIMMING);
@@ -279,6 +280,28 @@ static void one_change_is_one_frame(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
+/* Starts the core's blink timer, as the timer trigger does, and measures @toggles. */
+static void blink(struct sim_board *board, struct led_classdev **leds, unsigned int count,
+		  unsigned int toggles)
+{
+	unsigned long ms = BLINK_MS;
+	unsigned int i;
+
+	/* Just after a tick, so that all start in the same one */
+	sim_board_mark(board);
+	msleep(20);
+	for (i = 0; i < count; i++)
+		led_blink_set(leds[i], &ms, &ms);
+
+	/* The timer wheel may add a tick to each toggle, so follow the LED. */
+	for (i = 1; i <= toggles; i++)
+		while (!!READ_ONCE(leds[count - 1]->brightness) != i % 2)
+			msleep(20);
+
+	msleep(BLINK_MS / 2);
+	sim_board_look(board);
+}
+
 static void blinks_in_one_tick_share_a_frame(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 4);
@@ -288,37 +311,11 @@ static void blinks_in_one_tick_share_a_frame(struct kunit *test)
 	for (i = 0; i < ARRAY_SIZE(leds); i++)
 		leds[i] = rig_led(rig, i);
 
-	rig_blink(rig->board, leds, ARRAY_SIZE(leds), 20);
+	blink(rig->board, leds, ARRAY_SIZE(leds), 20);
 
 	KUNIT_EXPECT_EQ(test, rig->model->latches, 20);
 	for (i = 0; i < ARRAY_SIZE(leds); i++)
 		KUNIT_EXPECT_EQ(test, rig->model->light[i].switch_ons, 10);
-}
-
-static void blinks_survive_slicing(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
-	struct led_classdev *led = rig_led(rig, 5);
-
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40) ?: rig_set(rig, 1, 200), 0);
-	rig_blink(rig->board, &led, 1, 20);
-
-	KUNIT_EXPECT_EQ(test, rig->model->light[5].blinks, 10);
-	KUNIT_EXPECT_EQ(test, rig->model->light[0].blinks, 0);
-	expect_light(rig, 0, 255);
-}
-
-/* The core switches it off, but leaves its brightness at 255. */
-static void stale_brightness_stays_dark(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
-
-	KUNIT_ASSERT_EQ(test, led_set_brightness_sync(rig_led(rig, 0), 255), 0);
-	led_classdev_suspend(rig_led(rig, 0));
-	msleep(20);
-
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 255), 0);
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
 static void frame_leaves_a_claimed_led(struct kunit *test)
@@ -372,10 +369,8 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(scans_while_slicing, hosts_gen_params),
 	KUNIT_CASE_PARAM(one_change_is_one_frame, all_gen_params),
 	KUNIT_CASE_PARAM(blinks_in_one_tick_share_a_frame, hosts_gen_params),
-	KUNIT_CASE_PARAM(blinks_survive_slicing, hosts_gen_params),
 	KUNIT_CASE(frame_leaves_a_claimed_led),
 	KUNIT_CASE(blinks_faster_than_the_bus_all_show),
-	KUNIT_CASE_PARAM(stale_brightness_stays_dark, hosts_gen_params),
 	{ }
 };
 

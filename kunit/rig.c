@@ -26,13 +26,6 @@ static int has_label(struct device *dev, const void *label)
 	return device_property_match_string(dev, "label", label) >= 0;
 }
 
-/* The caller puts it. */
-struct device *rig_find_chain(const char *label)
-{
-	return bus_find_device(&spi_bus_type, NULL, label, has_label);
-}
-EXPORT_SYMBOL_GPL(rig_find_chain);
-
 /* Edits the live tree in place: every boot has a copy of its own. */
 void rig_set_cell(struct rig *rig, const char *name, unsigned int cell, u32 value)
 {
@@ -129,7 +122,7 @@ struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chi
 	KUNIT_ASSERT_NOT_NULL(test, rig->board);
 	rig->model = &rig->board->model;
 
-	rig->dev = rig_find_chain(wiring);
+	rig->dev = bus_find_device(&spi_bus_type, NULL, wiring, has_label);
 	KUNIT_ASSERT_NOT_NULL(test, rig->dev);
 	test->priv = rig;
 	rig->page = (char *)get_zeroed_page(GFP_KERNEL);
@@ -296,29 +289,6 @@ struct task_struct *rig_thread(struct rig *rig)
 	return found;
 }
 EXPORT_SYMBOL_GPL(rig_thread);
-
-/* Starts the core's blink timer, as the timer trigger does, and measures @toggles. */
-void rig_blink(struct sim_board *board, struct led_classdev **leds, unsigned int count,
-	       unsigned int toggles)
-{
-	unsigned long ms = RIG_BLINK_MS;
-	unsigned int i;
-
-	/* Just after a tick, so that all start in the same one */
-	sim_board_mark(board);
-	msleep(20);
-	for (i = 0; i < count; i++)
-		led_blink_set(leds[i], &ms, &ms);
-
-	/* The timer wheel may add a tick to each toggle, so follow the LED. */
-	for (i = 1; i <= toggles; i++)
-		while (!!READ_ONCE(leds[count - 1]->brightness) != i % 2)
-			msleep(20);
-
-	msleep(RIG_BLINK_MS / 2);
-	sim_board_look(board);
-}
-EXPORT_SYMBOL_GPL(rig_blink);
 
 /* Whether the chips are in normal mode and show @levels, all 0 or one other level */
 bool rig_shows_levels(struct rig *rig)

@@ -15,7 +15,6 @@
 #include "sim/uml/uml.h"
 
 #define RIG_FULL_PPM	1000000
-#define RIG_BLINK_MS	500
 
 struct rig {
 	struct kunit *test;
@@ -54,7 +53,6 @@ static inline const char *rig_wiring_param(struct kunit *test)
 	return *(const char *const *)test->param_value;
 }
 
-struct device *rig_find_chain(const char *label);
 struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chips);
 int rig_bind(struct rig *rig);
 void rig_unbind(struct rig *rig);
@@ -75,8 +73,6 @@ unsigned int rig_stride(struct rig *rig);
 void rig_sleep_us(unsigned int us);
 void rig_watch_with_jitter(struct rig *rig, unsigned int ms, unsigned int jitter_us);
 struct task_struct *rig_thread(struct rig *rig);
-void rig_blink(struct sim_board *board, struct led_classdev **leds, unsigned int count,
-	       unsigned int toggles);
 
 static inline void rig_set_property(struct rig *rig, const char *name, u32 value)
 {

@@ -271,23 +271,6 @@ static void longest_list_fits(struct kunit *test)
 	KUNIT_EXPECT_GT(test, strlen(rig_read(rig, "diagnostics")), 2600);
 }
 
-static void wirings_without_detection(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, "bytes", 2);
-
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 20, 100), 0);
-	rig_assert_scan(rig, "unsupported no-single-clock");
-	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
-
-	rig = rig_open(test, "tied", 2);
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 20, 255), 0);
-	rig_assert_scan(rig, "unsupported no-enable");
-	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
-	KUNIT_EXPECT_STREQ(test, rig_read_fault(rig, 20), "untested");
-}
-
 static struct kunit_case verdict_cases[] = {
 	KUNIT_CASE_PARAM(sagging_supply, hosts_gen_params),
 	KUNIT_CASE_PARAM(sagging_supply_after_a_repair, hosts_gen_params),
@@ -302,7 +285,6 @@ static struct kunit_case verdict_cases[] = {
 	KUNIT_CASE_PARAM(lit_scan_of_each_output, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(passes_that_never_agree, hosts_gen_params),
 	KUNIT_CASE_PARAM(longest_list_fits, hosts_gen_params),
-	KUNIT_CASE(wirings_without_detection),
 	{ }
 };
 

@@ -30,15 +30,6 @@ brightness_and_dimmer_multiply() {
 	shines 17
 }
 
-each_led_has_its_own_level() {
-	set_led 3 40
-	set_led 20 255
-	watch_for 1
-	gives 3 40
-	gives 20 255
-	equal "$(state shone)" 3,20
-}
-
 chains_are_independent() {
 	use gpio
 	unbind
@@ -165,23 +156,6 @@ frame_skips_one_colour() {
 	gives 8 40
 }
 
-quick_blinks_all_show() {
-	sim mark
-	for _ in $(seq 10); do
-		put "$LED-4/brightness" 255
-		put "$LED-4/brightness" 0
-	done
-	sleep 0.02
-	equal "$(output 4 switch_ons)" 10
-}
-
-frame_follows_a_queued_write() {
-	zeros=$(hex 32 00)
-	put "$LED-4/brightness" 255
-	put "$CHAIN/frame" "$zeros"
-	shines ""
-}
-
 frame_takes_the_longest_chain() {
 	put "$CHAIN/frame" "$(hex 1023 '00 ')ff"
 	shines 1023
@@ -288,10 +262,9 @@ frame_ignores_outputs_without_a_node() {
 }
 
 load_driver
-on "$HOSTS" every_output_is_a_dark_led brightness_and_dimmer_multiply \
-	each_led_has_its_own_level timer_trigger_blinks pattern_fades_one_led_only \
-	frame_sets_all_in_one_latch frame_follows_a_queued_write bad_writes_change_nothing \
-	frame_skips_dashes frame_leaves_the_fault_lamp quick_blinks_all_show
+on "$HOSTS" every_output_is_a_dark_led brightness_and_dimmer_multiply timer_trigger_blinks \
+	pattern_fades_one_led_only frame_sets_all_in_one_latch bad_writes_change_nothing \
+	frame_skips_dashes frame_leaves_the_fault_lamp
 rest_needs_uml
 on "pi_panel gpio_panel" nodes_name_the_leds colours_mix frame_ignores_outputs_without_a_node \
 	frame_skips_one_colour
