@@ -2,6 +2,7 @@
 /* PWMs whose 100 % has a notch, as a Raspberry Pi 5's does, or that have one polarity */
 
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/property.h>
 
 #include "rig.h"
@@ -14,9 +15,13 @@ struct timing {
 	unsigned int clock_hz;
 };
 
-/* A real notch is 20 ns in 50 us. These meet a clock edge about 50 times as often. */
+/*
+ * A real notch is 20 ns in 50 us. These meet a clock edge 20 to 50 times as often,
+ * but like that one never two in a row. spi-gpio has an edge each 180 ns at any speed.
+ */
 static const struct timing quick = { 5000, 100, 4000000 };
 static const struct timing slow = { 50000, 900, 1000000 };
+static const struct timing slow_bitbang = { 20000, 160, 1000000 };
 
 RIG_WIRINGS(dimming, RIG_DIMMING);
 
@@ -31,6 +36,8 @@ static struct rig *run_scene(struct kunit *test, bool one_polarity)
 	/* A PWM alone must have time for a few clocks in one period. */
 	if (device_property_present(rig->dev, "enable-gpios"))
 		timing = &quick;
+	else if (of_device_is_compatible(rig->dev->parent->of_node, "spi-gpio"))
+		timing = &slow_bitbang;
 
 	rig->board->pwm.notch_ns = timing->notch_ns;
 	rig->board->pwm.one_polarity = one_polarity;
