@@ -49,7 +49,7 @@ struct sim_chip {
 	u16 latch;
 	u16 at_window;		/* the register as the window began */
 	bool holding;		/* the next edge only puts the result on SDO */
-	bool deaf;		/* a part without detection */
+	bool deaf;		/* it ignores keys, like a part without detection */
 	bool last_in;
 	u8 unchanged;		/* clocks of that data, since the last LE */
 	u64 awake_at;
