@@ -31,9 +31,7 @@ brightness_and_dimmer_multiply() {
 }
 
 chains_are_independent() {
-	use gpio
-	unbind
-	bind
+	on_fresh_chain gpio true
 	set_led 9 200
 	use pi
 	set_led 5 100
@@ -131,6 +129,7 @@ frame_leaves_the_fault_lamp() {
 }
 
 frame_leaves_another_chains_fault_lamp() {
+	(on_fresh_chain gpio true)
 	put "$LED-2/trigger" gpio-fault
 	put "$CHAIN/frame" "ffffff$(hex 29 00)"
 	shines 0-1
