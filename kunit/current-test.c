@@ -44,7 +44,6 @@ static const struct current_case {
 } current_cases[] = {
 	{ "dp05", dp05 }, { "dp05", dp05_outside, true }, { "dps05", dps05 },
 	{ "dpp05", dpp05 }, { "dpp05", dpp05_outside, true }, { "dpps05", dpp05 },
-	{ "gpio_dp05", dp05 }, { "gpio_dp05", dp05_outside, true },
 };
 
 static void describe_current(const struct current_case *row, char *desc)

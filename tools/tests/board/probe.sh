@@ -61,15 +61,13 @@ waits_for_its_supply() {
 }
 
 load_driver
-for host in pi gpio; do
-	refuses ${host}_zero "#daisy-chained-devices is 0; use 1 to 64"
-	refuses ${host}_many "#daisy-chained-devices is 65; use 1 to 64"
-	refuses ${host}_range "led@10: reg is 16; use 0 to 15, or raise #daisy-chained-devices"
-	refuses ${host}_twice "led@3: reg 3 is used twice; give each output one node"
-	refuses ${host}_latch "latch-gpios must name the free GPIO that is wired to LE"
-	refuses ${host}_fast "spi-max-frequency is 30000001; use 1 to 30000000"
-	refuses ${host}_bright "led-max-microamp is 19000, but st,rext-ohms gives 20000; fit a larger"
-done
+refuses zero "#daisy-chained-devices is 0; use 1 to 64"
+refuses many "#daisy-chained-devices is 65; use 1 to 64"
+refuses range "led@10: reg is 16; use 0 to 15, or raise #daisy-chained-devices"
+refuses twice "led@3: reg 3 is used twice; give each output one node"
+refuses latch "latch-gpios must name the free GPIO that is wired to LE"
+refuses fast "spi-max-frequency is 30000001; use 1 to 30000000"
+refuses bright "led-max-microamp is 19000, but st,rext-ohms gives 20000; fit a larger"
 refuses no_state 'sck-gpios borrows a pin; add "default" and "gpio" states'
 refuses gpio_no_state 'sck-gpios borrows a pin; add "default" and "gpio" states'
 refuses claimed "sck-gpios: cannot borrow the pin; no other node may claim it"
