@@ -95,6 +95,7 @@ if [ "${1:-}" = --group ]; then
 	exit
 fi
 
+[[ ${SEED:-1} =~ ^[0-9]+$ ]] || die "SEED is '$SEED'; use a number"
 set=$1
 shift
 mapfile -t all < <(all_groups)
