@@ -33,8 +33,8 @@ fetch() {
 	# uml.sh keeps the board's programs off the others.
 	sed -i 's/have_xstate_support = 1/have_xstate_support = 0/' \
 		"$source.new/tree/arch/x86/um/os-Linux/registers.c"
-	# Older UMLs copy KASAN's shadow memory for each new process, which is half of a
-	# shell test's time. build.sh keeps KASAN off the code that such a process runs.
+	# Older UMLs copy KASAN's shadow memory for each new process, which is a quarter
+	# of a shell test's time. build.sh keeps KASAN off what such a process runs.
 	grep -q MADV_DONTFORK "$source.new/tree/arch/um/os-Linux/mem.c" ||
 		sed -i '/^void kasan_map_memory/,/^}/ s/^}/\tmadvise(start, len, MADV_DONTFORK);\n}/' \
 			"$source.new/tree/arch/um/os-Linux/mem.c"
