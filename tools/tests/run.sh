@@ -30,6 +30,7 @@ all_groups() {
 		[ "$file" = host/install.sh ] || echo "${file%.sh}"
 	done
 	echo host/install
+	printf 'kunit/%s\n' "${SAMPLED[@]}"
 	for file in "$TOP"/tools/tests/board/*.sh; do
 		echo "board/$(basename "$file" .sh)"
 	done
@@ -98,7 +99,7 @@ fi
 [[ ${SEED:-1} =~ ^[0-9]+$ ]] || die "SEED is '$SEED'; use a number"
 set=$1
 shift
-mapfile -t all < <(all_groups)
+mapfile -t all < <(all_groups | awk '!seen[$0]++')
 for name; do
 	[[ " ${all[*]} " == *" $name "* ]] || die "no test '$name'; there are: ${all[*]}"
 done
