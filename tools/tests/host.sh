@@ -42,14 +42,23 @@ bring() {
 	done
 }
 
-# cross_make DIR KERNEL ARCH [MAKE ARGUMENTS]: a user's "make" in a copy of the tree.
+# as_one_file DIR: has that copy of the tree compile the driver as one file, in a fifth
+# of the time. That hides a missing #include, so each kernel gets a usual build too.
+as_one_file() (
+	cd "$1/drivers/leds/stp16dp05"
+	sources=$(find . -name '*.c')
+	# shellcheck disable=SC2086 # a list
+	printf '#include "%s"\n' $sources >all.c
+	echo "leds-stp16dp05-y := all.o" >>Makefile
+)
+
+# cross_make DIR KERNEL ARCH [MAKE ARGUMENTS]: a user's "make" in that copy of the tree.
 cross_make() {
 	local dir=$1 kernel=$2 arch=$3 kdir options=()
 
 	shift 3
 	[ "$arch" != arm64 ] || options=("${FOR_ARM64[@]}")
 	kdir=$(KERNEL=$kernel "$TOP/tools/rigs/kernel/headers.sh" "$arch")
-	copy_tree "$dir"
 	make -C "$dir" KDIR="$kdir" "${options[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
 }
 

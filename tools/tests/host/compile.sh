@@ -17,7 +17,15 @@ builds_cleanly() {
 	[ -s "$dir/leds-stp16dp05.ko" ] || fail "no module"
 }
 
+# host/install and the Pi board build for these kernels as usual, but without W=1.
+builds_cleanly_as_one_file() {
+	copy_tree "$1"
+	as_one_file "$1"
+	builds_cleanly "$@"
+}
+
 builds_for_the_newest() {
+	copy_tree newest
 	EXPECTED_WARNING='modpost\|MODPOST\|Module.symvers' builds_cleanly newest 7.x amd64 KBUILD_MODPOST_WARN=1
 }
 
@@ -28,6 +36,7 @@ builds_for_32_bits() {
 
 	kdir=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/headers.sh" armhf)
 	copy_tree armhf
+	as_one_file armhf
 	make -s -C "$kdir" M="$PWD/armhf" ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf- W=1 \
 		$object 2>armhf.log
 	equal "$(cat armhf.log)" ""
@@ -55,7 +64,10 @@ drops_into_a_kernel_tree() {
 	local source kmake
 
 	source=$("$TOP/tools/rigs/kernel/source.sh")
-	cp -rs "$source" linux
+	mkdir -p linux/drivers
+	cp -rs "$source/drivers/leds" linux/drivers
+	find "$source" -mindepth 1 -maxdepth 1 ! -name drivers -exec ln -st linux {} +
+	find "$source/drivers" -mindepth 1 -maxdepth 1 ! -name leds -exec ln -st linux/drivers {} +
 	copy_tree linux/drivers/leds/stp16dp05
 	sed -i 's|^endif # NEW_LEDS|source "drivers/leds/stp16dp05/Kconfig"\n&|' linux/drivers/leds/Kconfig
 	# shellcheck disable=SC2016 # for make
@@ -77,7 +89,7 @@ drops_into_a_kernel_tree() {
 
 # As on the first releases of 6.1, which no package has any more
 builds_with_its_own_guards() {
-	builds_cleanly guards 6.1 amd64 \
+	builds_cleanly_as_one_file guards 6.1 amd64 \
 		KCFLAGS="$KCFLAGS -DSTP16_NO_CLEANUP_H -Wno-declaration-after-statement"
 }
 
@@ -104,10 +116,10 @@ missing_headers_are_named() {
 
 need_compilers
 need_packages libelf-dev libssl-dev
-check "6.1, x86-64" builds_cleanly old 6.1 amd64
+check "6.1, x86-64" builds_cleanly_as_one_file old 6.1 amd64
 check "6.1 without cleanup.h" builds_with_its_own_guards
 check "7.x, x86-64" builds_for_the_newest
-check "6.12, arm64" builds_cleanly arm64 6.12 arm64
+check "6.12, arm64" builds_cleanly_as_one_file arm64 6.12 arm64
 check "6.12, arm" builds_for_32_bits
 check "has an alias for every compatible" has_an_alias_for_every_compatible
 check "every part has a board, and is in the manual" every_part_has_a_board_and_is_in_the_manual

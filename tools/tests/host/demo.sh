@@ -29,5 +29,6 @@ shell_takes_commands() {
 }
 
 copy_tree tree
+as_one_file tree
 check "the demo lights, dims and reports" demo_lights_dims_and_reports
 check "the shell takes commands" shell_takes_commands

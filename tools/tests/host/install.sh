@@ -16,6 +16,8 @@ git -C repo init -q
 git -C repo add .
 git -C repo -c user.name=test -c user.email=test@example.org commit -qm "A copy to clone"
 
+# The clone gets the driver as it is, and the package a quicker one.
+as_one_file repo
 check "the package has no lintian error" package_has_no_lintian_error
 
 if as_root unshare -m "$HERE/throwaway" "$PWD" true; then
