@@ -5,6 +5,9 @@
 # shellcheck source=tools/tests/guest.sh
 . /lib/guest.sh
 
+# Linux 6.1 has no random numbers yet on this board, and Python would not start.
+export PYTHONHASHSEED=0
+
 # run COMMANDS: in bash, in the directory of an LED
 run() {
 	chroot /host/root /bin/bash -c "cd $LED-0 && $1"
