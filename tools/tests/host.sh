@@ -43,7 +43,7 @@ bring() {
 }
 
 # as_one_file DIR: has that copy of the tree compile the driver as one file, in a fifth
-# of the time. That hides a missing #include, so each kernel gets a usual build too.
+# of the time. That hides a missing #include, which only the usual builds can find.
 as_one_file() (
 	cd "$1/drivers/leds/stp16dp05"
 	sources=$(find . -name '*.c')
