@@ -7,8 +7,9 @@
 static void stp16_verdicts_set(struct stp16_diag *diag, enum stp16_status status,
 			       const unsigned long *tested, const unsigned long *faulty)
 {
-	unsigned int i, nbits = diag->light->chips->outputs;
-	DECLARE_BITMAP(changed, STP16_MAX_OUTPUTS) = { };
+	unsigned int nbits = diag->light->chips->outputs;
+	DECLARE_BITMAP(changed, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(flipped, STP16_MAX_OUTPUTS);
 	bool new_line;
 
 	lockdep_assert_held(&diag->scan_lock);
@@ -19,9 +20,9 @@ static void stp16_verdicts_set(struct stp16_diag *diag, enum stp16_status status
 
 	new_line = status != diag->status ||
 		   (status == STP16_FAULT && !bitmap_equal(faulty, diag->faulty, nbits));
-	for (i = 0; i < nbits; i++)
-		__assign_bit(i, changed, test_bit(i, tested) != test_bit(i, diag->tested) ||
-			     test_bit(i, faulty) != test_bit(i, diag->faulty));
+	bitmap_xor(changed, tested, diag->tested, nbits);
+	bitmap_xor(flipped, faulty, diag->faulty, nbits);
+	bitmap_or(changed, changed, flipped, nbits);
 
 	diag->status = status;
 	bitmap_copy(diag->tested, tested, nbits);
