@@ -84,6 +84,17 @@ pollers_wake_on_a_change() {
 	holds /tmp/neighbour ""
 }
 
+pollers_wake_when_a_good_led_is_untested() {
+	put "$CHAIN/scan" 1
+	await "$LED-5/fault" 1000 >/tmp/ignored &
+	await "$LED-6/fault" 1000 >/tmp/neighbour &
+	sleep 0.1
+	put "$CHAIN/scan_ignore" 5
+	wait
+	holds /tmp/ignored untested
+	holds /tmp/neighbour ""
+}
+
 # uevents COMMAND...: the chain's events while it runs
 uevents() {
 	: >/tmp/events
@@ -258,8 +269,8 @@ first_uevent_waits_for_the_files() {
 load_driver
 on "$HOSTS" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows_the_interval \
 	each_change_is_one_log_line wrong_length_is_counted pollers_wake_on_a_change \
-	trigger_follows_the_line ignored_outputs_are_left_out ignoring_all_leaves_no_verdict \
-	a_bad_list_changes_nothing
+	pollers_wake_when_a_good_led_is_untested trigger_follows_the_line \
+	ignored_outputs_are_left_out ignoring_all_leaves_no_verdict a_bad_list_changes_nothing
 rest_needs_uml
 on "$HOSTS" a_change_sends_one_uevent
 on part first_uevent_waits_for_the_files
