@@ -119,20 +119,23 @@ static void only_states_that_were_held_are_latched(struct kunit *test)
 }
 
 /* As from a script, or a disk's trigger: alone, beside a steady LED, and beside two levels */
-static void an_on_and_an_off_are_both_latched(struct kunit *test)
+static void an_on_and_an_off_are_both_shown(struct kunit *test)
 {
+	static const u8 levels[] = { 255, 128, 254, 1, 255 };
 	struct rig *rig = open_dimmed(test);
 	unsigned int neighbours, i;
 
 	for (neighbours = 0; neighbours < 3; neighbours++) {
 		for (i = 0; i < 50; i++) {
 			sim_board_mark(rig->board);
-			led_set_brightness(rig_led(rig, 5), 255);
+			led_set_brightness(rig_led(rig, 5), levels[i % ARRAY_SIZE(levels)]);
 			if (i % 2)
 				rig_sleep_us(10);
 			led_set_brightness(rig_led(rig, 5), 0);
 			rig_sleep_us(i < 25 ? 40000 : 15000);
-			KUNIT_ASSERT_GT(test, rig->model->light[5].switch_ons, 0);
+			sim_board_look(rig->board);
+			KUNIT_ASSERT_GT_MSG(test, rig->model->light[5].lit_ns, 0, "%u, blink %u",
+					    neighbours, i);
 			KUNIT_ASSERT_FALSE(test, sim_model_latched(rig->model, 5));
 		}
 		KUNIT_ASSERT_EQ(test, rig_set(rig, neighbours, neighbours ? 40 : 255), 0);
@@ -193,7 +196,7 @@ static void a_writer_keeps_the_cpu(struct kunit *test)
 static struct kunit_case burst_cases[] = {
 	KUNIT_CASE_PARAM(a_writer_keeps_the_cpu, all_gen_params),
 	KUNIT_CASE_PARAM(only_states_that_were_held_are_latched, orders_gen_params),
-	KUNIT_CASE_PARAM(an_on_and_an_off_are_both_latched, orders_gen_params),
+	KUNIT_CASE_PARAM(an_on_and_an_off_are_both_shown, orders_gen_params),
 	{ }
 };
 

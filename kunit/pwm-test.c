@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* PWMs whose 100 % has a notch, as a Raspberry Pi 5's does, or that have one polarity */
+/* PWMs with a notch at 100 %, as a Raspberry Pi 5's has, with one polarity, or with a queue */
 
 #include <linux/module.h>
 #include <linux/of.h>
@@ -115,6 +115,38 @@ static void first_dimmed_update_gives_no_flash(struct kunit *test)
 	KUNIT_EXPECT_LE(test, sim_board_light_ppm(rig->board, 0), RIG_FULL_PPM / 250);
 }
 
+/*
+ * Changes come in pairs and threes within one period: updates, the dimmer, slices and
+ * scans. The rig fails the test for a clock while OE pulses.
+ */
+static void queued_duties_meet_no_clock(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, rig_wiring_param(test), 2);
+	unsigned int round, i;
+
+	rig->board->pwm.queues = true;
+	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 255), 0);
+	sim_board_mark(rig->board);
+
+	for (round = 0; round < 100; round++) {
+		for (i = 2 + rig_random(rig, 2); i--;) {
+			unsigned int level = rig_random(rig, 8) ? 255 : 9;
+
+			if (!rig_random(rig, 3))
+				rig_write(rig, "dimmer", rig_random(rig, 2) ? "128" : "20");
+			else if (!rig_random(rig, 8))
+				rig_write(rig, "scan", "1");
+			else
+				rig_set(rig, 20, rig->levels[20] ? 0 : level);
+		}
+		rig_sleep_us(60000 + rig_random(rig, 50));
+		rig_assert_protocol(rig);
+	}
+
+	KUNIT_EXPECT_GT(test, rig->model->latches, 100);
+}
+
 RIG_WIRINGS(supplied, "pi_supplied", "gpio_supplied");
 
 static void stops_with_one_polarity(struct kunit *test)
@@ -140,6 +172,7 @@ static struct kunit_case pwm_cases[] = {
 	KUNIT_CASE_PARAM(notch_sends_no_key, dimming_gen_params),
 	KUNIT_CASE_PARAM(notch_and_one_polarity_send_no_key, dimming_gen_params),
 	KUNIT_CASE_PARAM(first_dimmed_update_gives_no_flash, dimming_gen_params),
+	KUNIT_CASE_PARAM(queued_duties_meet_no_clock, dimming_gen_params),
 	KUNIT_CASE_PARAM(stops_with_one_polarity, supplied_gen_params),
 	{ }
 };

@@ -200,6 +200,7 @@ void sim_board_replace_chips(struct sim_board *board, unsigned int chips, unsign
 	board->posts_writes = false;
 	board->pwm.one_polarity = false;
 	board->pwm.notch_ns = 0;
+	board->pwm.queues = false;
 	board->failure = (struct sim_failure){ };
 	sim_board_route(board);
 }

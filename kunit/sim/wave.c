@@ -3,6 +3,7 @@
 
 #include <linux/export.h>
 #include <linux/math64.h>
+#include <linux/string.h>
 
 #include "wave.h"
 
@@ -21,10 +22,13 @@ static bool is_flat(const struct pwm_state *state)
 
 bool sim_wave_steady(const struct sim_wave *wave)
 {
-	const struct pwm_state *state = &wave->state, *next = &wave->next;
+	const struct pwm_state *next, *state = &wave->state;
 
-	return is_flat(state) && (!wave->next_waits || (next->duty_cycle == state->duty_cycle &&
-							next->polarity == state->polarity));
+	for (next = wave->next; next < wave->next + wave->waiting; next++)
+		if (next->duty_cycle != state->duty_cycle || next->polarity != state->polarity)
+			return false;
+
+	return is_flat(state);
 }
 
 /* In each period */
@@ -42,12 +46,12 @@ u64 sim_wave_low_ns(const struct sim_wave *wave)
 
 static void start_period(struct sim_wave *wave, u64 at)
 {
-	if (wave->next_waits) {
-		wave->state = wave->next;
+	if (wave->waiting) {
+		wave->state = wave->next[0];
+		memmove(wave->next, wave->next + 1, --wave->waiting * sizeof(*wave->next));
 		wave->low_ppm = div64_u64(sim_wave_low_ns(wave) * SIM_FULL_PPM,
 					  wave->state.period ?: 1);
 	}
-	wave->next_waits = false;
 	wave->period_start = at;
 	wave->active = wave->state.duty_cycle;
 }
@@ -55,16 +59,20 @@ static void start_period(struct sim_wave *wave, u64 at)
 /* Call with all edges up to @now played. */
 void sim_wave_apply(struct sim_wave *wave, const struct pwm_state *state, u64 now)
 {
+	bool runs = wave->state.enabled && state->enabled;
 	u64 period = wave->state.period;
 
-	wave->next = *state;
-	wave->next.period += wave->notch_ns;
-	wave->next_waits = true;
+	if (!wave->queues || !runs)
+		wave->waiting = 0;
+	if (wave->waiting < SIM_WAVE_QUEUE)
+		wave->waiting++;
+	wave->next[wave->waiting - 1] = *state;
+	wave->next[wave->waiting - 1].period += wave->notch_ns;
 	if (wave->notch_ns)
 		wave->state.polarity = state->polarity;
 
 	/* Periods without an edge were not played. */
-	if (wave->state.enabled && state->enabled)
+	if (runs)
 		wave->period_start += div64_u64(now - wave->period_start, period) * period;
 	else
 		start_period(wave, now);
@@ -77,7 +85,7 @@ u64 sim_wave_step(struct sim_wave *wave, u64 until)
 	bool flat = is_flat(&wave->state), pulse_ends = wave->active && !flat;
 	u64 at = wave->period_start + (pulse_ends ? wave->state.duty_cycle : wave->state.period);
 
-	if ((flat && !wave->next_waits) || at > until)
+	if ((flat && !wave->waiting) || at > until)
 		return 0;
 
 	if (pulse_ends)
@@ -93,7 +101,7 @@ u64 sim_wave_skip(struct sim_wave *wave, u64 until)
 {
 	u64 periods;
 
-	if (wave->next_waits || is_flat(&wave->state))
+	if (wave->waiting || is_flat(&wave->state))
 		return 0;
 
 	periods = div64_u64(until - wave->period_start, wave->state.period);

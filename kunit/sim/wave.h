@@ -11,15 +11,17 @@
 #include <linux/types.h>
 
 #define SIM_FULL_PPM	1000000
+#define SIM_WAVE_QUEUE	4
 
 struct sim_wave {
 	bool idles_inactive;	/* disabled, it follows its polarity after all */
 	bool one_polarity;	/* it refuses any state that is not inverted */
 	/* A Raspberry Pi 5's: the period is this much longer, and polarity changes at once. */
 	unsigned int notch_ns;
+	bool queues;		/* as an i.MX's does: each period takes one waiting duty */
 	struct pwm_state state;
-	struct pwm_state next;
-	bool next_waits;
+	struct pwm_state next[SIM_WAVE_QUEUE];
+	unsigned int waiting;
 	u64 period_start;
 	bool active;
 	unsigned int low_ppm;	/* the share of this period that the pin is low */

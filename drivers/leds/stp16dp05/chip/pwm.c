@@ -37,6 +37,12 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 	struct pwm_state state;
 	int ret;
 
+	/*
+	 * One duty at a time. Some PWMs drop a duty that has not reached the pin yet,
+	 * which loses a blink. Others queue the new one, which then comes a period late.
+	 */
+	stp16_pwm_settle(pwm);
+
 	pwm_init_state(pwm->device, &state);
 	state.duty_cycle = DIV_ROUND_UP_ULL(state.period * duty, STP16_DUTY_FULL);
 	state.enabled = true;
