@@ -188,6 +188,25 @@ static void one_level_is_idle(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
 }
 
+static void unchanged_writes_wake_nobody(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned long wakeups;
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40), 0);
+	msleep(100);
+	wakeups = rig_thread_wakeups(rig);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40) ?: rig_set(rig, 1, 0), 0);
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+	set_dimmer(rig, 255);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "all"), 0);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_ignore", "\n"), 0);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_interval_ms", "0"), 0);
+	msleep(100);
+	KUNIT_EXPECT_EQ(test, rig_thread_wakeups(rig), wakeups);
+}
+
 static void slow_bus_lowers_the_rate(struct kunit *test)
 {
 	struct rig *rig = rig_prepare(test, "pi", 4);
@@ -363,6 +382,7 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(all_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(few_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(one_level_is_idle, hosts_gen_params),
+	KUNIT_CASE_PARAM(unchanged_writes_wake_nobody, hosts_gen_params),
 	KUNIT_CASE(slow_bus_lowers_the_rate),
 	KUNIT_CASE(slow_bus_keeps_two_levels_quick),
 	KUNIT_CASE_PARAM(low_level_returns_after_a_stall, hosts_gen_params),

@@ -143,7 +143,6 @@ static int stp16_frame_set(struct stp16_chain *chain, struct stp16_frame *frame)
 			stp16_led_take_color(led, frame);
 
 	stp16_frame_apply(chain, frame);
-	stp16_light_wake(&chain->light);
 
 	/* A later blink or write to multi_intensity starts from the LED core's own copy. */
 	for (led = chain->leds; led < stp16_leds_end(chain); led++) {

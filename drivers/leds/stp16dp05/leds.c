@@ -56,16 +56,11 @@ static void stp16_led_set(struct led_classdev *cdev, enum led_brightness brightn
 	struct stp16_led *led = to_stp16_led(cdev);
 	struct stp16_chain *chain = led->chain;
 	struct stp16_setting setting;
-	bool must_wake;
 
-	scoped_guard(spinlock_irqsave, &chain->light.levels.lock) {
-		chain->brightness[stp16_led_index(led)] = stp16_led_mix(led, brightness, &setting);
-		__set_bit(stp16_led_index(led), chain->written);
-		must_wake = stp16_levels_set(&chain->light.levels, &setting);
-	}
-
-	if (must_wake)
-		stp16_light_wake(&chain->light);
+	guard(spinlock_irqsave)(&chain->light.levels.lock);
+	chain->brightness[stp16_led_index(led)] = stp16_led_mix(led, brightness, &setting);
+	__set_bit(stp16_led_index(led), chain->written);
+	stp16_levels_set(&chain->light.levels, &setting);
 }
 
 /* Only led_set_brightness_sync() calls this: otherwise the core prefers stp16_led_set(). */

@@ -9,12 +9,35 @@
  */
 
 #include <linux/minmax.h>
+#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "light.h"
 
 /* Once the queue is this far behind the writes, it is dropped for the newest levels. */
 #define STP16_QUEUE_MS		10
+
+static void stp16_levels_wake(struct work_struct *work)
+{
+	wake_up_process(container_of(work, struct stp16_levels, wake_work)->thread);
+}
+
+/*
+ * Counts a change, and wakes the thread if that was up to date. For a timer, it wakes
+ * only once all timers of this tick have run, so that their changes share a frame.
+ */
+static void stp16_levels_changed(struct stp16_levels *levels)
+{
+	lockdep_assert_held(&levels->lock);
+
+	if (levels->changes++ != levels->taken)
+		return;
+
+	if (in_serving_softirq())
+		queue_work(system_bh_wq, &levels->wake_work);
+	else
+		wake_up_process(levels->thread);
+}
 
 static void stp16_levels_queue(struct stp16_levels *levels)
 {
@@ -33,16 +56,11 @@ static void stp16_levels_queue(struct stp16_levels *levels)
 	last->replaced_at = ktime_get();
 }
 
-/*
- * Hold the lock. Returns true if the thread must be woken: it was up to date, and now
- * is not.
- */
-bool stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting)
+/* Hold the lock. */
+void stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting)
 {
 	bool changed = false;
 	unsigned int i;
-
-	lockdep_assert_held(&levels->lock);
 
 	for (i = 0; i < setting->count; i++) {
 		unsigned int output = setting->output[i];
@@ -61,16 +79,15 @@ bool stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *s
 		levels->level[output] = setting->level[i];
 	}
 
-	return changed && levels->changes++ == levels->taken;
+	if (changed)
+		stp16_levels_changed(levels);
 }
 
-/* Hold the lock, and wake the thread afterwards. */
+/* Hold the lock. */
 void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values)
 {
 	DECLARE_BITMAP(switching, STP16_MAX_OUTPUTS) = { };
 	unsigned int i, outputs = levels->outputs;
-
-	lockdep_assert_held(&levels->lock);
 
 	if (!memcmp(levels->level, values, outputs))
 		return;
@@ -84,13 +101,14 @@ void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values)
 
 	bitmap_or(levels->switched, levels->switched, switching, outputs);
 	memcpy(levels->level, values, outputs);
-	levels->changes++;
+	stp16_levels_changed(levels);
 }
 
 void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
 {
 	guard(spinlock_irqsave)(&levels->lock);
-	levels->changes += dimmer != levels->dimmer;
+	if (dimmer != levels->dimmer)
+		stp16_levels_changed(levels);
 	WRITE_ONCE(levels->dimmer, dimmer);
 }
 
@@ -174,6 +192,7 @@ int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned 
 	unsigned int i;
 
 	spin_lock_init(&levels->lock);
+	INIT_WORK(&levels->wake_work, stp16_levels_wake);
 	levels->outputs = outputs;
 	levels->dimmer = STP16_LEVEL_MAX;
 	levels->level = devm_kcalloc(dev, 1 + STP16_QUEUE_LEN, outputs, GFP_KERNEL);

@@ -27,23 +27,6 @@ static void stp16_light_log(struct work_struct *work)
 		dev_warn(dev, "no high-resolution timers, so slicing is off: lit LEDs show the highest level\n");
 }
 
-static void stp16_light_wake_now(struct work_struct *work)
-{
-	wake_up_process(container_of(work, struct stp16_light, wake_work)->thread);
-}
-
-/*
- * Has the levels shown soon. Call it from any context. For a timer, the thread wakes
- * only once all timers of this tick have run, so that their changes share a frame.
- */
-void stp16_light_wake(struct stp16_light *light)
-{
-	if (in_serving_softirq())
-		queue_work(system_bh_wq, &light->wake_work);
-	else
-		wake_up_process(light->thread);
-}
-
 /* Has the frame sent again soon. */
 void stp16_light_refresh(struct stp16_light *light)
 {
@@ -55,8 +38,6 @@ void stp16_light_refresh(struct stp16_light *light)
 int stp16_light_sync(struct stp16_light *light)
 {
 	unsigned long due = stp16_levels_changes(&light->levels);
-
-	wake_up_process(light->thread);
 
 	guard(spinlock_irq)(&light->lock);
 	wait_event_lock_irq(light->waiters, !light->started || (long)(light->shown - due) >= 0,
@@ -140,7 +121,7 @@ static void stp16_light_exit(void *data)
 {
 	struct stp16_light *light = data;
 
-	cancel_work_sync(&light->wake_work);
+	cancel_work_sync(&light->levels.wake_work);
 	kthread_stop(light->thread);
 }
 
@@ -153,7 +134,6 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	light->slicer.end = KTIME_MAX;
 	spin_lock_init(&light->lock);
 	init_waitqueue_head(&light->waiters);
-	INIT_WORK(&light->wake_work, stp16_light_wake_now);
 	stp16_budget_init(&light->budget);
 
 	light->snapshot.level = devm_kzalloc(dev, chips->outputs, GFP_KERNEL);
@@ -176,6 +156,7 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	if (IS_ERR(light->thread))
 		return dev_err_probe(dev, PTR_ERR(light->thread), "cannot start a thread\n");
 
+	light->levels.thread = light->thread;
 	sched_set_fifo_low(light->thread);
 	kthread_park(light->thread);
 

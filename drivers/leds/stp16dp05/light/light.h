@@ -39,6 +39,8 @@ struct stp16_levels {
 	u8 dimmer;
 
 	/* private: to light/ */
+	struct task_struct *thread;	/* to wake for a change; constant */
+	struct work_struct wake_work;	/* does that on behalf of a timer */
 	unsigned long changes;	/* counts the writes that changed something */
 	unsigned long taken;	/* that count in the last snapshot */
 	DECLARE_BITMAP(switched, STP16_MAX_OUTPUTS);	/* on or off, since last queued or taken */
@@ -149,7 +151,6 @@ struct stp16_step {
  * @chips: which belong to the thread while @started
  * @levels: with their own lock
  * @thread: parked unless @started
- * @wake_work: wakes it on behalf of a timer
  * @step: the step that waits for the thread, which takes it with xchg()
  * @wants_refresh: asks the thread to send the frame again; READ_ONCE() and WRITE_ONCE()
  * @waiters: tasks that wait for @step, or for the next three
@@ -178,7 +179,6 @@ struct stp16_light {
 	struct stp16_chips *chips;
 	struct stp16_levels levels;
 	struct task_struct *thread;
-	struct work_struct wake_work;
 
 	struct stp16_step *step;
 	bool wants_refresh;
@@ -210,11 +210,10 @@ void stp16_light_start(struct stp16_light *light);
 void stp16_light_stop(struct stp16_light *light);
 int stp16_light_leave_lit(struct stp16_light *light, const unsigned long *outputs);
 
-bool stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting);
+void stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting);
 void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values);
 void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer);
 
-void stp16_light_wake(struct stp16_light *light);
 void stp16_light_refresh(struct stp16_light *light);
 int stp16_light_sync(struct stp16_light *light);
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
