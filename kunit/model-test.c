@@ -250,18 +250,21 @@ static void counts_violations(struct kunit *test)
 static void a_byte_is_eight_edges(struct kunit *test)
 {
 	struct bench *slow = test->priv, *fast = kunit_kmalloc(test, sizeof(*fast), GFP_KERNEL);
-	unsigned int width, i, chip;
-	u8 byte;
+	unsigned int width, count, i, chip;
+	u8 bytes[SIM_MAX_BYTES];
 
 	KUNIT_ASSERT_NOT_NULL(test, fast);
 	for (width = 8; width <= 16; width += 8) {
 		sim_model_init(&slow->model, 3, width, slow->now);
 		sim_model_power(&slow->model, true, true, slow->now);
 		*fast = *slow;
-		for (i = 0; i < 256; i++) {
-			byte = i * 37;
-			KUNIT_ASSERT_TRUE(test, sim_model_shift_byte(&fast->model, &byte, 250, 0));
-			KUNIT_ASSERT_EQ(test, byte, shift(slow, i * 37, 8));
+		for (count = 1; count <= SIM_MAX_BYTES; count++) {
+			for (i = 0; i < count; i++)
+				bytes[i] = count + i * 37;
+			KUNIT_ASSERT_TRUE(test,
+					  sim_model_shift_bytes(&fast->model, bytes, count, 250, 0));
+			for (i = 0; i < count; i++)
+				KUNIT_ASSERT_EQ(test, bytes[i], shift(slow, count + i * 37, 8));
 			for (chip = 0; chip < 3; chip++)
 				KUNIT_ASSERT_EQ(test, fast->model.chips[chip].shift,
 						slow->model.chips[chip].shift);
@@ -269,7 +272,7 @@ static void a_byte_is_eight_edges(struct kunit *test)
 	}
 
 	edges(slow, "HL", "LL");
-	KUNIT_EXPECT_FALSE(test, sim_model_shift_byte(&slow->model, &byte, 250, slow->now));
+	KUNIT_EXPECT_FALSE(test, sim_model_shift_bytes(&slow->model, bytes, 1, 250, slow->now));
 }
 
 static struct kunit_case model_cases[] = {

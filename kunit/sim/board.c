@@ -160,23 +160,36 @@ static bool is_plainly_wired(const struct sim_board *board)
 	       (!pwm_drives_oe(board) || sim_wave_steady(&board->pwm));
 }
 
+/* Returns false, and does nothing, if the model must see each edge. */
+static bool shift_at_once(struct sim_board *board, u8 *bytes, unsigned int count,
+			  unsigned int clock_ns)
+{
+	unsigned int ns = count * BITS_PER_BYTE * clock_ns;
+
+	if (!is_plainly_wired(board) ||
+	    !sim_model_shift_bytes(&board->model, bytes, count, clock_ns, board->now))
+		return false;
+
+	board->spi_level[SIM_PIN_MOSI] = board->model.level[SIM_SDI];
+	board->bus_ns += ns;
+	sim_board_spend(board, ns);
+	if (board->miso != SIM_MISO_WIRED)
+		memset(bytes, miso_level(board) ? U8_MAX : 0, count);
+
+	return true;
+}
+
 /* One word from a hardware SPI host, which samples MISO before each edge */
 u8 sim_board_shift(struct sim_board *board, u8 word, int bits, unsigned int clock_ns)
 {
 	u8 received = word;
 
+	if (bits == BITS_PER_BYTE && shift_at_once(board, &received, 1, clock_ns))
+		return received;
+
 	board->bus_ns += bits * clock_ns;
 	if (board->function[SIM_PIN_SCK] != SIM_MUX_SPI)
 		board->model.violations[SIM_PIN_MISSING]++;
-
-	if (bits == BITS_PER_BYTE && is_plainly_wired(board) &&
-	    sim_model_shift_byte(&board->model, &received, clock_ns, board->now)) {
-		board->spi_level[SIM_PIN_MOSI] = word & 1;
-		sim_board_spend(board, bits * clock_ns);
-		if (board->miso != SIM_MISO_WIRED)
-			received = miso_level(board) ? U8_MAX : 0;
-		return received;
-	}
 
 	for (received = 0; bits--;) {
 		set_spi_line(board, SIM_PIN_MOSI, word & BIT(bits));
@@ -188,6 +201,14 @@ u8 sim_board_shift(struct sim_board *board, u8 word, int bits, unsigned int cloc
 	}
 
 	return received;
+}
+
+/* The same for 1 to SIM_MAX_BYTES bytes, which become those that were received */
+void sim_board_shift_bytes(struct sim_board *board, u8 *bytes, unsigned int count,
+			   unsigned int clock_ns)
+{
+	for (; count && !shift_at_once(board, bytes, count, clock_ns); bytes++, count--)
+		*bytes = sim_board_shift(board, *bytes, BITS_PER_BYTE, clock_ns);
 }
 
 /* A fresh chain, and a board with no faults */

@@ -96,6 +96,8 @@ void sim_board_spend(struct sim_board *board, unsigned int ns);
 void sim_board_route(struct sim_board *board);
 bool sim_board_level(struct sim_board *board, enum sim_pin pin);
 u8 sim_board_shift(struct sim_board *board, u8 word, int bits, unsigned int clock_ns);
+void sim_board_shift_bytes(struct sim_board *board, u8 *bytes, unsigned int count,
+			   unsigned int clock_ns);
 void sim_board_replace_chips(struct sim_board *board, unsigned int chips, unsigned int width);
 void sim_board_mark(struct sim_board *board);
 void sim_board_look(struct sim_board *board);

@@ -345,37 +345,45 @@ static bool only_shifts(const struct sim_model *model)
 }
 
 /*
- * Eight clocks from @now on at once, for a board that is charged for the model's
- * code. @byte becomes SDO as seen before each edge. Returns false, and does
- * nothing, unless these edges would only shift.
+ * Eight clocks for each of @bytes from @now on, all at once, for a board that is charged
+ * for the model's code. They become SDO as seen before each edge. Returns false, and
+ * does nothing, unless these edges would only shift.
  */
-bool sim_model_shift_byte(struct sim_model *model, u8 *byte, unsigned int clock_ns, u64 now)
+bool sim_model_shift_bytes(struct sim_model *model, u8 *bytes, unsigned int count,
+			   unsigned int clock_ns, u64 now)
 {
-	u64 end = now + BITS_PER_BYTE * clock_ns;
-	unsigned int i;
+	unsigned int i, clocks = count * BITS_PER_BYTE;
+	u8 line[2 * SIM_MAX_CHIPS + SIM_MAX_BYTES], *at = line;
+	bool wide = model->width > BITS_PER_BYTE;
+	u64 end = now + (u64)clocks * clock_ns;
 
 	if (clock_ns < T_CLK_PERIOD || !only_shifts(model))
 		return false;
 
-	model->level[SIM_SDI] = *byte & 1;
-	for (i = 0; i < model->num_chips; i++) {
-		struct sim_chip *chip = &model->chips[i];
-		u32 bits = chip->shift << BITS_PER_BYTE | *byte;
+	model->level[SIM_SDI] = bytes[count - 1] & 1;
 
-		chip->shift = bits & GENMASK(model->width - 1, 0);
-		*byte = bits >> model->width;
+	/* Line up the registers and then the new bytes, in the order in which they leave. */
+	for (i = model->num_chips; i--;) {
+		if (wide)
+			*at++ = model->chips[i].shift >> BITS_PER_BYTE;
+		*at++ = model->chips[i].shift;
 	}
+	memcpy(at, bytes, count);
+
+	memcpy(bytes, line, count);
+	for (at = line + count, i = model->num_chips; i--; at += 1 + wide)
+		model->chips[i].shift = wide ? at[0] << BITS_PER_BYTE | at[1] : at[0];
 
 	model->changed_at[SIM_CLK] = end;
 	model->last_edge_at = end - clock_ns / 2;
 	model->le_history = 0;
 	model->clocked_since_latch = true;
-	model->clocks += BITS_PER_BYTE;
-	model->torn_clocks -= min_t(unsigned int, model->torn_clocks, BITS_PER_BYTE);
+	model->clocks += clocks;
+	model->torn_clocks -= min(model->torn_clocks, clocks);
 
 	return true;
 }
-EXPORT_SYMBOL_GPL(sim_model_shift_byte);
+EXPORT_SYMBOL_GPL(sim_model_shift_bytes);
 
 /* As noise would */
 void sim_model_flip_latch(struct sim_model *model, unsigned int output, u64 now)

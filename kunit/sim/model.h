@@ -17,6 +17,9 @@
 #define SIM_MAX_CHIPS	72
 #define SIM_MAX_OUTPUTS	(SIM_MAX_CHIPS * 16)
 
+/* The most that sim_model_shift_bytes() takes */
+#define SIM_MAX_BYTES	64
+
 /* Where the sources disagree or are silent. A clear bit is the likelier way. */
 #define SIM_RESULT_EARLY	BIT(0)	/* the first bit is out before OE rises */
 #define SIM_LOAD_ON_THIRD	BIT(1)	/* not from the second OE-low edge on */
@@ -113,7 +116,8 @@ static inline bool sim_model_latched(const struct sim_model *model, unsigned int
 
 void sim_model_init(struct sim_model *model, unsigned int chips, unsigned int width, u64 now);
 void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, u64 now);
-bool sim_model_shift_byte(struct sim_model *model, u8 *byte, unsigned int clock_ns, u64 now);
+bool sim_model_shift_bytes(struct sim_model *model, u8 *bytes, unsigned int count,
+			   unsigned int clock_ns, u64 now);
 bool sim_model_sdo(const struct sim_model *model);
 void sim_model_flip_latch(struct sim_model *model, unsigned int output, u64 now);
 void sim_model_brown_out(struct sim_model *model, u64 now);
