@@ -1,19 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The BCM2835's GPIO, SPI0 and PWM registers, as far as its drivers use them
- * without interrupts, with chains of chips on the header's pins
+ * The BCM2835's GPIO and PWM registers, as far as its drivers use them, with chains of
+ * chips on the header's pins
  */
 
 #include <linux/cleanup.h>
-#include <linux/kfifo.h>
-#include <linux/ktime.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 
-#include "../board.h"
 #include "registers.h"
+#include "spi.h"
 
 #define GPFSEL5		0x14
 #define GPSET0		0x1c
@@ -24,12 +22,6 @@
 #define FSEL_ALT5	2
 #define FSEL_ALT0	4
 
-#define SPI_CS		0x00
-#define SPI_FIFO	0x04
-#define SPI_CLK		0x08
-#define SPI_CS_RXD	BIT(17)
-#define SPI_CS_TXD	BIT(18)
-#define SPI_FIFO_BYTES	64
 #define SPI_SCLK_GPIO	11
 
 #define PWM_CTL		0x00
@@ -38,8 +30,7 @@
 #define PWM_CTL_ENABLE	BIT(0)
 #define PWM_CTL_INVERT	BIT(4)
 
-/* The two clocks in board.dts */
-#define SPI_TICK_PS	2500
+/* The PWM's clock in board.dts */
 #define PWM_TICK_NS	20
 
 #define WIRES		(SIM_PIN_MISO + 1)
@@ -58,9 +49,6 @@ struct chain {
 
 static struct chain *chains[MAX_CHAINS + 1];
 static u32 selects[GPFSEL5 / 4 + 1], outputs, pwm[PWM_DAT(1) / 4 + 1];
-static unsigned int spi_clock_ns;
-static u64 spi_busy_until;
-static DEFINE_KFIFO(spi_received, u8, SPI_FIFO_BYTES);
 
 static enum sim_function function_of(unsigned int gpio)
 {
@@ -128,48 +116,6 @@ static u32 read_gpio(unsigned int offset)
 	return levels;
 }
 
-/* The byte is shifted at once, on the board's clock, which runs ahead of the kernel's. */
-static void write_spi(unsigned int offset, u32 value)
-{
-	struct chain **chain;
-	u8 received = 0;
-
-	if (offset == SPI_CLK)
-		spi_clock_ns = (value ?: SZ_64K) * SPI_TICK_PS / 1000;
-	if (offset != SPI_FIFO)
-		return;
-
-	for (chain = chains; *chain; chain++) {
-		struct sim_board *board = &(*chain)->board;
-
-		if ((*chain)->gpio[SIM_PIN_SCK] != SPI_SCLK_GPIO)
-			continue;
-
-		sim_board_sync(board);
-		received = sim_board_shift(board, value, BITS_PER_BYTE, spi_clock_ns);
-		spi_busy_until = board->now;
-	}
-	kfifo_put(&spi_received, received);
-}
-
-static u32 read_spi(unsigned int offset)
-{
-	u32 status = 0;
-	u8 byte;
-
-	if (offset == SPI_FIFO)
-		return kfifo_get(&spi_received, &byte) ? byte : 0;
-	if (offset != SPI_CS)
-		return 0;
-
-	if (!kfifo_is_full(&spi_received))
-		status |= SPI_CS_TXD;
-	if (!kfifo_is_empty(&spi_received) && ktime_get_ns() >= spi_busy_until)
-		status |= SPI_CS_RXD;
-
-	return status;
-}
-
 /* The driver writes the control register last, for every change. */
 static void write_pwm(unsigned int offset, u32 value)
 {
@@ -205,7 +151,7 @@ u32 sim_pi_read(enum sim_block block, unsigned int offset)
 	case SIM_BLOCK_GPIO:
 		return read_gpio(offset);
 	case SIM_BLOCK_SPI:
-		return read_spi(offset);
+		return sim_pi_spi_read(offset);
 	default:
 		return pwm[offset / 4];
 	}
@@ -220,7 +166,7 @@ void sim_pi_write(enum sim_block block, unsigned int offset, u32 value)
 		write_gpio(offset, value);
 		break;
 	case SIM_BLOCK_SPI:
-		write_spi(offset, value);
+		sim_pi_spi_write(offset, value);
 		break;
 	default:
 		write_pwm(offset, value);
@@ -253,6 +199,8 @@ static int sim_pi_probe(struct platform_device *pdev)
 	for (pin = 0; pin < SIM_INPUTS; pin++)
 		chain->inputs |= BIT(chain->gpio[pin]);
 	*place = chain;
+	if (chain->gpio[SIM_PIN_SCK] == SPI_SCLK_GPIO)
+		sim_pi_spi_connect(&chain->board);
 
 	return 0;
 }
