@@ -1,31 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Starts and stops the thread, hands it work from other tasks, and logs for it */
+/* Starts and stops the thread, and hands it work from other tasks */
 
-#include <linux/devm-helpers.h>
 #include <linux/freezer.h>
 #include <linux/kthread.h>
 #include <linux/sched.h>
 #include <linux/sched/signal.h>
 
 #include "light.h"
-
-static void stp16_light_log(struct work_struct *work)
-{
-	struct stp16_light *light = container_of(work, struct stp16_light, log_work);
-	unsigned long pending = xchg(&light->log_pending, 0);
-	struct device *dev = &light->chips->spi->dev;
-
-	if (pending & BIT(STP16_LOG_OUTAGE))
-		dev_err(dev, "cannot update the LEDs (%pe); retrying\n",
-			ERR_PTR(READ_ONCE(light->log_error)));
-	if (pending & BIT(STP16_LOG_RECOVERY))
-		dev_info(dev, "the LEDs are up to date again\n");
-	if (pending & BIT(STP16_LOG_SLOW_BUS))
-		dev_info(dev, "a frame takes %u us, so mixed levels repeat at %u Hz; raise spi-max-frequency\n",
-			 light->log_frame_us, light->log_cycle_hz);
-	if (pending & BIT(STP16_LOG_COARSE_TIMERS))
-		dev_warn(dev, "no high-resolution timers, so slicing is off: lit LEDs show the highest level\n");
-}
 
 /* Has the frame sent again soon. */
 void stp16_light_refresh(struct stp16_light *light)
@@ -148,7 +129,7 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	if (ret)
 		return ret;
 
-	ret = devm_work_autocancel(dev, &light->log_work, stp16_light_log);
+	ret = stp16_log_init(&light->log, dev);
 	if (ret)
 		return ret;
 

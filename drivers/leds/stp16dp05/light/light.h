@@ -94,6 +94,24 @@ struct stp16_budget {
 	bool has_runtime;
 };
 
+enum stp16_message {
+	STP16_LOG_OUTAGE,
+	STP16_LOG_RECOVERY,
+	STP16_LOG_SLOW_BUS,
+	STP16_LOG_COARSE_TIMERS,
+};
+
+/* The thread writes a message's figures before it sets its bit. */
+struct stp16_log {
+	struct device *dev;
+	struct work_struct work;
+	unsigned long pending;	/* a bit for each message; atomic */
+	unsigned long ever;	/* those that have been pending; the thread's own */
+	int error;
+	unsigned int frame_us;
+	unsigned int cycle_hz;
+};
+
 /* The state of the time slices. The top of slice.c defines account, slot and cycle. */
 struct stp16_slicer {
 	unsigned int outputs;
@@ -117,7 +135,6 @@ struct stp16_slicer {
 	unsigned int halvings;		/* of the slot, for the last slice */
 	int mean_length;		/* of a slice, in 1/1024 of a slot */
 	unsigned int slow_slices;	/* in a row, that a slow bus has stretched */
-	bool told_of_timers;
 
 	/* The slice that is showing */
 	DECLARE_BITMAP(showing, STP16_MAX_OUTPUTS);
@@ -167,11 +184,7 @@ struct stp16_step {
  * @step_saving_ns: the idle time that the next step needs before it
  * @retry_ms: the wait between tries since a call failed; 0 while all works
  * @retry_at: the time of the next try
- * @log_work: logs for the thread, which must not wait for a console
- * @log_pending: a bit for each &enum stp16_message that it has yet to log; atomic
- * @log_error: for STP16_LOG_OUTAGE. The thread writes this and the next two before the bit.
- * @log_frame_us: for STP16_LOG_SLOW_BUS, which is logged once; 0 until then
- * @log_cycle_hz: likewise
+ * @log: logs for the thread
  *
  * Outside light/, use only @chips and @levels.
  */
@@ -197,12 +210,7 @@ struct stp16_light {
 	s64 step_saving_ns;
 	unsigned int retry_ms;
 	ktime_t retry_at;
-
-	struct work_struct log_work;
-	unsigned long log_pending;
-	int log_error;
-	unsigned int log_frame_us;
-	unsigned int log_cycle_hz;
+	struct stp16_log log;
 };
 
 int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips);
@@ -219,19 +227,6 @@ int stp16_light_sync(struct stp16_light *light);
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
 
 /* The rest is private to light/. */
-
-enum stp16_message {
-	STP16_LOG_OUTAGE,
-	STP16_LOG_RECOVERY,
-	STP16_LOG_SLOW_BUS,
-	STP16_LOG_COARSE_TIMERS,
-};
-
-static inline void stp16_log_later(struct stp16_light *light, enum stp16_message message)
-{
-	if (!test_and_set_bit(message, &light->log_pending))
-		schedule_work(&light->log_work);
-}
 
 /* thread.c */
 int stp16_thread(void *data);
@@ -263,6 +258,10 @@ int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned 
 unsigned long stp16_levels_changes(struct stp16_levels *levels);
 void stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest);
 void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outputs);
+
+/* log.c */
+int stp16_log_init(struct stp16_log *log, struct device *dev);
+void stp16_log_later(struct stp16_log *log, enum stp16_message message);
 
 /* budget.c */
 void stp16_budget_init(struct stp16_budget *budget);

@@ -135,10 +135,10 @@ static void stp16_slice_fit(struct stp16_light *light, s64 cost_ns)
 
 	if (frame_ns < STP16_SLOW_FRAME_NS || slicer->cycle_ns < STP16_SLOW_CYCLE_NS) {
 		slicer->slow_slices = 0;
-	} else if (++slicer->slow_slices == STP16_SLOW_SLICES && !light->log_frame_us) {
-		light->log_frame_us = frame_ns / NSEC_PER_USEC;
-		light->log_cycle_hz = div64_s64(NSEC_PER_SEC, slicer->cycle_ns);
-		stp16_log_later(light, STP16_LOG_SLOW_BUS);
+	} else if (++slicer->slow_slices == STP16_SLOW_SLICES && !light->log.frame_us) {
+		light->log.frame_us = frame_ns / NSEC_PER_USEC;
+		light->log.cycle_hz = div64_s64(NSEC_PER_SEC, slicer->cycle_ns);
+		stp16_log_later(&light->log, STP16_LOG_SLOW_BUS);
 	}
 }
 
@@ -390,9 +390,8 @@ bool stp16_slice_wants(struct stp16_light *light)
 
 	/* Slices that end on a tick would be a slow flicker. */
 	if (hrtimer_resolution > NSEC_PER_USEC) {
-		if (mixed && !slicer->told_of_timers)
-			stp16_log_later(light, STP16_LOG_COARSE_TIMERS);
-		slicer->told_of_timers |= mixed;
+		if (mixed && !(light->log.ever & BIT(STP16_LOG_COARSE_TIMERS)))
+			stp16_log_later(&light->log, STP16_LOG_COARSE_TIMERS);
 		return false;
 	}
 

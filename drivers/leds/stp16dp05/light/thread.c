@@ -56,10 +56,8 @@ static void stp16_thread_note(struct stp16_light *light, int error)
 	if (light->retry_ms)
 		return;
 
-	/* A recovery that is not in the log yet is no longer true. */
-	clear_bit(STP16_LOG_RECOVERY, &light->log_pending);
-	WRITE_ONCE(light->log_error, error);
-	stp16_log_later(light, STP16_LOG_OUTAGE);
+	WRITE_ONCE(light->log.error, error);
+	stp16_log_later(&light->log, STP16_LOG_OUTAGE);
 	light->retry_ms = STP16_RETRY_MIN_MS;
 	light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
 }
@@ -128,7 +126,7 @@ static void stp16_thread_resend(struct stp16_light *light)
 static void stp16_thread_retry(struct stp16_light *light)
 {
 	if (!light->error) {
-		stp16_log_later(light, STP16_LOG_RECOVERY);
+		stp16_log_later(&light->log, STP16_LOG_RECOVERY);
 		light->retry_ms = 0;
 		return;
 	}
