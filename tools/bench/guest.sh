@@ -15,24 +15,6 @@ in_us() {
 	figures "$@" | awk '{ printf "%.1f|%.1f", $3 / 1000, $4 / 1000 }'
 }
 
-# off OUTPUT LOW HIGH: how far its light is outside those levels in any 20 ms, at worst
-off() {
-	figures light "$1" 20000 | awk -v low="$2" -v high="$3" '{
-		under = low - $2 * 255 / 1000000
-		over = $4 * 255 / 1000000 - high
-		printf "%.1f\n", (under > over ? under : over)
-	}'
-}
-
-# Of the measurement of many_levels
-worst_of_many() {
-	n=0
-	for level in $MANY_LEVELS; do
-		off $n $((0x$level)) $((0x$level))
-		n=$((n + 1))
-	done | sort -n | tail -n 1
-}
-
 # beside LEVEL DIMMER WORK SECONDS LOAD
 beside() {
 	steady_beside "$1" "$2" "$3" "$5" "$4"

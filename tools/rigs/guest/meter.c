@@ -6,6 +6,8 @@
  *   light OUTPUT US     the light in a window that long, in millionths
  *   gaps OUTPUT         the time that each burst of dark takes from a steady LED, in ns
  *   flashes OUTPUT      the light of each burst, in ns
+ *   stands OUTPUT       each time for which it stands at full light, in ns
+ *   last OUTPUT         the time from the start to the end of its last light, in ns
  *   writes OUTPUT FILE  the time from a write that it makes to FILE to the latch, in ns
  *   waits OUTPUT FILE   the same from when the write was due, as one CPU may not let it start
  *
@@ -113,6 +115,30 @@ static void find_bursts(int dark)
 	}
 }
 
+static void find_stands(void)
+{
+	unsigned int i;
+
+	for (i = 0; i + 1 < meter.len; i++) {
+		if (share(i) < 1)
+			continue;
+
+		if (!i || share(i - 1) < 1)
+			count++;
+		figures[count - 1] += length(i);
+	}
+}
+
+static void find_last_light(void)
+{
+	unsigned int i;
+
+	for (i = 0; i + 1 < meter.len; i++)
+		if (share(i))
+			figures[0] = meter.events[i + 1].at - meter.events[0].at;
+	count = 1;
+}
+
 static __u64 now_ns(void)
 {
 	struct timespec now;
@@ -196,6 +222,10 @@ int main(int argc, char **argv)
 		find_light(atoll(argv[4]) * 1000);
 	else if (!strcmp(what, "gaps") || !strcmp(what, "flashes"))
 		find_bursts(*what == 'g');
+	else if (!strcmp(what, "stands"))
+		find_stands();
+	else if (!strcmp(what, "last"))
+		find_last_light();
 	if (!count)
 		errx(1, "no %s to measure", what);
 

@@ -10,6 +10,9 @@
 /* Every dimmed update waits out a period, and slower than this flickers. */
 #define STP16_MAX_PERIOD_NS	(20 * NSEC_PER_MSEC)
 
+/* One tick of a Raspberry Pi's PWM, which would round a shorter pulse to none */
+#define STP16_MIN_PULSE_NS	20
+
 /* Up to this, a wait for the PWM spins. */
 #define STP16_MAX_SPIN_US	200
 
@@ -45,6 +48,8 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 
 	pwm_init_state(pwm->device, &state);
 	state.duty_cycle = DIV_ROUND_UP_ULL(state.period * duty, STP16_DUTY_FULL);
+	if (duty && state.duty_cycle < STP16_MIN_PULSE_NS)
+		state.duty_cycle = min_t(u64, STP16_MIN_PULSE_NS, state.period);
 	state.enabled = true;
 
 	if (duty == STP16_DUTY_FULL && state.polarity == PWM_POLARITY_INVERSED)

@@ -102,6 +102,20 @@ within() {
 	between "$most" "$low" "$high"
 }
 
+# most WHAT OUTPUT...: the largest of those figures
+most() {
+	figures "$@" | cut -d ' ' -f 4
+}
+
+# off OUTPUT LOW HIGH: how far its light is outside those levels in any 20 ms, at worst
+off() {
+	figures light "$1" 20000 | awk -v low="$2" -v high="$3" '{
+		under = low - $2 * 255 / 1000000
+		over = $4 * 255 / 1000000 - high
+		printf "%.1f\n", (under > over ? under : over)
+	}'
+}
+
 # The driver's thread
 thread() {
 	grep -l '^stp16/' /proc/[0-9]*/comm | cut -d / -f 3
@@ -155,6 +169,78 @@ MANY_LEVELS="01 02 03 04 07 0f 10 11 28 40 7f 80 81 c8 fe ff"
 many_levels() {
 	put "$CHAIN/frame" "$MANY_LEVELS$(cut -c 33- "$CHAIN/frame")"
 	measure "$@"
+}
+
+# As many_levels, with a level on each of the other outputs too
+every_level() {
+	put "$CHAIN/frame" "$MANY_LEVELS$(awk -v outputs=$(($(wc -c <"$CHAIN/frame") / 2)) \
+		'BEGIN { for (n = 16; n < outputs; n++) printf "%02x", 1 + n * 101 % 255 }')"
+	measure "$@"
+}
+
+# Of the measurement of many_levels or every_level
+worst_of_many() {
+	n=0
+	for level in $MANY_LEVELS; do
+		off $n $((0x$level)) $((0x$level))
+		n=$((n + 1))
+	done | sort -n | tail -n 1
+}
+
+# How many levels the mean light since the mark is off, on the worst output
+worst_mean() {
+	cp "$SIM/outputs" /tmp/outputs
+	awk -v frame="$(cat "$CHAIN/frame")" 'NR > 1 {
+		off = $4 * 255 / 1000000 - ("0x" substr(frame, 2 * $1 + 1, 2))
+		if (off * off > worst * worst)
+			worst = off
+	} END { printf "%.1f\n", (worst < 0 ? -worst : worst) }' /tmp/outputs
+}
+
+# five_levels WORK SECONDS: output 0 is at 16. Every eighth of the others is open.
+five_levels() {
+	for n in $(seq 5 8 $(($(wc -c <"$CHAIN/frame") / 2 - 1))); do
+		sim fault "$n" open
+	done
+	put "$CHAIN/frame" "104080c8ff$(cut -c 11- "$CHAIN/frame")"
+	sleep 2
+	measure "$@"
+}
+
+# The histories take their seconds.
+
+same_frames() {
+	repeat "$CHAIN/frame" "$1"000 16600 "$(cat "$CHAIN/frame")"
+}
+
+same_dimmer() {
+	repeat "$CHAIN/dimmer" "$1"000 0 "$(cat "$CHAIN/dimmer")"
+	sleep 0.5
+}
+
+# Output 0 goes on, and 10 ms later output 1 goes off. Prints how late that showed, in ns.
+two_writes() {
+	put "$LED-0/brightness" 255
+	usleep 10000
+	sim meter
+	put "$LED-1/brightness" 0
+	sleep "${1:-2}"
+	most last 1
+}
+
+# blinks_seen LEVEL: of 20 ons that an off follows at once
+blinks_seen() {
+	seen=0
+	for _ in $(seq 20); do
+		sim mark
+		{
+			echo "$1"
+			echo 0
+		} >"$LED-0/brightness"
+		sleep 0.1
+		[ "$(output 0 lit_ns)" = 0 ] || seen=$((seen + 1))
+	done
+	echo $seen
 }
 
 # Output 0 is steady.

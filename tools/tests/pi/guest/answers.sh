@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# A write shows, and soon, whatever came before it. The kernel's command line gives $seed.
+
+# shellcheck source=tools/tests/pi/guest/scenes.sh
+. /lib/scenes.sh
+
+every_blink_gives_light() {
+	for setting in 255:255 128:255 254:255 255:128 1:255 1:1; do
+		put "$CHAIN/dimmer" "${setting#*:}"
+		equal "$setting $(blinks_seen "${setting%:*}")" "$setting 20"
+	done
+}
+
+load_driver
+on "$HOSTS" every_blink_gives_light
+finish
