@@ -41,7 +41,7 @@ struct stp16_pin {
  * @device: the PWM
  * @period_ns: its period
  * @flips: it accepted the opposite polarity, when last asked for full light
- * @slept_ns: the sum of all sleeps for it, which cost no CPU time
+ * @slept_ns: of sleeps for it, which cost no CPU time, since the thread cleared this
  * @settled_at: when the last duty will have reached the pin, or 0 if it has
  */
 struct stp16_pwm {

@@ -4,12 +4,13 @@
  * limits itself to a sixth of a CPU. It may run ahead of that by a short burst and
  * one job, which leaves it under a quarter of any 100 ms.
  *
- * A job is charged at once for as long as it took. That is a guess: it may have
- * waited for the bus, or been preempted. The scheduler knows better, and also what
- * it cost to wake the thread, but updates its count only when the thread sleeps.
+ * The scheduler knows what the thread used, but brings its count up to date only when
+ * the thread sleeps. So each stretch between two sleeps is charged after the second, as
+ * of the time at which it began. What is paid for is forgotten.
  */
 
 #include <linux/delay.h>
+#include <linux/hrtimer.h>
 #include <linux/jiffies.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
@@ -17,44 +18,51 @@
 
 #include "light.h"
 
-/* Beyond this guess, the thread sleeps for a moment, just to get the scheduler's count. */
-#define STP16_MAX_GUESS_NS	500000
+/* After this long awake, the thread sleeps for a moment, just to get the scheduler's count. */
+#define STP16_AWAKE_US		500
 #define STP16_NAP_US		20
 
-/*
- * Compares the guesses with the scheduler's count; call it after each sleep. The
- * difference is charged with the next job. Charged now, the cost of waking up could
- * send the thread back to sleep for ever.
- */
-void stp16_budget_woke(struct stp16_budget *budget)
+/* Set the task's state first. Sleeps until woken, or until @until unless that is KTIME_MAX. */
+void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until)
 {
-	u64 runtime_ns = READ_ONCE(current->se.sum_exec_runtime);
+	s64 ns = ktime_sub(ktime_get(), budget->woke_at);
+	u64 runtime_ns;
 
+	schedule_hrtimeout(until == KTIME_MAX ? NULL : &until, HRTIMER_MODE_ABS);
+
+	runtime_ns = READ_ONCE(current->se.sum_exec_runtime);
 	if (budget->has_runtime)
-		budget->correction_ns += runtime_ns - budget->runtime_ns - budget->guess_ns;
+		ns = runtime_ns - budget->runtime_ns;
 	budget->runtime_ns = runtime_ns;
-	budget->guess_ns = 0;
+	budget->spent_ns += ns;
+
+	budget->paid_at = max(budget->paid_at, budget->woke_at) + STP16_BUDGET_COST * ns;
+	budget->woke_at = ktime_get();
+
+	/* No job is that dear: it was stalled. */
+	budget->paid_at = min(budget->paid_at, ktime_add_ns(budget->woke_at, NSEC_PER_SEC));
 }
 
-/* Charges the job that began at @start, less the time that it slept. Returns its CPU time. */
-s64 stp16_budget_charge(struct stp16_budget *budget, ktime_t start, s64 slept_ns)
+/*
+ * Call after each job, with how long it @slept_ns as far as that is known. With @count_now,
+ * it is charged at once. Only a job moves @allowed_at: if a mere wake-up did, the cost of
+ * each could put off the next job for ever.
+ */
+void stp16_budget_end_job(struct stp16_budget *budget, s64 slept_ns, bool count_now)
 {
-	s64 ns = ktime_sub(ktime_get(), start) - slept_ns;
+	ktime_t now = ktime_get();
 
-	budget->guess_ns += ns;
-	if (budget->has_runtime && budget->guess_ns > STP16_MAX_GUESS_NS) {
-		usleep_range(STP16_NAP_US, STP16_NAP_US + 1);
-		stp16_budget_woke(budget);
+	budget->woke_at += slept_ns;
+	if (count_now || now > ktime_add_us(budget->woke_at, STP16_AWAKE_US)) {
+		set_current_state(TASK_IDLE);
+		stp16_budget_sleep(budget, ktime_add_us(now, STP16_NAP_US));
 	}
 
-	ns += budget->correction_ns;
-	budget->correction_ns = 0;
-	budget->paid_at = max(budget->paid_at, start) + STP16_BUDGET_COST * ns;
-
-	return ns;
+	budget->allowed_at = ktime_sub_ns(budget->paid_at, STP16_BURST_NS);
 }
 
-void stp16_budget_init(struct stp16_budget *budget)
+/* Call in the thread, each time that it starts. */
+void stp16_budget_start(struct stp16_budget *budget)
 {
 	u64 elapsed_ns, start = local_clock();
 
@@ -62,4 +70,6 @@ void stp16_budget_init(struct stp16_budget *budget)
 	udelay(1);
 	elapsed_ns = local_clock() - start;
 	budget->has_runtime = elapsed_ns && elapsed_ns != NSEC_PER_SEC / HZ;
+	budget->runtime_ns = READ_ONCE(current->se.sum_exec_runtime);
+	budget->woke_at = ktime_get();
 }

@@ -115,7 +115,6 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	light->slicer.end = KTIME_MAX;
 	spin_lock_init(&light->lock);
 	init_waitqueue_head(&light->waiters);
-	stp16_budget_init(&light->budget);
 
 	light->snapshot.level = devm_kzalloc(dev, chips->outputs, GFP_KERNEL);
 	if (!light->snapshot.level)

@@ -78,19 +78,24 @@ struct stp16_snapshot {
 /* Each nanosecond of CPU time is paid for by this many of real time. */
 #define STP16_BUDGET_COST	6
 
+/* The thread may run this far ahead of the budget, which is 1.5 ms of CPU time. */
+#define STP16_BURST_NS		(9 * NSEC_PER_MSEC)
+
 /**
  * struct stp16_budget - the CPU time that the thread has used
- * @paid_at: when all of it will be paid for
- * @guess_ns: what the jobs since the last sleep were charged, by the wall clock
- * @runtime_ns: the scheduler's count of the thread's CPU time, as of that sleep
- * @correction_ns: by how much the guesses before that sleep fell short of that count
- * @has_runtime: the scheduler's clock is finer than a tick, so its count is usable
+ * @paid_at: when all of it will be paid for; a second ahead at most
+ * @allowed_at: when the next job is within the burst
+ * @spent_ns: what was charged since the thread last cleared this, as it does for each job
+ * @woke_at: when the stretch that is not charged yet began
+ * @runtime_ns: the scheduler's count of the thread's CPU time, as of then
+ * @has_runtime: the scheduler's clock is finer than a tick. If not, all time awake counts.
  */
 struct stp16_budget {
 	ktime_t paid_at;
-	s64 guess_ns;
+	ktime_t allowed_at;
+	s64 spent_ns;
+	ktime_t woke_at;
 	u64 runtime_ns;
-	s64 correction_ns;
 	bool has_runtime;
 };
 
@@ -264,8 +269,8 @@ int stp16_log_init(struct stp16_log *log, struct device *dev);
 void stp16_log_later(struct stp16_log *log, enum stp16_message message);
 
 /* budget.c */
-void stp16_budget_init(struct stp16_budget *budget);
-s64 stp16_budget_charge(struct stp16_budget *budget, ktime_t start, s64 slept_ns);
-void stp16_budget_woke(struct stp16_budget *budget);
+void stp16_budget_start(struct stp16_budget *budget);
+void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until);
+void stp16_budget_end_job(struct stp16_budget *budget, s64 slept_ns, bool count_now);
 
 #endif

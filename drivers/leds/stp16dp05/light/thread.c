@@ -20,13 +20,6 @@
 #define STP16_STEP_REST_MS	5
 
 /*
- * The CPU time that the thread may owe as it begins an update or a step, and as
- * it begins a slice. Slices get more, since one that is held up is a flash.
- */
-#define STP16_BURST_NS		1500000
-#define STP16_SLICE_BURST_NS	3000000
-
-/*
  * A step cannot be cut short, so the thread saves up for a long one by idling before
  * it. It does so for the CPU time beyond the first of these, and up to the second.
  */
@@ -80,12 +73,6 @@ int stp16_thread_show_highest(struct stp16_light *light)
 	return stp16_chips_show(light->chips, snapshot->lit, duty);
 }
 
-/* When the thread will owe the budget no more than @burst_ns of CPU time */
-static ktime_t stp16_thread_allowed_time(const struct stp16_light *light, unsigned int burst_ns)
-{
-	return ktime_sub_ns(light->budget.paid_at, STP16_BUDGET_COST * burst_ns);
-}
-
 /* Shows the snapshot, or its next slice. */
 void stp16_thread_show(struct stp16_light *light)
 {
@@ -93,7 +80,7 @@ void stp16_thread_show(struct stp16_light *light)
 	int ret;
 
 	/* Updates and steps are waiting for the budget, so have fewer slices for now. */
-	if (ktime_get() < stp16_thread_allowed_time(light, STP16_BURST_NS))
+	if (ktime_get() < light->budget.allowed_at)
 		slice_ns *= 2;
 
 	if (stp16_slice_wants(light))
@@ -205,7 +192,7 @@ typedef void stp16_job_fn(struct stp16_light *light);
 /* Returns the most urgent job that is due and within the budget, or else sets @wake_at. */
 static stp16_job_fn *stp16_thread_choose(struct stp16_light *light, ktime_t *wake_at)
 {
-	ktime_t allowed_at = stp16_thread_allowed_time(light, STP16_BURST_NS);
+	ktime_t allowed_at = light->budget.allowed_at;
 	ktime_t retry_at = light->retry_ms ? light->retry_at : KTIME_MAX;
 	ktime_t slice_end = light->slicer.end;
 	ktime_t step_at = stp16_thread_step_time(light);
@@ -222,7 +209,7 @@ static stp16_job_fn *stp16_thread_choose(struct stp16_light *light, ktime_t *wak
 		return NULL;
 	}
 
-	slice_end = max(slice_end, stp16_thread_allowed_time(light, STP16_SLICE_BURST_NS));
+	slice_end = max(slice_end, allowed_at - STP16_BURST_NS);
 	retry_at = max(retry_at, allowed_at);
 	if (READ_ONCE(light->wants_refresh) ||
 	    stp16_levels_changes(&light->levels) != light->snapshot.number)
@@ -242,47 +229,51 @@ static stp16_job_fn *stp16_thread_choose(struct stp16_light *light, ktime_t *wak
 
 static void stp16_thread_run(struct stp16_light *light, stp16_job_fn *job)
 {
-	s64 ns, slept_ns = light->chips->pwm.slept_ns;
-	ktime_t start = ktime_get();
+	struct stp16_pwm *pwm = &light->chips->pwm;
+	s64 ns;
 
+	pwm->slept_ns = 0;
 	job(light);
-	slept_ns = light->chips->pwm.slept_ns - slept_ns;
-	ns = stp16_budget_charge(&light->budget, start, slept_ns);
+	stp16_budget_end_job(&light->budget, pwm->slept_ns, job == stp16_thread_step);
+	ns = light->budget.spent_ns;
+	light->budget.spent_ns = 0;
 	if (job == stp16_thread_step)
 		stp16_thread_rest(light, ns);
 	else if (stp16_slice_runs(&light->slicer))
 		light->slice_ns += div_s64(ns - light->slice_ns, STP16_MEAN_OF_SLICES);
 }
 
-int stp16_thread(void *data)
+static void stp16_thread_serve(struct stp16_light *light)
 {
-	struct stp16_light *light = data;
 	stp16_job_fn *job;
 	ktime_t wake_at;
 
 	for (;;) {
 		set_current_state(TASK_IDLE);
-		if (kthread_should_stop())
+		if (kthread_should_stop() || kthread_should_park())
 			break;
-
-		if (kthread_should_park()) {
-			__set_current_state(TASK_RUNNING);
-			kthread_parkme();
-			continue;
-		}
 
 		job = stp16_thread_choose(light, &wake_at);
 		if (job) {
 			__set_current_state(TASK_RUNNING);
 			stp16_thread_run(light, job);
-			continue;
+		} else {
+			stp16_budget_sleep(&light->budget, wake_at);
 		}
-
-		schedule_hrtimeout(wake_at == KTIME_MAX ? NULL : &wake_at, HRTIMER_MODE_ABS);
-		stp16_budget_woke(&light->budget);
 	}
 
 	__set_current_state(TASK_RUNNING);
+}
+
+int stp16_thread(void *data)
+{
+	struct stp16_light *light = data;
+
+	while (!kthread_should_stop()) {
+		stp16_budget_start(&light->budget);
+		stp16_thread_serve(light);
+		kthread_parkme();
+	}
 
 	return 0;
 }

@@ -12,6 +12,18 @@ every_blink_gives_light() {
 	done
 }
 
+after_five_minutes_of_one_frame() {
+	set_led 1 255
+	same_frames 300
+	between "$(two_writes)" 1 10000000
+}
+
+after_a_loop_of_one_dimmer() {
+	set_led 1 255
+	same_dimmer 1
+	between "$(two_writes)" 1 10000000
+}
+
 load_driver
-on "$HOSTS" every_blink_gives_light
+on "$HOSTS" every_blink_gives_light after_five_minutes_of_one_frame after_a_loop_of_one_dimmer
 finish
