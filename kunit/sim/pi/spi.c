@@ -31,8 +31,12 @@
 #define SPI_TICK_PS	2500
 
 static struct sim_board *chain;
-static DEFINE_KFIFO(to_send, u8, SPI_FIFO_BYTES);
+static DEFINE_KFIFO(written, u8, 2 * SPI_FIFO_BYTES);
 static DEFINE_KFIFO(received, u8, SPI_FIFO_BYTES);
+
+/* The first so many of those written are gone, but the model has yet to see them. */
+static unsigned int gone;
+
 static unsigned int clock_ns;
 static u64 byte_began_at;
 
@@ -41,58 +45,68 @@ static struct hrtimer timer;
 static irq_handler_t handler;
 static void *handler_data;
 
-static bool is_shifting(void)
+/* No more bytes go during the handler. The model takes longer than one, so it would never end. */
+static bool handling;
+
+static unsigned int tx_len(void)
 {
-	return !kfifo_is_empty(&to_send) && !kfifo_is_full(&received);
+	return kfifo_len(&written) - gone;
 }
 
-/* Call before a FIFO changes, which may end a pause of the clock. */
-static void note_pause(void)
+static unsigned int rx_len(void)
 {
-	if (is_shifting())
-		return;
-
-	byte_began_at = ktime_get_ns();
-	if (chain)
-		sim_board_sync(chain);
+	return kfifo_len(&received) + gone;
 }
 
-static void catch_up(void)
+/* The model's code takes time as the driver's does, so it runs as seldom as it can. */
+static void run_model(void)
 {
-	unsigned int count = min(kfifo_len(&to_send), kfifo_avail(&received));
-	unsigned int byte_ns = BITS_PER_BYTE * clock_ns;
 	u8 bytes[SPI_FIFO_BYTES];
+	unsigned int count = kfifo_out(&written, bytes, gone);
 
-	if (count)
-		count = min_t(u64, count, (ktime_get_ns() - byte_began_at) / byte_ns);
-	if (!count)
-		return;
-
-	count = kfifo_out(&to_send, bytes, count);
 	if (chain)
 		sim_board_shift_bytes(chain, bytes, count, clock_ns);
 	else
 		memset(bytes, 0, count);
 	kfifo_in(&received, bytes, count);
-	byte_began_at += (u64)count * byte_ns;
+	gone = 0;
+
+	/* A look at the board in the middle of these bytes has put them off. */
+	while (chain && ktime_get_ns() < chain->now)
+		cpu_relax();
+}
+
+static void end_pause(void)
+{
+	run_model();
+	byte_began_at = ktime_get_ns();
+	if (chain)
+		sim_board_sync(chain);
 }
 
 static u32 status(void)
 {
-	catch_up();
+	unsigned int count = min(tx_len(), SPI_FIFO_BYTES - rx_len());
+	u64 byte_ns = BITS_PER_BYTE * clock_ns;
+
+	if (count && !handling) {
+		count = min_t(u64, count, (ktime_get_ns() - byte_began_at) / byte_ns);
+		byte_began_at += count * byte_ns;
+		gone += count;
+	}
 
 	return interrupts |
-	       (kfifo_is_empty(&to_send) ? SPI_CS_DONE : 0) |
-	       (kfifo_is_full(&to_send) ? 0 : SPI_CS_TXD) |
-	       (kfifo_is_empty(&received) ? 0 : SPI_CS_RXD) |
-	       (kfifo_len(&received) >= SPI_RXR_BYTES ? SPI_CS_RXR : 0) |
-	       (kfifo_is_full(&received) ? SPI_CS_RXF : 0);
+	       (tx_len() ? 0 : SPI_CS_DONE) |
+	       (tx_len() < SPI_FIFO_BYTES ? SPI_CS_TXD : 0) |
+	       (rx_len() ? SPI_CS_RXD : 0) |
+	       (rx_len() >= SPI_RXR_BYTES ? SPI_CS_RXR : 0) |
+	       (rx_len() == SPI_FIFO_BYTES ? SPI_CS_RXF : 0);
 }
 
 /* For when DONE or RXR will be set */
 static void plan_interrupt(void)
 {
-	int bytes = clamp_t(int, SPI_RXR_BYTES - kfifo_len(&received), 0, kfifo_len(&to_send));
+	int bytes = clamp_t(int, SPI_RXR_BYTES - rx_len(), 0, tx_len());
 
 	if (interrupts && handler)
 		hrtimer_start(&timer, byte_began_at + (u64)bytes * BITS_PER_BYTE * clock_ns,
@@ -101,9 +115,15 @@ static void plan_interrupt(void)
 
 static enum hrtimer_restart interrupt(struct hrtimer *unused)
 {
+	scoped_guard(raw_spinlock_irqsave, &sim_lock) {
+		status();
+		handling = true;
+	}
+
 	handler(0, handler_data);
 
 	guard(raw_spinlock_irqsave)(&sim_lock);
+	handling = false;
 	plan_interrupt();
 
 	return HRTIMER_NORESTART;
@@ -116,8 +136,10 @@ u32 sim_pi_spi_read(unsigned int offset)
 	if (offset != SPI_FIFO)
 		return offset == SPI_CS ? status() : 0;
 
-	if (!kfifo_is_empty(&to_send))
-		note_pause();
+	if (tx_len() && rx_len() == SPI_FIFO_BYTES)
+		end_pause();
+	else if (kfifo_is_empty(&received))
+		run_model();
 
 	return kfifo_get(&received, &byte) ? byte : 0;
 }
@@ -128,8 +150,9 @@ void sim_pi_spi_write(unsigned int offset, u32 value)
 		interrupts = value & SPI_CS_INTERRUPTS;
 		plan_interrupt();
 	} else if (offset == SPI_FIFO) {
-		note_pause();
-		kfifo_put(&to_send, value);
+		if (!tx_len())
+			end_pause();
+		kfifo_put(&written, value);
 	} else if (offset == SPI_CLK) {
 		clock_ns = (value ?: SZ_64K) * SPI_TICK_PS / 1000;
 	}
