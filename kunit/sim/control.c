@@ -4,6 +4,7 @@
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
+#include <linux/sizes.h>
 #include <linux/string.h>
 #include <linux/uaccess.h>
 #include <linux/vmalloc.h>
@@ -158,7 +159,19 @@ static int outputs_show(struct seq_file *file, void *unused)
 
 	return 0;
 }
-DEFINE_SHOW_ATTRIBUTE(outputs);
+
+/* With room for all at once: each new try would stall the light that is being measured. */
+static int outputs_open(struct inode *inode, struct file *file)
+{
+	return single_open_size(file, outputs_show, inode->i_private, SZ_128K);
+}
+
+static const struct file_operations outputs_fops = {
+	.owner = THIS_MODULE,
+	.open = outputs_open,
+	.read = seq_read,
+	.release = single_release,
+};
 
 static int state_show(struct seq_file *file, void *unused)
 {

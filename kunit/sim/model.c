@@ -67,16 +67,21 @@ static void update_gate(struct sim_model *model, u64 now)
 /* Brings each LED's light up to date. Call it before the latches or faults change. */
 void sim_model_collect(struct sim_model *model, u64 now)
 {
-	unsigned int i;
+	unsigned int i, bits;
 
 	update_gate(model, now);
 	if (!model->gate.sum.lit_ns)
 		return;
 
 	/* A short to ground would light the LED, but not by the chip's doing. */
-	for (i = 0; i < sim_model_outputs(model); i++)
-		if (sim_model_latched(model, i) && model->fault[i] == SIM_GOOD)
-			sim_light_add(&model->light[i], &model->gate);
+	for (i = 0; i < model->num_chips; i++) {
+		for (bits = model->chips[i].latch; bits; bits &= bits - 1) {
+			unsigned int output = i * model->width + __ffs(bits);
+
+			if (model->fault[output] == SIM_GOOD)
+				sim_light_add(&model->light[output], &model->gate);
+		}
+	}
 
 	model->gate.sum = (struct sim_light){ };
 }
@@ -85,7 +90,7 @@ EXPORT_SYMBOL_GPL(sim_model_collect);
 static void load_latches(struct sim_model *model, u64 now)
 {
 	bool in_key = at_key_edge(model, 3) || at_key_edge(model, 4);
-	unsigned int i, bit;
+	unsigned int i;
 
 	sim_model_collect(model, now);
 
@@ -100,8 +105,8 @@ static void load_latches(struct sim_model *model, u64 now)
 			chip->awake_at = now + T_WAKE;
 		chip->unchanged = 0;
 
-		for_each_set_bit(bit, &rising, model->width)
-			model->light[i * model->width + bit].switch_ons++;
+		for (; rising; rising &= rising - 1)
+			model->light[i * model->width + __ffs(rising)].switch_ons++;
 		chip->latch = chip->shift;
 	}
 
