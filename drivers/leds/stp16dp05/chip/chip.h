@@ -63,6 +63,8 @@ struct stp16_pwm {
  * @pwm: the PWM on OE
  * @duty: what OE was last set to, or STP16_DUTY_UNKNOWN
  * @frame_ns: how long a frame usually takes; 0 before the first
+ * @latched_at: when the last one was latched
+ * @irq_ns: a guess at the CPU time of the host's interrupts, since the thread cleared this
  * @needs_frame: set this to have the next frame sent even if it is latched already
  *
  * There is no lock. The chips belong to the thread in light/ while that is started,
@@ -79,6 +81,8 @@ struct stp16_chips {
 	struct stp16_pwm pwm;
 	unsigned int duty;
 	unsigned int frame_ns;
+	ktime_t latched_at;
+	s64 irq_ns;
 	bool needs_frame;
 
 	/* private: to chip/ */
@@ -139,6 +143,7 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty);
 void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us);
 
+bool stp16_bus_is_shared(const struct stp16_chips *chips);
 void stp16_bus_lock(struct stp16_chips *chips);
 void stp16_bus_unlock(struct stp16_chips *chips);
 int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes,

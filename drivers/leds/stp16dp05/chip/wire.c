@@ -9,12 +9,16 @@
  * end of every transfer, and the pulse on the missing GPIO does nothing.
  */
 
+#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "chip.h"
 
 /* With nothing to receive, a host may return before the last bit has left. */
 #define STP16_DRAIN_CLOCKS	16
+
+/* What a host's interrupt is taken to spend on each word: a few reads and writes of registers */
+#define STP16_IRQ_WORD_NS	600
 
 /* What is sent to measure the chain, in a transfer for twice the longest chain */
 #define STP16_LOOP_WORD		0xf5c39a61
@@ -26,6 +30,18 @@ bool stp16_wire_reads_back(const struct stp16_chips *chips)
 
 	return !(spi->mode & (SPI_NO_RX | SPI_3WIRE)) &&
 	       !(spi->controller->flags & (SPI_CONTROLLER_HALF_DUPLEX | SPI_CONTROLLER_NO_RX));
+}
+
+static int stp16_is_other_device(struct device *dev, void *ours)
+{
+	return dev != ours;
+}
+
+/* Devices come and go with overlays, so this looks each time. */
+bool stp16_bus_is_shared(const struct stp16_chips *chips)
+{
+	return device_for_each_child(&chips->spi->controller->dev, &chips->spi->dev,
+				     stp16_is_other_device);
 }
 
 /* Calls nest, so that a step of a scan can keep the bus until the LEDs are lit again. */
@@ -49,6 +65,8 @@ static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8
 		.bits_per_word = bits_per_word,
 	};
 	struct spi_message message;
+	unsigned long sleeps;
+	int ret;
 
 	lockdep_assert_held(&chips->spi->controller->bus_lock_mutex);
 
@@ -62,7 +80,12 @@ static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8
 	spi_message_init_with_transfers(&message, &transfer, 1);
 	stp16_pwm_settle(&chips->pwm);
 
-	return spi_sync_locked(chips->spi, &message);
+	sleeps = current->nvcsw;
+	ret = spi_sync_locked(chips->spi, &message);
+	if (current->nvcsw != sleeps)
+		chips->irq_ns += words * STP16_IRQ_WORD_NS;
+
+	return ret;
 }
 
 static int stp16_wire_shift_and_latch(struct stp16_chips *chips, unsigned int bytes)
@@ -72,6 +95,8 @@ static int stp16_wire_shift_and_latch(struct stp16_chips *chips, unsigned int by
 	ret = stp16_wire_transfer(chips, bytes, BITS_PER_BYTE);
 	if (ret)
 		return ret;
+
+	chips->latched_at = ktime_get();
 
 	return stp16_pin_pulse(&chips->latch);
 }

@@ -88,7 +88,7 @@ static void stp16_scan_work(struct work_struct *work)
 
 	/* With or without a scan, send the frame again: noise may have flipped a latch. */
 	if (!stp16_scan_run(diag))
-		stp16_light_refresh(diag->light);
+		stp16_levels_refresh(&diag->light->levels);
 	stp16_scan_schedule(diag);
 }
 

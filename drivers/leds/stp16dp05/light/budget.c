@@ -22,6 +22,11 @@
 #define STP16_AWAKE_US		500
 #define STP16_NAP_US		20
 
+void stp16_budget_charge(struct stp16_budget *budget, s64 ns)
+{
+	budget->paid_at = max(budget->paid_at, budget->woke_at) + STP16_BUDGET_COST * ns;
+}
+
 /* Set the task's state first. Sleeps until woken, or until @until unless that is KTIME_MAX. */
 void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until)
 {
@@ -35,8 +40,7 @@ void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until)
 		ns = runtime_ns - budget->runtime_ns;
 	budget->runtime_ns = runtime_ns;
 	budget->spent_ns += ns;
-
-	budget->paid_at = max(budget->paid_at, budget->woke_at) + STP16_BUDGET_COST * ns;
+	stp16_budget_charge(budget, ns);
 	budget->woke_at = ktime_get();
 
 	/* No job is that dear: it was stalled. */
@@ -44,15 +48,15 @@ void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until)
 }
 
 /*
- * Call after each job, with how long it @slept_ns as far as that is known. With @count_now,
- * it is charged at once. Only a job moves @allowed_at: if a mere wake-up did, the cost of
- * each could put off the next job for ever.
+ * Call after each job on @chips. With @count_now, it is charged at once. Only a job moves
+ * allowed_at: if a mere wake-up did, the cost of each could put off the next job for ever.
  */
-void stp16_budget_end_job(struct stp16_budget *budget, s64 slept_ns, bool count_now)
+void stp16_budget_end_job(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now)
 {
 	ktime_t now = ktime_get();
 
-	budget->woke_at += slept_ns;
+	budget->woke_at += chips->pwm.slept_ns;
+	chips->pwm.slept_ns = 0;
 	if (count_now || now > ktime_add_us(budget->woke_at, STP16_AWAKE_US)) {
 		set_current_state(TASK_IDLE);
 		stp16_budget_sleep(budget, ktime_add_us(now, STP16_NAP_US));

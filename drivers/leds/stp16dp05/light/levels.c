@@ -14,7 +14,7 @@
 
 #include "light.h"
 
-/* Once the queue is this far behind the writes, it is dropped for the newest levels. */
+/* Once the queue is full, or this far behind the writes, it is dropped for the newest levels. */
 #define STP16_QUEUE_MS		10
 
 static void stp16_levels_wake(struct work_struct *work)
@@ -44,10 +44,8 @@ static void stp16_levels_queue(struct stp16_levels *levels)
 	struct stp16_queued *last;
 
 	bitmap_zero(levels->switched, levels->outputs);
-	if (levels->overflowed || levels->queued == STP16_QUEUE_LEN) {
-		levels->overflowed = true;
+	if (levels->queued == STP16_QUEUE_LEN)
 		return;
-	}
 
 	last = &levels->queue[(levels->first + levels->queued++) % STP16_QUEUE_LEN];
 	memcpy(last->level, levels->level, levels->outputs);
@@ -112,6 +110,14 @@ void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
 	WRITE_ONCE(levels->dimmer, dimmer);
 }
 
+/* Has the frame sent again, though unchanged: noise or a brown-out may have upset the latches. */
+void stp16_levels_refresh(struct stp16_levels *levels)
+{
+	guard(spinlock_irqsave)(&levels->lock);
+	levels->wants_refresh = true;
+	stp16_levels_changed(levels);
+}
+
 unsigned long stp16_levels_changes(struct stp16_levels *levels)
 {
 	guard(spinlock_irqsave)(&levels->lock);
@@ -140,51 +146,45 @@ void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outp
 	}
 }
 
-/* One queued blink is shown however long it has waited, but not a backlog of them. */
-static bool stp16_levels_are_outrun(const struct stp16_levels *levels)
+/* Copies the oldest levels that are queued, or drops the queue and copies the @newest. */
+static void stp16_levels_copy(struct stp16_levels *levels, struct stp16_snapshot *snapshot,
+			      bool newest)
 {
-	ktime_t oldest = levels->queue[levels->first].replaced_at;
+	struct stp16_queued from = levels->queue[levels->first];
 
-	return levels->overflowed ||
-	       (levels->queued > 1 && ktime_get() > ktime_add_ms(oldest, STP16_QUEUE_MS));
+	/* One queued blink is shown however long it has waited, but not a backlog of them. */
+	if (newest || !levels->queued || levels->queued == STP16_QUEUE_LEN ||
+	    (levels->queued > 1 && ktime_get() > ktime_add_ms(from.replaced_at, STP16_QUEUE_MS))) {
+		from.number = levels->changes;
+		from.level = levels->level;
+		from.dimmer = levels->dimmer;
+		bitmap_zero(levels->switched, levels->outputs);
+		levels->queued = 0;
+	} else {
+		levels->first = (levels->first + 1) % STP16_QUEUE_LEN;
+		levels->queued--;
+	}
+
+	memcpy(snapshot->level, from.level, levels->outputs);
+	snapshot->dimmer = from.dimmer;
+	snapshot->number = from.number;
 }
 
-static void stp16_levels_take_queued(struct stp16_levels *levels, struct stp16_snapshot *snapshot)
+/* Takes the next snapshot, or the @newest. Returns whether a refresh is due. */
+bool stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest)
 {
-	const struct stp16_queued *oldest = &levels->queue[levels->first];
+	bool refresh = false;
 
-	memcpy(snapshot->level, oldest->level, levels->outputs);
-	snapshot->dimmer = oldest->dimmer;
-	snapshot->number = oldest->number;
-
-	levels->first = (levels->first + 1) % STP16_QUEUE_LEN;
-	levels->queued--;
-}
-
-static void stp16_levels_take_newest(struct stp16_levels *levels, struct stp16_snapshot *snapshot)
-{
-	memcpy(snapshot->level, levels->level, levels->outputs);
-	snapshot->dimmer = levels->dimmer;
-	snapshot->number = levels->changes;
-
-	bitmap_zero(levels->switched, levels->outputs);
-	levels->queued = 0;
-	levels->overflowed = false;
-}
-
-/* Takes the oldest levels that are queued, or drops the queue and takes the @newest. */
-void stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest)
-{
 	scoped_guard(spinlock_irqsave, &levels->lock) {
-		if (newest || !levels->queued || stp16_levels_are_outrun(levels))
-			stp16_levels_take_newest(levels, snapshot);
-		else
-			stp16_levels_take_queued(levels, snapshot);
-
+		stp16_levels_copy(levels, snapshot, newest);
 		levels->taken = snapshot->number;
+		swap(refresh, levels->wants_refresh);
 	}
 
 	stp16_snapshot_summarize(snapshot, levels->outputs);
+	snapshot->is_new = true;
+
+	return refresh;
 }
 
 int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs)

@@ -8,13 +8,6 @@
 
 #include "light.h"
 
-/* Has the frame sent again soon. */
-void stp16_light_refresh(struct stp16_light *light)
-{
-	WRITE_ONCE(light->wants_refresh, true);
-	wake_up_process(light->thread);
-}
-
 /* Waits until the levels are shown, and returns the error if any. While stopped, returns 0. */
 int stp16_light_sync(struct stp16_light *light)
 {
@@ -42,15 +35,12 @@ int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step)
 
 	/* Pairs with the xchg() that takes the step. */
 	smp_store_release(&light->step, step);
-	wake_up_process(light->thread);
+	wake_up_process(light->levels.thread);
 	wait_event_killable(light->waiters,
 			    completion_done(&step->done) || !READ_ONCE(light->started));
 
-	/* The thread may be holding other work back for a step that is now taken back. */
-	if (xchg(&light->step, NULL)) {
-		wake_up_process(light->thread);
+	if (xchg(&light->step, NULL))
 		return STP16_STEP_CANCELLED;
-	}
 
 	wait_for_completion(&step->done);
 
@@ -71,7 +61,7 @@ void stp16_light_start(struct stp16_light *light)
 	stp16_levels_take(&light->levels, &light->snapshot, true);
 	stp16_thread_show(light);
 	stp16_light_set_started(light, true);
-	kthread_unpark(light->thread);
+	kthread_unpark(light->levels.thread);
 }
 
 /* Takes the chips back from the thread. From here on, writes change only the levels. */
@@ -80,7 +70,7 @@ void stp16_light_stop(struct stp16_light *light)
 	if (!light->started)
 		return;
 
-	kthread_park(light->thread);
+	kthread_park(light->levels.thread);
 	stp16_slice_stop(&light->slicer);
 	stp16_light_set_started(light, false);
 }
@@ -103,15 +93,18 @@ static void stp16_light_exit(void *data)
 	struct stp16_light *light = data;
 
 	cancel_work_sync(&light->levels.wake_work);
-	kthread_stop(light->thread);
+	kthread_stop(light->levels.thread);
 }
 
 int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 {
 	struct device *dev = &chips->spi->dev;
+	struct task_struct *thread;
 	int ret;
 
 	light->chips = chips;
+	light->slicer.chips = chips;
+	light->slicer.log = &light->log;
 	light->slicer.end = KTIME_MAX;
 	spin_lock_init(&light->lock);
 	init_waitqueue_head(&light->waiters);
@@ -120,25 +113,19 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	if (!light->snapshot.level)
 		return -ENOMEM;
 
-	ret = stp16_levels_init(&light->levels, dev, chips->outputs);
+	ret = stp16_levels_init(&light->levels, dev, chips->outputs) ?:
+	      stp16_slice_init(&light->slicer) ?:
+	      stp16_log_init(&light->log, dev);
 	if (ret)
 		return ret;
 
-	ret = stp16_slice_init(light);
-	if (ret)
-		return ret;
+	thread = kthread_create(stp16_thread, light, "stp16/%s", dev_name(dev));
+	if (IS_ERR(thread))
+		return dev_err_probe(dev, PTR_ERR(thread), "cannot start a thread\n");
 
-	ret = stp16_log_init(&light->log, dev);
-	if (ret)
-		return ret;
-
-	light->thread = kthread_create(stp16_thread, light, "stp16/%s", dev_name(dev));
-	if (IS_ERR(light->thread))
-		return dev_err_probe(dev, PTR_ERR(light->thread), "cannot start a thread\n");
-
-	light->levels.thread = light->thread;
-	sched_set_fifo_low(light->thread);
-	kthread_park(light->thread);
+	sched_set_fifo_low(thread);
+	kthread_park(thread);
+	light->levels.thread = thread;
 
 	return devm_add_action_or_reset(dev, stp16_light_exit, light);
 }

@@ -47,7 +47,7 @@ struct stp16_levels {
 	struct stp16_queued queue[STP16_QUEUE_LEN];
 	unsigned int first;
 	unsigned int queued;
-	bool overflowed;	/* nothing more is queued until the next snapshot */
+	bool wants_refresh;
 };
 
 /* The new levels of one LED's outputs */
@@ -65,6 +65,7 @@ struct stp16_setting {
  * @lit: the outputs that give any light
  * @lowest: of their levels
  * @highest: of their levels
+ * @is_new: it has not been shown yet
  */
 struct stp16_snapshot {
 	unsigned long number;
@@ -73,6 +74,7 @@ struct stp16_snapshot {
 	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
 	u8 lowest;
 	u8 highest;
+	bool is_new;
 };
 
 /* Each nanosecond of CPU time is paid for by this many of real time. */
@@ -117,34 +119,49 @@ struct stp16_log {
 	unsigned int cycle_hz;
 };
 
-/* The state of the time slices. The top of slice.c defines account, slot and cycle. */
+/* The slicer remembers no light and no cost for longer than this, or than two cycles. */
+#define STP16_MEMORY_NS		(100 * NSEC_PER_MSEC)
+
+struct stp16_account {
+	s64 owed;
+	unsigned int duty;	/* the output's level times the dimmer */
+};
+
+/* The terms of the latest slice. The tops of slice.c and account.c define the words. */
+struct stp16_slice {
+	unsigned int duty;	/* of OE */
+	s64 slot_ns;
+	s64 cycle_ns;
+	s64 least_ns;		/* the shortest slice in a cycle */
+	s64 price_ns;		/* an output is lit if it can pay for this long */
+	s64 ns;			/* how long the slice lasts */
+
+	s64 elapsed_ns;		/* since the last slice was to begin */
+	s64 given;		/* the light of an output that was lit in that one */
+	s64 overrun;		/* and in the one before, which went on until the real latch */
+	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(last, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(before_last, STP16_MAX_OUTPUTS);
+};
+
 struct stp16_slicer {
-	unsigned int outputs;
+	struct stp16_chips *chips;
+	struct stp16_log *log;
 	struct stp16_account *account;	/* one for each output */
 	ktime_t counted_until;		/* the time that the accounts stand at */
 
-	/* The last snapshot, whether it was sliced or not */
-	unsigned long number;
-	ktime_t changed_at;
-	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(switched_on, STP16_MAX_OUTPUTS);	/* and not shown since */
+	s64 pace_ns;			/* the slot that the CPU and the bus allow; 0 if unknown */
+	unsigned int slow_slices;	/* in a row, with a long cycle */
+	ktime_t cycle_end;
+	unsigned int halvings;		/* of the slot, for this slice */
+	ktime_t dim_at;			/* the earliest time for a duty below full */
 	ktime_t gaps_paid_at;		/* limits the rate of dimmed updates without slices */
 
-	/* The cycle */
-	unsigned int duty;
-	ktime_t dim_at;			/* the earliest time for a duty below full */
-	s64 cycle_ns;
-	s64 slot_ns;
-	s64 shortest_ns;
-	ktime_t cycle_end;
-	unsigned int halvings;		/* of the slot, for the last slice */
-	int mean_length;		/* of a slice, in 1/1024 of a slot */
-	unsigned int slow_slices;	/* in a row, that a slow bus has stretched */
-
-	/* The slice that is showing */
-	DECLARE_BITMAP(showing, STP16_MAX_OUTPUTS);
+	struct stp16_slice slice;
 	unsigned int showing_duty;
-	ktime_t end;			/* KTIME_MAX if there is none */
+	ktime_t showing_since;
+	ktime_t next_change;		/* each snapshot shows for a slot at least */
+	ktime_t end;			/* of the slice; KTIME_MAX if there is none */
 };
 
 /**
@@ -171,22 +188,17 @@ struct stp16_step {
 /**
  * struct stp16_light - a chain's levels, and the thread that shows them
  * @chips: which belong to the thread while @started
- * @levels: with their own lock
- * @thread: parked unless @started
+ * @levels: with their own lock, and the thread, which is parked unless @started
  * @step: the step that waits for the thread, which takes it with xchg()
- * @wants_refresh: asks the thread to send the frame again; READ_ONCE() and WRITE_ONCE()
  * @waiters: tasks that wait for @step, or for the next three
  * @lock: guards the next three. The thread alone writes the last two, while @started.
  * @started: between stp16_light_start() and stp16_light_stop()
  * @shown: the number of the last snapshot that the thread tried to show
  * @error: 0, or why that failed
- * @snapshot: what is showing. This and the next eight are the thread's own.
+ * @snapshot: what is showing. This and the next six are the thread's own.
  * @slicer: shows a snapshot that has several levels
  * @budget: limits the thread's share of the CPU
- * @slice_ns: the mean CPU time of a slice
- * @step_ended_at: when the last step ended
- * @step_paid_at: when the budget will have paid for it
- * @step_saving_ns: the idle time that the next step needs before it
+ * @step_at: the earliest time for the next step
  * @retry_ms: the wait between tries since a call failed; 0 while all works
  * @retry_at: the time of the next try
  * @log: logs for the thread
@@ -196,10 +208,7 @@ struct stp16_step {
 struct stp16_light {
 	struct stp16_chips *chips;
 	struct stp16_levels levels;
-	struct task_struct *thread;
-
 	struct stp16_step *step;
-	bool wants_refresh;
 	wait_queue_head_t waiters;
 	spinlock_t lock;	/* see above */
 	bool started;
@@ -209,10 +218,7 @@ struct stp16_light {
 	struct stp16_snapshot snapshot;
 	struct stp16_slicer slicer;
 	struct stp16_budget budget;
-	s64 slice_ns;
-	ktime_t step_ended_at;
-	ktime_t step_paid_at;
-	s64 step_saving_ns;
+	ktime_t step_at;
 	unsigned int retry_ms;
 	ktime_t retry_at;
 	struct stp16_log log;
@@ -226,8 +232,8 @@ int stp16_light_leave_lit(struct stp16_light *light, const unsigned long *output
 void stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting);
 void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values);
 void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer);
+void stp16_levels_refresh(struct stp16_levels *levels);
 
-void stp16_light_refresh(struct stp16_light *light);
 int stp16_light_sync(struct stp16_light *light);
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
 
@@ -238,20 +244,25 @@ int stp16_thread(void *data);
 void stp16_thread_show(struct stp16_light *light);
 int stp16_thread_show_highest(struct stp16_light *light);
 
-/* slice.c */
+/* slice.c, account.c */
 #ifdef CONFIG_LEDS_STP16DP05_SLICE
-int stp16_slice_init(struct stp16_light *light);
-bool stp16_slice_wants(struct stp16_light *light);
-int stp16_slice_show(struct stp16_light *light, s64 cost_ns);
+int stp16_slice_init(struct stp16_slicer *slicer);
+bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
 void stp16_slice_interrupt(struct stp16_slicer *slicer);
 void stp16_slice_stop(struct stp16_slicer *slicer);
 #else
-static inline int stp16_slice_init(struct stp16_light *light) { return 0; }
-static inline bool stp16_slice_wants(struct stp16_light *light) { return false; }
-static inline int stp16_slice_show(struct stp16_light *light, s64 cost_ns) { return -EOPNOTSUPP; }
+static inline int stp16_slice_init(struct stp16_slicer *slicer) { return 0; }
+static inline bool stp16_slice_wants(struct stp16_slicer *slicer, const void *snapshot)
+{
+	return false;
+}
+
 static inline void stp16_slice_interrupt(struct stp16_slicer *slicer) { }
 static inline void stp16_slice_stop(struct stp16_slicer *slicer) { }
 #endif
+int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
+		     s64 cost_ns, ktime_t not_before);
+void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
 
 static inline bool stp16_slice_runs(const struct stp16_slicer *slicer)
 {
@@ -261,7 +272,7 @@ static inline bool stp16_slice_runs(const struct stp16_slicer *slicer)
 /* levels.c */
 int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs);
 unsigned long stp16_levels_changes(struct stp16_levels *levels);
-void stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest);
+bool stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest);
 void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outputs);
 
 /* log.c */
@@ -271,6 +282,7 @@ void stp16_log_later(struct stp16_log *log, enum stp16_message message);
 /* budget.c */
 void stp16_budget_start(struct stp16_budget *budget);
 void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until);
-void stp16_budget_end_job(struct stp16_budget *budget, s64 slept_ns, bool count_now);
+void stp16_budget_charge(struct stp16_budget *budget, s64 ns);
+void stp16_budget_end_job(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now);
 
 #endif

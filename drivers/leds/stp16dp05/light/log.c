@@ -16,7 +16,7 @@ static void stp16_log_work(struct work_struct *work)
 	if (pending & BIT(STP16_LOG_RECOVERY))
 		dev_info(log->dev, "the LEDs are up to date again\n");
 	if (pending & BIT(STP16_LOG_SLOW_BUS))
-		dev_info(log->dev, "a frame takes %u us, so mixed levels repeat at %u Hz; raise spi-max-frequency\n",
+		dev_info(log->dev, "a frame takes %u us, so mixed levels repeat at %u Hz; use fewer levels, or a faster bus if the wiring allows\n",
 			 log->frame_us, log->cycle_hz);
 	if (pending & BIT(STP16_LOG_COARSE_TIMERS))
 		dev_warn(log->dev, "no high-resolution timers, so slicing is off: lit LEDs show the highest level\n");

@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The real-time thread that owns the chips. It runs one job at a time: an update
- * to new levels, a slice, a step of a scan, or a retry after a failed call.
+ * The real-time thread that owns the chips. It has two jobs: to show the light, and to
+ * run a step of a scan.
  *
  * The thread shares no sleeping lock of ours with any other task, and does not
  * log. So an ordinary task can hold up a slice, or keep the LEDs dark, only
  * through a lock in the SPI, PWM or pin controller's driver.
  */
 
-#include <linux/hrtimer.h>
 #include <linux/kthread.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
@@ -17,41 +16,34 @@
 
 /* A scan darkens lit LEDs for under 1 ms at a time, PWM included, and 5 ms apart. */
 #define STP16_STEP_US		880
-#define STP16_STEP_REST_MS	5
+#define STP16_STEP_REST_NS	(5 * NSEC_PER_MSEC)
 
-/*
- * A step cannot be cut short, so the thread saves up for a long one by idling before
- * it. It does so for the CPU time beyond the first of these, and up to the second.
- */
-#define STP16_LONG_STEP_NS	3000000LL
-#define STP16_LONGEST_STEP_NS	25000000LL
+/* Between slices, each nanosecond of a long step is followed by this many of rest. */
+#define STP16_LONG_STEP_COST	20
 
-/* The cost of a slice is a running mean over about this many. */
-#define STP16_MEAN_OF_SLICES	32
-
-#define STP16_RETRY_MIN_MS	10
+#define STP16_RETRY_MIN_MS	10U
 #define STP16_RETRY_MAX_MS	500U
 
-/* Tells those who wait what came of showing the snapshot, and plans a retry after an @error. */
-static void stp16_thread_note(struct stp16_light *light, int error)
+/*
+ * Plans the retries, from the @error of the latest try. One good call proves little, so
+ * an outage ends only if all is still well at the next retry.
+ */
+static void stp16_thread_plan_retry(struct stp16_light *light, int error)
 {
-	scoped_guard(spinlock_irq, &light->lock) {
-		/* Wake them only for a new snapshot, not at each of its slices. */
-		if (light->shown != light->snapshot.number)
-			wake_up_all(&light->waiters);
-		light->shown = light->snapshot.number;
-		light->error = error;
+	if (light->retry_ms ? ktime_get() < light->retry_at : !error)
+		return;
+
+	if (!error && !light->error) {
+		stp16_log_later(&light->log, STP16_LOG_RECOVERY);
+		light->retry_ms = 0;
+		return;
 	}
-	if (!error)
-		return;
 
-	stp16_slice_stop(&light->slicer);
-	if (light->retry_ms)
-		return;
-
-	WRITE_ONCE(light->log.error, error);
-	stp16_log_later(&light->log, STP16_LOG_OUTAGE);
-	light->retry_ms = STP16_RETRY_MIN_MS;
+	if (!light->retry_ms) {
+		WRITE_ONCE(light->log.error, error);
+		stp16_log_later(&light->log, STP16_LOG_OUTAGE);
+	}
+	light->retry_ms = clamp(2 * light->retry_ms, STP16_RETRY_MIN_MS, STP16_RETRY_MAX_MS);
 	light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
 }
 
@@ -63,64 +55,68 @@ int stp16_thread_show_highest(struct stp16_light *light)
 
 	stp16_slice_stop(&light->slicer);
 
-	/*
-	 * An empty frame is dark at any duty. With OE left low, the next needs no PWM
-	 * change.
-	 */
+	/* An empty frame is dark at any duty. With OE left low, the next needs no PWM change. */
 	if (!duty && light->chips->duty == STP16_DUTY_FULL)
 		duty = STP16_DUTY_FULL;
 
 	return stp16_chips_show(light->chips, snapshot->lit, duty);
 }
 
-/* Shows the snapshot, or its next slice. */
+/*
+ * Slices may run twice as far ahead of the budget as other jobs, and slow down meanwhile.
+ * Beyond that, this one is planned to last until its frame is paid for.
+ */
+static int stp16_thread_show_slice(struct stp16_light *light)
+{
+	const struct stp16_budget *budget = &light->budget;
+	ktime_t now = ktime_get(), paid_at = max(budget->paid_at, now);
+	s64 cost_ns = budget->spent_ns * (now < budget->allowed_at ? 2 : 1);
+
+	paid_at += STP16_BUDGET_COST * (s64)light->chips->frame_ns;
+
+	return stp16_slice_show(&light->slicer, &light->snapshot, cost_ns,
+				paid_at - 2 * STP16_BURST_NS);
+}
+
+static bool stp16_thread_is_behind(struct stp16_light *light)
+{
+	return stp16_levels_changes(&light->levels) != light->snapshot.number;
+}
+
+/* Moves on to the next levels if it is time for that, and shows them or their next slice. */
 void stp16_thread_show(struct stp16_light *light)
 {
-	s64 slice_ns = light->slice_ns;
+	struct stp16_snapshot *snapshot = &light->snapshot;
+	struct stp16_slicer *slicer = &light->slicer;
 	int ret;
 
-	/* Updates and steps are waiting for the budget, so have fewer slices for now. */
-	if (ktime_get() < light->budget.allowed_at)
-		slice_ns *= 2;
+	/* After an error take the newest: old blinks would come too late. */
+	if (stp16_thread_is_behind(light) &&
+	    ktime_get() >= max(slicer->next_change, light->budget.allowed_at - STP16_BURST_NS))
+		light->chips->needs_frame |= stp16_levels_take(&light->levels, snapshot,
+							       light->error);
 
-	if (stp16_slice_wants(light))
-		ret = stp16_slice_show(light, slice_ns);
+	if (stp16_slice_wants(slicer, snapshot))
+		ret = stp16_thread_show_slice(light);
 	else
 		ret = stp16_thread_show_highest(light);
+	if (ret)
+		stp16_slice_stop(slicer);
+	stp16_thread_plan_retry(light, ret);
+	snapshot->is_new = false;
 
-	stp16_thread_note(light, ret);
-}
-
-/* Shows the next levels. After an error that is the newest: old blinks would come too late. */
-static void stp16_thread_update(struct stp16_light *light)
-{
-	stp16_levels_take(&light->levels, &light->snapshot, light->error);
-	stp16_thread_show(light);
-}
-
-/* Sends the frame even if it is unchanged: noise or a brown-out may have upset the latches. */
-static void stp16_thread_resend(struct stp16_light *light)
-{
-	WRITE_ONCE(light->wants_refresh, false);
-	light->chips->needs_frame = true;
-	stp16_thread_update(light);
-}
-
-/*
- * One good call proves little, so an outage ends only if all is still well at the next
- * retry.
- */
-static void stp16_thread_retry(struct stp16_light *light)
-{
-	if (!light->error) {
-		stp16_log_later(&light->log, STP16_LOG_RECOVERY);
-		light->retry_ms = 0;
-		return;
+	/* Slices allow for interrupts in their pace. */
+	if (!stp16_slice_runs(slicer)) {
+		stp16_budget_charge(&light->budget, light->chips->irq_ns);
+		light->chips->irq_ns = 0;
 	}
+	light->budget.spent_ns = 0;
 
-	light->retry_ms = min(2 * light->retry_ms, STP16_RETRY_MAX_MS);
-	light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
-	stp16_thread_update(light);
+	guard(spinlock_irq)(&light->lock);
+	if (light->shown != snapshot->number)
+		wake_up_all(&light->waiters);
+	light->shown = snapshot->number;
+	light->error = ret;
 }
 
 static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *step)
@@ -141,15 +137,18 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 					     ktime_add_us(ktime_get(), STP16_STEP_US));
 	else
 		ret = stp16_chips_measure_loop(chips);
-	stp16_thread_update(light);
+	stp16_thread_show(light);
 	stp16_bus_unlock(chips);
 
 	return ret;
 }
 
+/* Runs the step that waits, and puts off the next until it is paid for, so that updates go on. */
 static void stp16_thread_step(struct stp16_light *light)
 {
 	struct stp16_step *step = xchg(&light->step, NULL);
+	struct stp16_budget *budget = &light->budget;
+	s64 rest_ns, price_ns;
 
 	/* Its caller may have been killed just now, and have taken it back. */
 	if (!step)
@@ -158,107 +157,62 @@ static void stp16_thread_step(struct stp16_light *light)
 	step->result = stp16_thread_try_step(light, step);
 	complete(&step->done);
 	wake_up_all(&light->waiters);
-}
 
-/* Puts the next step off until this one is paid for, so that scans never starve updates. */
-static void stp16_thread_rest(struct stp16_light *light, s64 step_ns)
-{
-	step_ns = clamp(step_ns, STP16_LONG_STEP_NS, STP16_LONGEST_STEP_NS);
-	light->step_saving_ns = STP16_BUDGET_COST * (step_ns - STP16_LONG_STEP_NS);
-	light->step_paid_at = light->budget.paid_at;
-	light->step_ended_at = ktime_get();
-}
+	stp16_budget_end_job(budget, light->chips, true);
+	rest_ns = light->snapshot.highest ? STP16_STEP_REST_NS : 0;
 
-static ktime_t stp16_thread_step_time(const struct stp16_light *light)
-{
-	unsigned int rest_ms = light->snapshot.highest ? STP16_STEP_REST_MS : 0;
-
-	if (!READ_ONCE(light->step))
-		return KTIME_MAX;
-
-	return max(light->step_paid_at, ktime_add_ms(light->step_ended_at, rest_ms));
-}
-
-/* When the next snapshot may be shown. Under slices, each has one slot at least. */
-static ktime_t stp16_thread_change_time(const struct stp16_light *light)
-{
-	const struct stp16_slicer *slicer = &light->slicer;
-
-	return stp16_slice_runs(slicer) ? ktime_add_ns(slicer->changed_at, slicer->slot_ns) : 0;
-}
-
-typedef void stp16_job_fn(struct stp16_light *light);
-
-/* Returns the most urgent job that is due and within the budget, or else sets @wake_at. */
-static stp16_job_fn *stp16_thread_choose(struct stp16_light *light, ktime_t *wake_at)
-{
-	ktime_t allowed_at = light->budget.allowed_at;
-	ktime_t retry_at = light->retry_ms ? light->retry_at : KTIME_MAX;
-	ktime_t slice_end = light->slicer.end;
-	ktime_t step_at = stp16_thread_step_time(light);
-	ktime_t update_at = KTIME_MAX;
-	ktime_t now = ktime_get();
-
-	step_at = max(step_at, allowed_at + light->step_saving_ns);
-	if (now >= step_at)
-		return stp16_thread_step;
-
-	/* Stay idle to save up for a long step. Changes wait for the update that ends it. */
-	if (step_at != KTIME_MAX && light->step_saving_ns) {
-		*wake_at = step_at;
-		return NULL;
+	/* A step beyond the slices' burst would hold them up, so it has a share of its own. */
+	price_ns = STP16_BUDGET_COST * budget->spent_ns;
+	if (stp16_slice_runs(&light->slicer) && price_ns > 2 * STP16_BURST_NS) {
+		budget->paid_at -= price_ns;
+		budget->allowed_at -= price_ns;
+		rest_ns = STP16_LONG_STEP_COST * budget->spent_ns;
 	}
 
-	slice_end = max(slice_end, allowed_at - STP16_BURST_NS);
-	retry_at = max(retry_at, allowed_at);
-	if (READ_ONCE(light->wants_refresh) ||
-	    stp16_levels_changes(&light->levels) != light->snapshot.number)
-		update_at = max(allowed_at, stp16_thread_change_time(light));
-
-	if (now >= retry_at)
-		return stp16_thread_retry;
-	if (now >= update_at)
-		return READ_ONCE(light->wants_refresh) ? stp16_thread_resend : stp16_thread_update;
-	if (now >= slice_end)
-		return stp16_thread_show;
-
-	*wake_at = min(min(step_at, retry_at), min(update_at, slice_end));
-
-	return NULL;
+	light->step_at = max(ktime_get() + rest_ns, budget->paid_at);
+	budget->spent_ns = 0;
 }
 
-static void stp16_thread_run(struct stp16_light *light, stp16_job_fn *job)
+/* Returns when the next job is due, and sets @step_at to when a step is. */
+static ktime_t stp16_thread_next_time(struct stp16_light *light, ktime_t *step_at)
 {
-	struct stp16_pwm *pwm = &light->chips->pwm;
-	s64 ns;
+	const struct stp16_slicer *slicer = &light->slicer;
+	ktime_t show_at = light->retry_ms ? light->retry_at : KTIME_MAX;
 
-	pwm->slept_ns = 0;
-	job(light);
-	stp16_budget_end_job(&light->budget, pwm->slept_ns, job == stp16_thread_step);
-	ns = light->budget.spent_ns;
-	light->budget.spent_ns = 0;
-	if (job == stp16_thread_step)
-		stp16_thread_rest(light, ns);
-	else if (stp16_slice_runs(&light->slicer))
-		light->slice_ns += div_s64(ns - light->slice_ns, STP16_MEAN_OF_SLICES);
+	/* A slice ends on time. All else waits for the budget. */
+	if (stp16_thread_is_behind(light))
+		show_at = min(show_at, slicer->next_change);
+	show_at = min(max(show_at, light->budget.allowed_at), slicer->end);
+
+	/* A step ends by showing the light, so it takes a slice's turn, after a whole one. */
+	*step_at = READ_ONCE(light->step) && !slicer->halvings ? light->step_at : KTIME_MAX;
+	*step_at = max3(*step_at, light->budget.allowed_at, stp16_slice_runs(slicer) ? show_at : 0);
+
+	return min(show_at, *step_at);
 }
 
 static void stp16_thread_serve(struct stp16_light *light)
 {
-	stp16_job_fn *job;
-	ktime_t wake_at;
+	ktime_t next_at, step_at, now;
 
 	for (;;) {
 		set_current_state(TASK_IDLE);
 		if (kthread_should_stop() || kthread_should_park())
 			break;
 
-		job = stp16_thread_choose(light, &wake_at);
-		if (job) {
-			__set_current_state(TASK_RUNNING);
-			stp16_thread_run(light, job);
+		next_at = stp16_thread_next_time(light, &step_at);
+		now = ktime_get();
+		if (now < next_at) {
+			stp16_budget_sleep(&light->budget, next_at);
+			continue;
+		}
+
+		__set_current_state(TASK_RUNNING);
+		if (now >= step_at) {
+			stp16_thread_step(light);
 		} else {
-			stp16_budget_sleep(&light->budget, wake_at);
+			stp16_thread_show(light);
+			stp16_budget_end_job(&light->budget, light->chips, false);
 		}
 	}
 

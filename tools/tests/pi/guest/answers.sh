@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# A write shows, and soon, whatever came before it. The kernel's command line gives $seed.
+# A write shows, and soon, whatever came before it.
 
 # shellcheck source=tools/tests/pi/guest/scenes.sh
 . /lib/scenes.sh
@@ -15,13 +15,13 @@ every_blink_gives_light() {
 after_five_minutes_of_one_frame() {
 	set_led 1 255
 	same_frames 300
-	between "$(two_writes)" 1 10000000
+	between "$(two_writes 0.1)" 1 10000000
 }
 
 after_a_loop_of_one_dimmer() {
 	set_led 1 255
 	same_dimmer 1
-	between "$(two_writes)" 1 10000000
+	between "$(two_writes 0.1)" 1 10000000
 }
 
 load_driver

@@ -36,7 +36,15 @@ everything() {
 
 all_at_once() {
 	sim fault 20 open
-	leaves everything 30
+	# shellcheck disable=SC2154 # from the kernel's command line
+	if [ "$chain" = stp16dp05-gpio:64 ]; then
+		# A step takes more than 6 ms here, so the quarter holds over a second.
+		trap stop_background EXIT
+		everything
+		between "$(share 1000 "$(thread)" | cut -d ' ' -f 2)" 5000 250000
+	else
+		leaves everything 30
+	fi
 	# Scans, slices and writes all still get their turn.
 	put "$CHAIN/scan" 1
 	holds "$CHAIN/diagnostics" "fault 20"

@@ -171,14 +171,17 @@ many_levels() {
 	measure "$@"
 }
 
-# As many_levels, with a level on each of the other outputs too
-every_level() {
+# As many_levels, with a level on each of the other outputs too, once the slices have
+# found their pace. It sets a mark as well.
+settled_levels() {
 	put "$CHAIN/frame" "$MANY_LEVELS$(awk -v outputs=$(($(wc -c <"$CHAIN/frame") / 2)) \
 		'BEGIN { for (n = 16; n < outputs; n++) printf "%02x", 1 + n * 101 % 255 }')"
+	sleep 0.3
+	sim mark
 	measure "$@"
 }
 
-# Of the measurement of many_levels or every_level
+# Of the measurement of many_levels or settled_levels
 worst_of_many() {
 	n=0
 	for level in $MANY_LEVELS; do
@@ -218,13 +221,14 @@ same_dimmer() {
 	sleep 0.5
 }
 
-# Output 0 goes on, and 10 ms later output 1 goes off. Prints how late that showed, in ns.
+# two_writes SECONDS: output 0 goes on, and 10 ms later output 1 goes off. Prints how late
+# that showed, in ns, up to those seconds.
 two_writes() {
 	put "$LED-0/brightness" 255
 	usleep 10000
 	sim meter
 	put "$LED-1/brightness" 0
-	sleep "${1:-2}"
+	sleep "$1"
 	most last 1
 }
 

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Chooses the outputs of each slice. Each has an account of the light that it is owed:
+ * its level earns light all the time, and what it really gave is taken off. A slice
+ * lights the outputs that can pay for it, and lasts until one of them has nothing left,
+ * or a dark one has earned a whole slot. So every account stays between zero and one
+ * slot of light, however the levels change, and a late slice is paid back.
+ *
+ * Light is counted in nanoseconds times duty.
+ */
+
+#include <linux/math64.h>
+#include <linux/minmax.h>
+
+#include "light.h"
+
+/* A stall is made up for by no more than this much of the slices' full light, or four slots. */
+#define STP16_MAX_OWED_NS	1500000LL
+
+/* What an output at @duty has earned since the last slice, less what it gave */
+static s64 stp16_account_change(const struct stp16_slice *slice, unsigned int output,
+				unsigned int duty)
+{
+	return slice->elapsed_ns * duty - (test_bit(output, slice->last) ? slice->given : 0) -
+	       (test_bit(output, slice->before_last) ? slice->overrun : 0);
+}
+
+/*
+ * Gives the accounts their new levels. An output that is switched on, as all are in the
+ * first slice, is lit in any case, so that no blink is lost.
+ */
+static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
+				      const struct stp16_snapshot *snapshot)
+{
+	struct stp16_account *account = slicer->account;
+	struct stp16_slice *slice = &slicer->slice;
+	bool first = !stp16_slice_runs(slicer);
+	unsigned int i;
+
+	for (i = 0; i < slicer->chips->outputs; i++, account++) {
+		unsigned int duty = snapshot->level[i] * snapshot->dimmer;
+		s64 owed;
+
+		if (duty == account->duty && !(first && duty))
+			continue;
+
+		/* It keeps enough for quick changes to add up, but not for a flash. */
+		owed = account->owed + stp16_account_change(slice, i, account->duty);
+		if (duty && (first || !account->duty)) {
+			owed = clamp(owed, 0LL,
+				     slice->least_ns * slice->duty + 2 * slice->cycle_ns * duty);
+			__set_bit(i, slice->frame);
+			if (owed < slice->price_ns * (slice->duty - duty))
+				slice->ns = 0;
+		}
+
+		/* stp16_accounts_choose() adds the change at the new level. */
+		account->owed = owed - stp16_account_change(slice, i, duty);
+		account->duty = duty;
+	}
+}
+
+/* Bounds an account, so that a stall is not made up for by a flash or a long darkness. */
+static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, unsigned int duty)
+{
+	s64 limit = min(max(STP16_MAX_OWED_NS, 4 * slice->slot_ns) * slice->duty,
+			max_t(s64, STP16_MEMORY_NS, 2 * slice->cycle_ns) * duty +
+			slice->least_ns * slice->duty);
+
+	/* At full light there is no way to make up for anything. */
+	if (duty == slice->duty)
+		return clamp(owed, 0LL, slice->slot_ns * duty);
+
+	return clamp(owed, -limit, limit);
+}
+
+/*
+ * Brings the accounts up to the next slice, fills in its frame, and cuts its length to what
+ * they allow. On a long chain, the loop here is much of what a slice costs.
+ */
+void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
+{
+	struct stp16_slice *slice = &slicer->slice;
+	const s64 elapsed_ns = slice->elapsed_ns, price_ns = slice->price_ns;
+	const s64 given = slice->given, overrun = slice->overrun;
+	const s64 slot = slice->slot_ns * slice->duty;
+	const unsigned int full = slice->duty, outputs = slicer->chips->outputs;
+	unsigned int word;
+	s64 ns;
+
+	bitmap_copy(slice->before_last, slice->last, outputs);
+	bitmap_copy(slice->last, slice->frame, outputs);
+	bitmap_zero(slice->frame, outputs);
+	if (snapshot->is_new || !stp16_slice_runs(slicer))
+		stp16_accounts_set_levels(slicer, snapshot);
+
+	ns = slice->ns;
+	for (word = 0; word < BITS_TO_LONGS(outputs); word++) {
+		unsigned long last = slice->last[word], before_last = slice->before_last[word];
+		unsigned long left = snapshot->lit[word] | last | before_last, bit, frame = 0;
+		struct stp16_account *account = &slicer->account[word * BITS_PER_LONG];
+
+		for (bit = 1; left; left >>= 1, bit <<= 1, account++) {
+			unsigned int duty = account->duty, rate = full - duty;
+			s64 owed = account->owed + elapsed_ns * duty;
+
+			owed -= last & bit ? given : 0;
+			owed -= before_last & bit ? overrun : 0;
+			if (unlikely((u64)owed > slot) && duty)
+				owed = stp16_account_limit(slice, owed, duty);
+			account->owed = owed;
+			if (!duty)
+				continue;
+
+			if (owed >= price_ns * rate) {
+				frame |= bit;
+				if (unlikely(owed < ns * rate))
+					ns = div_s64(owed, rate);
+			} else if (unlikely(slot - owed < ns * duty)) {
+				ns = div_s64(slot - owed, duty);
+			}
+		}
+		slice->frame[word] |= frame;
+	}
+
+	slice->ns = ns;
+}

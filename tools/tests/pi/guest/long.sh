@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Mixed levels on a long chain. The kernel's command line says $what to test.
+
+# shellcheck source=tools/tests/pi/guest/scenes.sh
+. /lib/scenes.sh
+
+# is_true TENTHS MS: within that many tenths of a level, and level 1 is dark no longer.
+is_true() {
+	settled_levels busy 1.5
+	between "$(worst_of_many | tr -d .)" 1 "$1"
+	between "$(worst_mean | tr -d .)" 0 10
+	between "$(output 0 longest_dark_ns)" 1 "$2"000000
+}
+
+light_of_16_chips_is_true() {
+	is_true 55 20
+}
+
+light_of_64_chips_is_true() {
+	is_true 210 50
+}
+
+a_scan_leaves_no_dim_led_lit() {
+	five_levels idle 3
+	between_scans=$(most stands 0)
+	sim mark
+	(measure scan_loop 3)
+	between "$(most stands 0)" 1000000 $((between_scans + 4000000))
+	between "$(state windows)" 6 1000
+}
+
+# takes_of_the_bus LOW HIGH: in per cent
+takes_of_the_bus() {
+	settled_levels idle 0.5
+	between $((100 * $(state bus_ns) / $(state elapsed_ns))) "$1" "$2"
+}
+
+slices_use_their_own_bus() {
+	takes_of_the_bus 50 100
+}
+
+slices_leave_a_shared_bus_to_others() {
+	takes_of_the_bus 10 25
+}
+
+load_driver
+# shellcheck disable=SC2154
+on "$HOSTS" "$what"
+finish

@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Mixed levels on long chains.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+# try NAME CASE
+try() {
+	test_on_pi "$1" "$TOP/tools/tests/pi/guest/long.sh" what="$2"
+}
+
+prepare_pi
+for chips in 16 64; do
+	wire_as_shipped $chips-chips stp16dp05 $chips scan_interval=0 speed=20000000
+	try $chips-chips light_of_${chips}_chips_is_true
+done
+
+for chips in 28 64; do
+	wire_as_shipped gpio-$chips stp16dp05-gpio $chips scan_interval=0
+	try gpio-$chips a_scan_leaves_no_dim_led_lit
+done
+
+wire_as_shipped own-bus stp16dp05 16 scan_interval=0 speed=1000000
+try own-bus slices_use_their_own_bus
+
+{
+	chips_on_header stp16dp05 16 11 10 25 12 9
+	echo '&spi0 { other@1 { compatible = "rohm,dh2228fv"; reg = <1>; }; };'
+} | wire_pi shared-bus stp16dp05,chips=16,scan_interval=0,speed=1000000,keep_cs
+try shared-bus slices_leave_a_shared_bus_to_others
