@@ -94,6 +94,19 @@ sleep_and_wake() {
 	put /sys/power/state mem
 }
 
+# draw BELOW: the next random number from $state, in $drawn
+draw() {
+	state=$(((state * 1103515245 + 12345) % 2147483648))
+	drawn=$((state / 65536 % $1))
+}
+
+# draw_from WORD...
+draw_from() {
+	draw $#
+	shift $drawn
+	drawn=$1
+}
+
 mark_log() {
 	dmesg -c >/dev/null
 }

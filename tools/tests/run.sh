@@ -73,7 +73,7 @@ run_group() {
 		read_ktap "$dir/console" >>"$dir/results"
 		;;
 	board/*)
-		test_on_board "$dir" "$base.dts" "$base.sh"
+		test_on_board "$dir" "$base.dts" "$base.sh" seed="${SEED:-1}"
 		;;
 	host/* | pi/*)
 		(cd "$dir" && RESULTS=$dir/results bash "$base.sh" </dev/null) ||

@@ -6,5 +6,10 @@
 . "$(dirname "$0")/../host.sh"
 
 prepare_pi
-wire_as_shipped 2-chips stp16dp05 2 scan_interval=0
-test_on_pi 2-chips "$TOP/tools/tests/pi/guest/answers.sh" seed="${SEED:-1}"
+wire_as_shipped scenes stp16dp05 2 scan_interval=0
+test_on_pi scenes "$TOP/tools/tests/pi/guest/answers.sh"
+
+for chips in 2 64; do
+	wire_as_shipped $chips-chips stp16dp05 $chips scan_interval=0
+	test_on_pi $chips-chips "$TOP/tools/tests/board/history.sh" seed="${SEED:-1}" histories=5
+done

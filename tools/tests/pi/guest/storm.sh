@@ -5,19 +5,6 @@
 # shellcheck source=tools/tests/guest.sh
 . /lib/guest.sh
 
-# draw BELOW: the next random number, in $drawn
-draw() {
-	state=$(((state * 1103515245 + 12345) % 2147483648))
-	drawn=$((state / 65536 % $1))
-}
-
-# draw_from WORD...
-draw_from() {
-	draw $#
-	shift $drawn
-	drawn=$1
-}
-
 # Few LEDs, so that the actors meet
 draw_led() {
 	draw 6
