@@ -149,14 +149,18 @@ static void stp16_slice_plan(struct stp16_slicer *slicer, const struct stp16_sna
 		slice->ns = has_low_levels ? max(slicer->cycle_end - now, slot_ns) : slice->cycle_ns;
 }
 
-/* Goes to full duty, which takes up to a period. Meanwhile only outputs at full light are on. */
+/*
+ * Goes to full duty, which takes up to a period. Meanwhile only outputs at full light are
+ * on, or none if that saves a frame, as after a step.
+ */
 static int stp16_slice_stop_pulses(struct stp16_slicer *slicer,
 				   const struct stp16_snapshot *snapshot)
 {
+	bool is_dark = stp16_chips_is_latched(slicer->chips, stp16_no_outputs);
 	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS) = { };
 	unsigned int i;
 
-	for (i = 0; i < slicer->chips->outputs; i++)
+	for (i = 0; !is_dark && i < slicer->chips->outputs; i++)
 		__assign_bit(i, frame, snapshot->level[i] * snapshot->dimmer == STP16_DUTY_FULL);
 
 	stp16_slice_interrupt(slicer);

@@ -64,15 +64,16 @@ int stp16_thread_show_highest(struct stp16_light *light)
 
 /*
  * Slices may run twice as far ahead of the budget as other jobs, and slow down meanwhile.
- * Beyond that, this one is planned to last until its frame is paid for.
+ * This one is planned to last until there is room for its own frame and the next.
  */
 static int stp16_thread_show_slice(struct stp16_light *light)
 {
 	const struct stp16_budget *budget = &light->budget;
 	ktime_t now = ktime_get(), paid_at = max(budget->paid_at, now);
 	s64 cost_ns = budget->spent_ns * (now < budget->allowed_at ? 2 : 1);
+	s64 price_ns = STP16_BUDGET_COST * (s64)light->chips->frame_ns;
 
-	paid_at += STP16_BUDGET_COST * (s64)light->chips->frame_ns;
+	paid_at += clamp_t(s64, 2 * STP16_BURST_NS, price_ns, 2 * price_ns);
 
 	return stp16_slice_show(&light->slicer, &light->snapshot, cost_ns,
 				paid_at - 2 * STP16_BURST_NS);
@@ -161,11 +162,11 @@ static void stp16_thread_step(struct stp16_light *light)
 	stp16_budget_end_job(budget, light->chips, true);
 	rest_ns = light->snapshot.highest ? STP16_STEP_REST_NS : 0;
 
-	/* A step beyond the slices' burst would hold them up, so it has a share of its own. */
+	/* A long step would hold slices up, so beyond one burst it has a share of its own. */
 	price_ns = STP16_BUDGET_COST * budget->spent_ns;
 	if (stp16_slice_runs(&light->slicer) && price_ns > 2 * STP16_BURST_NS) {
-		budget->paid_at -= price_ns;
-		budget->allowed_at -= price_ns;
+		budget->paid_at -= price_ns - STP16_BURST_NS;
+		budget->allowed_at -= price_ns - STP16_BURST_NS;
 		rest_ns = STP16_LONG_STEP_COST * budget->spent_ns;
 	}
 
