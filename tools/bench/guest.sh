@@ -101,12 +101,26 @@ slices() {
 		"$(share 1000 "$(thread)" | awk '{ printf "%.1f", $2 / 10000 }')"
 }
 
-# The longest that levels 1, 2, 16 and 128 are dark, among many
-dark_times() {
-	many_levels idle 0
-	watch_for 2
-	row dark "$chain" "$(for n in 0 1 6 11; do output $n longest_dark_ns; done |
-		awk '{ printf "%s%.1f", (NR > 1 ? "|" : ""), $1 / 1000000 }')"
+# A level on every output: the worst 20 ms, the worst mean, and how long 1, 16 and 128 stay dark
+quality() {
+	settled_levels idle 3
+	row length "$chain" "$(worst_of_many)" "$(worst_mean)" "$(awk '$1 ~ /^(0|6|11)$/ {
+		printf "%s%.1f", ($1 ? "|" : ""), $6 / 1000000 }' /tmp/outputs)"
+}
+
+# after TITLE HISTORY SECONDS
+after() {
+	set_led 1 255
+	"$2" "$3"
+	row after "$1" "$(two_writes 2 | awk '{ printf "%.2f", $1 / 1000000 }')"
+}
+
+stands() {
+	five_levels idle 4
+	between_scans=$(most stands 0)
+	measure scan_loop 6
+	row stands "$chain" "$(echo "$between_scans $(most stands 0)" |
+		awk '{ printf "%.1f|%.1f", $1 / 1000000, $2 / 1000000 }')"
 }
 
 # With the dimmer at 0 nothing is latched, for which the model would keep interrupts off too.
@@ -132,6 +146,9 @@ light() {
 	run scans real_time 42
 	run race
 	run open_chips 2
+	run after "Nothing" true 0
+	run after "The same frame, 60 times a second for 5 minutes" same_frames 300
+	run after "The same dimmer, in a loop for a second" same_dimmer 1
 }
 
 motion() {
@@ -151,11 +168,16 @@ budget() {
 	run share_of "Loop of writes, dimmed" write_loop 128
 	run share_of "Loop of scans" scan_loop 255
 	run share_of "1 ms pattern" quick_pattern 255
+	run share_of "Slices and both loops" everything 255
+	run stands
+}
+
+length() {
+	run quality
 }
 
 costs() {
 	budget
-	run dark_times
 	run traffic "this driver"
 	for setting in "1 255" "2 255" "8 255" "32 255" "32 32"; do
 		# shellcheck disable=SC2086 # two words
@@ -170,14 +192,12 @@ wiring() {
 
 eight() {
 	run open_chips 8
-	run dark_times
 	run slices 32 255
 }
 
 longest() {
 	run long_chain
 	run frame_loop
-	run dark_times
 	run slices 2 255
 	run slices 32 255
 }

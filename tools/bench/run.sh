@@ -36,15 +36,15 @@ peer_tree() {
 	echo "}; };"
 }
 
-# run JOB OVERLAY CHIPS
+# run JOB OVERLAY CHIPS [MHZ]
 run() {
-	local board=$dir/$1-$3 chain=$3
+	local board=$dir/$1-$2-${4:+$((100 + $4))-}$3 chain=$3${4:+,_$4_MHz}
 
 	[ "$2" != stp16dp05-gpio ] || chain=$3,_spi-gpio
 	if [ "$1" = peer ]; then
 		peer_tree | wire_pi "$board"
 	else
-		wire_as_shipped "$board" "$2" "$3" scan_interval=0
+		wire_as_shipped "$board" "$2" "$3" scan_interval=0 speed="${4:-4}000000"
 	fi
 	boot_pi "$board" "$TOP/tools/bench/guest.sh" job="$1" chain="$chain"
 	[ "$(cat "$board/status")" = 0 ] || die "the benchmark failed; see $board/console"
@@ -89,12 +89,20 @@ rm -rf "$dir"
 	run budget stp16dp05-gpio 16
 	run budget stp16dp05-gpio 64
 	run peer none 2
+	for chips in 2 4 8 16 32 64; do
+		run length stp16dp05-gpio $chips
+	done
 } &
 others=$!
 run motion stp16dp05 2
 run costs stp16dp05 2
 run eight stp16dp05 8
 run longest stp16dp05 64
+for mhz in 1 4 20; do
+	for chips in 2 4 8 16 32 64; do
+		run length stp16dp05 $chips $mhz
+	done
+done
 wait $others
 
 echo "Linux $(cat "$PI_KERNEL/include/config/kernel.release"), one CPU at 1 ns an instruction"
@@ -104,6 +112,9 @@ table late "A real-time timer during writes to frame, 64 chips" "Worst lateness 
 table light "Light" "Figure|Load|Median|Worst" 1,1
 table race "frame against brightness" "Rounds|Left at odds"
 table write "One write, to the latch" "Driver|Load|Median us|Worst us"
+table after "An off, 10 ms after an on" "After|Late by ms"
 table traffic "32 LEDs blinking" "Driver|Blinks|Frames"
 table slices "Mixed levels" "Chips|Levels|Dimmer|Latches/s|CPU %" 1,1n
-table dark "Longest dark time of each level, ms" "Chips|1|2|16|128" 1,1n
+table length "A level on every output: levels off, and ms dark" \
+	"Chips, bus|Worst 20 ms|Mean|Level 1|Level 16|Level 128" 1,1n
+table stands "The longest that level 16 stands at full light, ms" "Chips|Between scans|In scans" 1,1n

@@ -28,12 +28,6 @@ a_quick_pattern() {
 	leaves quick_pattern 70
 }
 
-everything() {
-	many_levels idle 0
-	write_loop
-	scan_loop
-}
-
 all_at_once() {
 	sim fault 20 open
 	# shellcheck disable=SC2154 # from the kernel's command line

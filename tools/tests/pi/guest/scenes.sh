@@ -57,6 +57,12 @@ scan_loop() {
 	in_background sh -c "while echo 1 >$CHAIN/scan; do :; done"
 }
 
+everything() {
+	many_levels idle 0
+	write_loop
+	scan_loop
+}
+
 # hr_pattern LEVEL MS LEVEL MS: steps between the two.
 hr_pattern() {
 	put "$LED-1/trigger" pattern
