@@ -261,8 +261,8 @@ static void a_byte_is_eight_edges(struct kunit *test)
 		for (count = 1; count <= SIM_MAX_BYTES; count++) {
 			for (i = 0; i < count; i++)
 				bytes[i] = count + i * 37;
-			KUNIT_ASSERT_TRUE(test,
-					  sim_model_shift_bytes(&fast->model, bytes, count, 250, 0));
+			KUNIT_ASSERT_TRUE(test, sim_model_shift_bytes(&fast->model, bytes, count,
+								      250, 0));
 			for (i = 0; i < count; i++)
 				KUNIT_ASSERT_EQ(test, bytes[i], shift(slow, count + i * 37, 8));
 			for (chip = 0; chip < 3; chip++)

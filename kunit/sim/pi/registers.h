@@ -17,7 +17,8 @@ extern bool sim_pi_honours_empty_cs;
 
 u32 sim_pi_read(enum sim_block block, unsigned int offset);
 void sim_pi_write(enum sim_block block, unsigned int offset, u32 value);
-int sim_pi_request_irq(irq_handler_t function, void *data);
+int sim_pi_request_irq(struct device *dev, unsigned int irq, irq_handler_t function,
+		       unsigned long flags, const char *name, void *data);
 
 #ifdef SIM_BLOCK
 #undef readl
@@ -26,7 +27,7 @@ int sim_pi_request_irq(irq_handler_t function, void *data);
 #define writel(value, address)	sim_pi_write(SIM_BLOCK, (uintptr_t)(address) % SZ_4K, value)
 
 /* Only the SPI driver asks for one this way. */
-#define devm_request_irq(dev, irq, function, flags, name, data) sim_pi_request_irq(function, data)
+#define devm_request_irq sim_pi_request_irq
 
 /* The SPI driver takes GPIO8 for a chip select only if it finds the pin controller this way. */
 #define of_find_compatible_node(...) \

@@ -158,7 +158,8 @@ void sim_pi_spi_write(unsigned int offset, u32 value)
 	}
 }
 
-int sim_pi_request_irq(irq_handler_t function, void *data)
+int sim_pi_request_irq(struct device *dev, unsigned int irq, irq_handler_t function,
+		       unsigned long flags, const char *name, void *data)
 {
 	hrtimer_init(&timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
 	timer.function = interrupt;

@@ -40,7 +40,7 @@ moments() {
 	pause_us=$drawn
 	[ "$BOARD$drawn" != uml0 ] || pause_us=30
 	draw 40
-	set -- "$drawn" $pause_us
+	set -- "$drawn" "$pause_us"
 	draw_from 1 16 128 255 255
 	level=$drawn
 	draw_from 00 ff 0103078081c8fe10 10ff 80

@@ -126,27 +126,26 @@ static void stp16_slice_plan(struct stp16_slicer *slicer, const struct stp16_sna
 {
 	struct stp16_slice *slice = &slicer->slice;
 	s64 slot_ns = max(slicer->pace_ns, STP16_SLOT_NS);
-	bool has_low_levels;
-
-	slice->cycle_ns = max(STP16_MIN_SLOTS * slot_ns, STP16_CYCLE_NS);
-	has_low_levels = slice->cycle_ns * snapshot->lowest * snapshot->dimmer < slot_ns * slice->duty;
+	s64 cycle_ns = max(STP16_MIN_SLOTS * slot_ns, STP16_CYCLE_NS);
+	bool has_low = cycle_ns * snapshot->lowest * snapshot->dimmer < slot_ns * slice->duty;
 
 	if (slicer->halvings) {
 		slicer->halvings = slice->price_ns > slice->least_ns ? slicer->halvings + 1 : 0;
 		slicer->halvings %= STP16_SHORT_SLICES + 1;
 	} else if (now >= slicer->cycle_end) {
 		/* Catch up on a little lateness, but not on a stall. */
-		slicer->cycle_end = max(slicer->cycle_end, now - slot_ns) + slice->cycle_ns;
-		slicer->halvings = has_low_levels;
+		slicer->cycle_end = max(slicer->cycle_end, now - slot_ns) + cycle_ns;
+		slicer->halvings = has_low;
 	}
 
+	slice->cycle_ns = cycle_ns;
 	slice->slot_ns = max(slot_ns, shortest_ns);
 	slice->least_ns = max(slot_ns >> STP16_SHORT_SLICES, shortest_ns);
 	slice->price_ns = max(slot_ns >> slicer->halvings, shortest_ns);
 	if (slicer->halvings)
 		slice->ns = slice->price_ns;
 	else
-		slice->ns = has_low_levels ? max(slicer->cycle_end - now, slot_ns) : slice->cycle_ns;
+		slice->ns = has_low ? max(slicer->cycle_end - now, slot_ns) : cycle_ns;
 }
 
 /*
