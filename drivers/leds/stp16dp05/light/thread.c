@@ -225,6 +225,7 @@ int stp16_thread(void *data)
 	struct stp16_light *light = data;
 
 	while (!kthread_should_stop()) {
+		light->chips->pwm.slept_ns = 0;
 		stp16_budget_start(&light->budget);
 		stp16_thread_serve(light);
 		kthread_parkme();
