@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# On the Pi board: prints rows of tables. The kernel's command line names the $job
-# and the $chain.
+# On the Pi board: prints rows of tables. The kernel's command line names the $job,
+# the $chain and its $bus.
 
 # shellcheck source=tools/tests/pi/guest/scenes.sh
 . /lib/scenes.sh
@@ -104,7 +104,8 @@ slices() {
 # A level on every output: the worst 20 ms, the worst mean, and how long 1, 16 and 128 stay dark
 quality() {
 	settled_levels idle 3
-	row length "$chain" "$(worst_of_many)" "$(worst_mean)" "$(awk '$1 ~ /^(0|6|11)$/ {
+	# shellcheck disable=SC2154
+	row length "$bus" "${chain%,*}" "$(worst_of_many)" "$(worst_mean)" "$(awk '$1 ~ /^(0|6|11)$/ {
 		printf "%s%.1f", ($1 ? "|" : ""), $6 / 1000000 }' /tmp/outputs)"
 }
 

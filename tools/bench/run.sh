@@ -38,15 +38,17 @@ peer_tree() {
 
 # run JOB OVERLAY CHIPS [MHZ]
 run() {
-	local board=$dir/$1-$2-${4:+$((100 + $4))-}$3 chain=$3${4:+,_$4_MHz}
+	local board chain=$3 bus=${4:-4}_MHz
 
-	[ "$2" != stp16dp05-gpio ] || chain=$3,_spi-gpio
+	# In the order of the rows
+	board=$dir/$(printf %s-%s-%02d-%02d "$1" "$2" "${4:-4}" "$3")
+	[ "$2" != stp16dp05-gpio ] || chain=$3,_spi-gpio bus=spi-gpio
 	if [ "$1" = peer ]; then
 		peer_tree | wire_pi "$board"
 	else
 		wire_as_shipped "$board" "$2" "$3" scan_interval=0 speed="${4:-4}000000"
 	fi
-	boot_pi "$board" "$TOP/tools/bench/guest.sh" job="$1" chain="$chain"
+	boot_pi "$board" "$TOP/tools/bench/guest.sh" job="$1" chain="$chain" bus="$bus"
 	[ "$(cat "$board/status")" = 0 ] || die "the benchmark failed; see $board/console"
 }
 
@@ -55,7 +57,7 @@ table() {
 	printf '\n%s\n\n' "$2"
 	{
 		echo "$3"
-		sed -n "s/^$1|//p" "$dir"/*/rows | LC_ALL=C sort -s -t '|' -k "${4:-99}" | sed 's/,_/, /' | tr _ -
+		sed -n "s/^$1|//p" "$dir"/*/rows | LC_ALL=C sort -s -t '|' -k "${4:-99}" | sed 's/real_time/real-time/' | tr _ ' '
 	} | awk -F '|' '
 		function put(row, i, line) {
 			for (i = 1; i <= NF; i++)
@@ -116,5 +118,5 @@ table after "An off, 10 ms after an on" "After|Late by ms"
 table traffic "32 LEDs blinking" "Driver|Blinks|Frames"
 table slices "Mixed levels" "Chips|Levels|Dimmer|Latches/s|CPU %" 1,1n
 table length "A level on every output: levels off, and ms dark" \
-	"Chips, bus|Worst 20 ms|Mean|Level 1|Level 16|Level 128" 1,1n
+	"Bus|Chips|Worst 20 ms|Mean|Level 1|Level 16|Level 128"
 table stands "The longest that level 16 stands at full light, ms" "Chips|Between scans|In scans" 1,1n
