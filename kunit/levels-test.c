@@ -188,6 +188,29 @@ static void one_level_is_idle(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
 }
 
+/* Quick updates are sliced, but a new duty alone is no such update. */
+static void a_fade_returns_to_the_pwm(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int i;
+
+	set_dimmer(rig, 200);
+	sim_board_mark(rig->board);
+	for (i = 0; i < 8; i++) {
+		KUNIT_ASSERT_EQ(test, rig_set(rig, i, 255), 0);
+		rig_sleep_us(2000);
+	}
+	KUNIT_EXPECT_GT(test, rig->model->latches, 16);
+
+	for (i = 0; i < 20; i++) {
+		if (i == 5)
+			sim_board_mark(rig->board);
+		set_dimmer(rig, 201 + i);
+		rig_sleep_us(16600);
+	}
+	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
+}
+
 static void unchanged_writes_wake_nobody(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
@@ -382,6 +405,7 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(all_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(few_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(one_level_is_idle, hosts_gen_params),
+	KUNIT_CASE_PARAM(a_fade_returns_to_the_pwm, hosts_gen_params),
 	KUNIT_CASE_PARAM(unchanged_writes_wake_nobody, hosts_gen_params),
 	KUNIT_CASE(slow_bus_lowers_the_rate),
 	KUNIT_CASE(slow_bus_keeps_two_levels_quick),

@@ -155,6 +155,7 @@ struct stp16_slicer {
 	ktime_t cycle_end;
 	unsigned int halvings;		/* of the slot, for this slice */
 	ktime_t dim_at;			/* the earliest time for a duty below full */
+	DECLARE_BITMAP(alike, STP16_MAX_OUTPUTS);	/* the last lit outputs, if at one level */
 	ktime_t gaps_paid_at;		/* limits the rate of dimmed updates without slices */
 
 	struct stp16_slice slice;

@@ -269,7 +269,7 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_snapshot 
 	struct stp16_chips *chips = slicer->chips;
 	u8 steady_level = chips->pwm.period_ns ? snapshot->highest : STP16_LEVEL_MAX;
 	unsigned int ms, duty = snapshot->highest * snapshot->dimmer;
-	bool mixed = snapshot->lowest < steady_level;
+	bool is_other, mixed = snapshot->lowest < steady_level;
 	ktime_t now, limit;
 
 	/* Slices that end on a tick would be a slow flicker. */
@@ -279,6 +279,8 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_snapshot 
 		return false;
 	}
 
+	is_other = !bitmap_equal(snapshot->lit, slicer->alike, chips->outputs);
+	bitmap_copy(slicer->alike, mixed ? stp16_no_outputs : snapshot->lit, chips->outputs);
 	if (mixed || !duty || duty == STP16_DUTY_FULL)
 		return mixed;
 
@@ -289,9 +291,8 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_snapshot 
 	 */
 	now = ktime_get();
 	limit = ktime_add_ms(now, STP16_CALM_MS);
-	if (snapshot->is_new && (stp16_slice_runs(slicer) ||
-				 (!stp16_chips_is_latched(chips, snapshot->lit) &&
-				  !stp16_chips_is_latched(chips, stp16_no_outputs)))) {
+	if (is_other &&
+	    (stp16_slice_runs(slicer) || !stp16_chips_is_latched(chips, stp16_no_outputs))) {
 		ms = max(duty, STP16_DUTY_FULL / 2U) * (STP16_CALM_MS / 2) / STP16_DUTY_FULL;
 		slicer->gaps_paid_at = ktime_add_ms(clamp(slicer->gaps_paid_at, now, limit), ms);
 	}
