@@ -94,7 +94,7 @@ static unsigned int stp16_slice_duty(struct stp16_slicer *slicer,
  * Makes the slot longer if the last slice was too short for its @cost_ns of CPU time, and
  * else shorter. With few levels a slice lasts several slots, so those become short.
  */
-static void stp16_slice_set_pace(struct stp16_slicer *slicer, s64 cost_ns)
+static void stp16_slice_set_pace(struct stp16_slicer *slicer, s64 cost_ns, bool is_new)
 {
 	struct stp16_chips *chips = slicer->chips;
 	struct stp16_slice *slice = &slicer->slice;
@@ -103,7 +103,13 @@ static void stp16_slice_set_pace(struct stp16_slicer *slicer, s64 cost_ns)
 
 	/* With OE pulsing, the LEDs are dark for each frame and a period before it. */
 	frame_ns += is_dim ? chips->pwm.period_ns : 0;
-	ns = max(cost_ns + chips->irq_ns, is_dim || stp16_bus_is_shared(chips) ? frame_ns : 0);
+	ns = is_dim || stp16_bus_is_shared(chips) ? frame_ns : 0;
+
+	/* New levels may need many more frames than the last did. */
+	if (is_new)
+		pace_ns = max(pace_ns, STP16_MAX_SHARE * ns);
+
+	ns = max(ns, cost_ns + chips->irq_ns);
 	ns = max(STP16_MAX_SHARE * ns, STP16_CPU_SHARE * cost_ns) - slice->elapsed_ns;
 	chips->irq_ns = 0;
 
@@ -240,7 +246,7 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 	slice->elapsed_ns = ktime_sub(begin, slicer->counted_until);
 	slicer->counted_until = begin;
 	if (stp16_slice_runs(slicer))
-		stp16_slice_set_pace(slicer, cost_ns);
+		stp16_slice_set_pace(slicer, cost_ns, snapshot->is_new);
 
 	shortest_ns = max_t(s64, is_dim ? period_ns : chips->frame_ns, not_before - now);
 	stp16_slice_plan(slicer, snapshot, shortest_ns, now);

@@ -30,18 +30,29 @@ a_scan_leaves_no_dim_led_lit() {
 	between "$(state windows)" 6 1000
 }
 
-# takes_of_the_bus LOW HIGH: in per cent
+# takes_of_the_bus LOW HIGH: in per cent, since the mark
 takes_of_the_bus() {
-	settled_levels idle 0.5
-	between $((100 * $(state bus_ns) / $(state elapsed_ns))) "$1" "$2"
+	between "$(awk '{ ns[$1] = $2 } END { printf "%d", 100 * ns["bus_ns"] / ns["elapsed_ns"] }' \
+		"$SIM/state")" "$1" "$2"
 }
 
 slices_use_their_own_bus() {
+	settled_levels idle 0.5
 	takes_of_the_bus 50 100
 }
 
 slices_leave_a_shared_bus_to_others() {
+	settled_levels idle 0.5
 	takes_of_the_bus 10 25
+
+	# Few levels make the slot short, which must not last when many follow.
+	many=$(cat "$CHAIN/frame")
+	put "$CHAIN/frame" "80ff$(tr -c '\n' 0 <"$CHAIN/frame" | cut -c 5-)"
+	sleep 0.5
+	put "$CHAIN/frame" "$many"
+	sim mark
+	sleep 0.1
+	takes_of_the_bus 10 27
 }
 
 load_driver
