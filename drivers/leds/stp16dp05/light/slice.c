@@ -154,25 +154,6 @@ static void stp16_slice_plan(struct stp16_slicer *slicer, const struct stp16_sna
 		slice->ns = has_low ? max(slicer->cycle_end - now, slot_ns) : cycle_ns;
 }
 
-/*
- * Goes to full duty, which takes up to a period. Meanwhile only outputs at full light are
- * on, or none if that saves a frame, as after a step.
- */
-static int stp16_slice_stop_pulses(struct stp16_slicer *slicer,
-				   const struct stp16_snapshot *snapshot)
-{
-	bool is_dark = stp16_chips_is_latched(slicer->chips, stp16_no_outputs);
-	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS) = { };
-	unsigned int i;
-
-	for (i = 0; !is_dark && i < slicer->chips->outputs; i++)
-		__assign_bit(i, frame, snapshot->level[i] * snapshot->dimmer == STP16_DUTY_FULL);
-
-	stp16_slice_interrupt(slicer);
-
-	return stp16_chips_show(slicer->chips, frame, STP16_DUTY_FULL);
-}
-
 /* Shows the next slice, and notes how much light the last gave beyond what is counted. */
 static int stp16_slice_switch(struct stp16_slicer *slicer, ktime_t now)
 {
@@ -233,8 +214,11 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 
 	slice->duty = stp16_slice_duty(slicer, snapshot, now);
 	is_dim = slice->duty != STP16_DUTY_FULL;
+
+	/* Full duty takes up to a period to come, which is longer than a slice may last. */
 	if (!is_dim && period_ns && chips->duty != STP16_DUTY_FULL) {
-		ret = stp16_slice_stop_pulses(slicer, snapshot);
+		stp16_slice_interrupt(slicer);
+		ret = stp16_chips_show(chips, stp16_no_outputs, STP16_DUTY_FULL);
 		if (ret)
 			return ret;
 		now = ktime_get();
