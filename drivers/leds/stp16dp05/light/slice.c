@@ -270,7 +270,10 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_snapshot 
 	}
 
 	is_other = !bitmap_equal(snapshot->lit, slicer->alike, chips->outputs);
-	bitmap_copy(slicer->alike, mixed ? stp16_no_outputs : snapshot->lit, chips->outputs);
+	if (mixed)
+		bitmap_zero(slicer->alike, chips->outputs);
+	else
+		bitmap_copy(slicer->alike, snapshot->lit, chips->outputs);
 	if (mixed || !duty || duty == STP16_DUTY_FULL)
 		return mixed;
 
