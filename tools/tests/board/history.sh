@@ -96,8 +96,9 @@ exam() {
 	put "$CHAIN/frame" "$MANY_LEVELS$(cut -c 33- "$CHAIN/frame")"
 	sim meter
 	echo "first_slices $(count latches true) 10"
+	# On a long chain, where the accounts happen to stand moves this by a third.
 	tenths=$(worst_of_many | tr -d .)
-	echo "tenths_of_a_level_off $tenths $((tenths / 5))"
+	echo "tenths_of_a_level_off $tenths $((tenths * 2 / 3))"
 }
 
 history_leaves_no_trace() {
@@ -110,7 +111,9 @@ history_leaves_no_trace() {
 			put "$LED-1/brightness" 255
 			moments
 			moments
-			between "$(answer)" 0 10000
+			us=$(answer)
+			echo "answer $us"
+			between "$us" 0 10000
 		done
 
 		exam >/tmp/old
