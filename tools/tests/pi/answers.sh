@@ -11,5 +11,5 @@ test_on_pi scenes "$TOP/tools/tests/pi/guest/answers.sh"
 
 for chips in 2 64; do
 	wire_as_shipped $chips-chips stp16dp05 $chips scan_interval=0
-	test_on_pi $chips-chips "$TOP/tools/tests/board/history.sh" seed="${SEED:-1}" histories=5
+	test_on_pi $chips-chips "$TOP/tools/tests/board/history.sh" seed="${SEED:-4}" histories=5
 done

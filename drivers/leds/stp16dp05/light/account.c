@@ -46,8 +46,9 @@ static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 
 		/* It keeps enough for quick changes to add up, but not for a flash. */
 		owed = account->owed + stp16_account_change(slice, i, account->duty);
+		owed = min(owed, 2 * slice->slot_ns * slice->duty);
 		if (duty && (first || !account->duty)) {
-			owed = clamp(owed, 0LL,
+			owed = clamp(min(owed, slice->slot_ns * slice->duty), 0LL,
 				     slice->least_ns * slice->duty + 2 * slice->cycle_ns * duty);
 			__set_bit(i, slice->frame);
 			if (owed < slice->price_ns * (slice->duty - duty))
