@@ -15,7 +15,7 @@
 #include "light.h"
 
 /* Once the queue is full, or this far behind the writes, it is dropped for the newest levels. */
-#define STP16_QUEUE_MS		8
+#define STP16_QUEUE_MS		7
 
 static void stp16_levels_wake(struct work_struct *work)
 {
