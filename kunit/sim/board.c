@@ -110,7 +110,7 @@ static void record_light(struct sim_board *board)
 {
 	struct sim_meter_event event = { board->now, board->model.chips[0].latch };
 
-	if (pwm_drives_oe(board))
+	if (pwm_drives_oe(board) && board->model.powered && board->model.led_supply)
 		event.ppm = board->pwm.low_ppm;
 	else if (board->model.gate.open)
 		event.ppm = SIM_FULL_PPM;

@@ -5,6 +5,7 @@
  *
  *   uml/, pi/   the controllers, which set what drives each pin
  *   control     the board in debugfs
+ *   failure     calls that fail on demand
  *   board       the clock and the wires
  *   wave, trace, meter, model
  *   light       sums of each LED's light
@@ -17,6 +18,7 @@
 #define SIM_BOARD_H
 
 #include <linux/device.h>
+#include <linux/spi/spi.h>
 #include <linux/spinlock.h>
 
 #include "meter.h"
@@ -40,7 +42,7 @@ enum sim_function { SIM_MUX_SPI, SIM_MUX_PWM, SIM_MUX_INPUT, SIM_MUX_OUTPUT };
 
 enum sim_miso { SIM_MISO_WIRED, SIM_MISO_LOW, SIM_MISO_HIGH, SIM_MISO_FLOATING };
 
-/* Calls that can be made to fail, in uml/ */
+/* Calls that can be made to fail: the first two on any board, and the others in uml/ */
 enum sim_call {
 	SIM_CALL_SPI,		/* before its first clock */
 	SIM_CALL_SPI_MIDWAY,	/* after half of its words, rounded up */
@@ -56,6 +58,7 @@ struct sim_failure {
 	unsigned int skip;	/* this many succeed, */
 	unsigned int count;	/* then this many fail */
 	int error;
+	unsigned int one_in;	/* if not 0, each of those is picked at random from so many */
 	unsigned int hits;
 	unsigned int flips;	/* of the hits, those that would have flipped the PWM's polarity */
 };
@@ -103,7 +106,12 @@ void sim_board_mark(struct sim_board *board);
 void sim_board_look(struct sim_board *board);
 unsigned int sim_board_light_ppm(const struct sim_board *board, unsigned int output);
 
+/* failure.c */
+int sim_fail(struct sim_board *board, enum sim_call call);
+int sim_failure_attach(struct sim_board *board, struct spi_controller *host);
+
 /* control.c */
+int sim_meter_start(struct sim_board *board);
 int sim_control_register(struct sim_board *board);
 
 #endif

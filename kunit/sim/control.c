@@ -96,7 +96,7 @@ static int start_trace(struct sim_board *board)
 	return 0;
 }
 
-static int start_meter(struct sim_board *board)
+int sim_meter_start(struct sim_board *board)
 {
 	struct sim_meter *meter = board->meter ?: vmalloc(sizeof(*meter));
 
@@ -112,11 +112,29 @@ static int start_meter(struct sim_board *board)
 
 	return 0;
 }
+EXPORT_SYMBOL_GPL(sim_meter_start);
+
+static int lose_transfers(struct sim_board *board, const char *name, unsigned int one_in)
+{
+	struct device *dev = bus_find_device_by_name(&spi_bus_type, NULL, name);
+	int ret;
+
+	if (!dev)
+		return -ENODEV;
+
+	ret = sim_failure_attach(board, to_spi_device(dev)->controller);
+	put_device(dev);
+	board->failure = (struct sim_failure){ SIM_CALL_SPI, 0, UINT_MAX, -EIO, one_in };
+
+	return ret;
+}
 
 static ssize_t control_write(struct file *file, const char __user *user, size_t count, loff_t *pos)
 {
 	struct sim_board *board = file->private_data;
 	char *line = memdup_user_nul(user, count);
+	unsigned int n;
+	char name[16];
 	int ret;
 
 	if (IS_ERR(line))
@@ -125,7 +143,9 @@ static ssize_t control_write(struct file *file, const char __user *user, size_t 
 	if (sysfs_streq(line, "trace")) {
 		ret = start_trace(board);
 	} else if (sysfs_streq(line, "meter")) {
-		ret = start_meter(board);
+		ret = sim_meter_start(board);
+	} else if (sscanf(line, "lose %15s %u", name, &n) == 2 && n) {
+		ret = lose_transfers(board, name, n);
 	} else {
 		guard(raw_spinlock_irqsave)(&sim_lock);
 		ret = run_command(board, line);

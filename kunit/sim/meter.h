@@ -21,6 +21,9 @@ struct sim_meter {
 };
 
 #ifdef __KERNEL__
+#include <linux/bits.h>
+#include <linux/minmax.h>
+
 static inline void sim_meter_record(struct sim_meter *meter, struct sim_meter_event event)
 {
 	const struct sim_meter_event *last = &meter->events[meter->len ? meter->len - 1 : 0];
@@ -31,6 +34,23 @@ static inline void sim_meter_record(struct sim_meter *meter, struct sim_meter_ev
 	/* The last place is for the end of the measurement. */
 	if (meter->len < SIM_METER_EVENTS - 1)
 		meter->events[meter->len++] = event;
+}
+
+/* The longest time, up to @now, for which @output gave more than @ppm without a break */
+static inline u64 sim_meter_longest_above(const struct sim_meter *meter, unsigned int output,
+					  unsigned int ppm, u64 now)
+{
+	const struct sim_meter_event *event = meter->events + meter->len;
+	u64 longest = 0;
+
+	while (event-- > meter->events) {
+		if (event->latches & BIT(output) && event->ppm > ppm)
+			longest = max(longest, now - event->at);
+		else
+			now = event->at;
+	}
+
+	return longest;
 }
 #endif
 

@@ -17,10 +17,6 @@
 /* wait.c */
 void sim_wait(struct sim_board *board, u64 since, unsigned int ns);
 
-/* failure.c */
-int sim_fail(struct sim_board *board, enum sim_call call);
-int sim_failure_attach(struct sim_board *board, struct spi_controller *host);
-
 /* gpio.c, pwm.c, spi.c */
 int sim_gpio_register(struct sim_board *board);
 int sim_pwm_register(struct sim_board *board);

@@ -2,8 +2,9 @@
 /* Calls to the board's controllers that fail on demand */
 
 #include <linux/export.h>
+#include <linux/spi/spi.h>
 
-#include "uml.h"
+#include "board.h"
 
 struct sim_tap {
 	struct sim_board *board;
@@ -22,6 +23,9 @@ int sim_fail(struct sim_board *board, enum sim_call call)
 		failure->skip--;
 		return 0;
 	}
+
+	if (failure->one_in && prandom_u32_state(&board->model.random) % failure->one_in)
+		return 0;
 
 	failure->count--;
 	failure->hits++;
