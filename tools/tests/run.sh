@@ -9,7 +9,7 @@
 OUT=$BUILD/test-$KERNEL
 
 # These suites have thousands of cases. sample/NAME runs a few, which $SEED picks.
-SAMPLED=(verdict detect random levels)
+SAMPLED=(verdict detect random levels safe)
 
 # The others need no kernel but the demo's, and take a few minutes together.
 is_slow() {

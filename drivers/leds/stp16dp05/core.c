@@ -14,31 +14,14 @@ static void stp16_start(struct stp16_chain *chain)
 	stp16_diag_start(&chain->diag);
 }
 
-static void stp16_stop(struct stp16_chain *chain)
+/* Stops the chain, if it runs. The outputs in @kept stay lit; if none is, the power is cut. */
+static void stp16_stop(struct stp16_chain *chain, const unsigned long *kept)
 {
-	stp16_light_stop(&chain->light);
+	bool lit = stp16_light_stop(&chain->light, kept);
+
 	stp16_diag_stop(&chain->diag);
-}
-
-/* Stops the chain. The outputs in @kept stay as they are; with none, the power is cut. */
-static void stp16_halt(struct stp16_chain *chain, const unsigned long *kept)
-{
-	int ret;
-
-	stp16_stop(chain);
-	if (bitmap_empty(kept, chain->chips.outputs) || !chain->chips.powered) {
+	if (!lit)
 		stp16_power_off(&chain->chips);
-		return;
-	}
-
-	ret = stp16_light_leave_lit(&chain->light, kept);
-	if (ret)
-		dev_err(chain->dev, "cannot show the retained LEDs (%pe)\n", ERR_PTR(ret));
-}
-
-static void stp16_cut_power(void *chips)
-{
-	stp16_power_off(chips);
 }
 
 static void stp16_notify(struct stp16_diag *diag, const unsigned long *outputs, bool new_line)
@@ -101,13 +84,9 @@ static int stp16_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = devm_add_action_or_reset(dev, stp16_cut_power, &chain->chips);
-	if (ret)
-		return ret;
-
 	ret = stp16_leds_register(chain);
 	if (ret)
-		return ret;
+		goto err_stop;
 
 	/* These log their own errors, and the chain works without a verdict. */
 	stp16_start(chain);
@@ -120,25 +99,29 @@ static int stp16_probe(struct spi_device *spi)
 	ret = devm_device_add_group(dev, &stp16_group);
 	if (ret) {
 		dev_err(dev, "cannot add the sysfs files (%pe)\n", ERR_PTR(ret));
-		stp16_stop(chain);
-		return ret;
+		goto err_stop;
 	}
 
 	stp16_report_files_added(&chain->diag);
 
 	return 0;
+
+err_stop:
+	stp16_stop(chain, stp16_no_outputs);
+
+	return ret;
 }
 
 static void stp16_remove(struct spi_device *spi)
 {
-	stp16_stop(spi_get_drvdata(spi));
+	stp16_stop(spi_get_drvdata(spi), stp16_no_outputs);
 }
 
 static void stp16_shutdown(struct spi_device *spi)
 {
 	struct stp16_chain *chain = spi_get_drvdata(spi);
 
-	stp16_halt(chain, chain->kept_at_shutdown);
+	stp16_stop(chain, chain->kept_at_shutdown);
 }
 
 static int stp16_suspend(struct device *dev)
@@ -146,7 +129,7 @@ static int stp16_suspend(struct device *dev)
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 	int ret;
 
-	stp16_halt(chain, chain->kept_in_suspend);
+	stp16_stop(chain, chain->kept_in_suspend);
 	if (chain->chips.powered)
 		return 0;
 

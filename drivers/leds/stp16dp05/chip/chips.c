@@ -218,7 +218,6 @@ int stp16_chips_init(struct stp16_chips *chips)
 		return ret;
 
 	chips->lacks = stp16_chips_find_lack(chips);
-	chips->needs_recovery = true;
 
 	return 0;
 }

@@ -279,7 +279,6 @@ int stp16_pins_init(struct stp16_chips *chips)
 	struct device *dev = &chips->spi->dev;
 	int ret;
 
-	chips->duty = STP16_DUTY_UNKNOWN;
 	chips->vdd_is_switched = device_property_present(dev, "vdd-supply");
 	chips->borrows_sck = device_property_present(dev, "sck-gpios");
 	chips->push_pull = stp16_pin_is_push_pull(dev, "enable-gpios") &&

@@ -61,24 +61,8 @@ static void stp16_stop_chips(struct stp16_chips *chips)
 		stp16_pins_disable_pwm(chips, false);
 	stp16_bus_unlock(chips);
 
-	chips->needs_recovery = true;
 	if (ret)
 		dev_err(&chips->spi->dev, "cannot switch the LEDs off (%pe)\n", ERR_PTR(ret));
-}
-
-/* The chips and the controllers may have lost their settings, so all must be sent again. */
-static void stp16_forget_state(struct stp16_chips *chips)
-{
-	int ret = 0;
-
-	/* The next duty is 0, and the PWM core drops a state that it takes to be set already. */
-	if (chips->pwm.device && (!chips->duty || chips->duty == STP16_DUTY_UNKNOWN))
-		ret = stp16_pins_disable_pwm(chips, false);
-	if (ret)
-		dev_warn(&chips->spi->dev, "cannot reset the PWM (%pe)\n", ERR_PTR(ret));
-
-	chips->duty = STP16_DUTY_UNKNOWN;
-	chips->needs_recovery = true;
 }
 
 /*
@@ -89,11 +73,11 @@ int stp16_power_on(struct stp16_chips *chips, bool resuming)
 {
 	int ret;
 
-	/* Retained LEDs kept the supplies on, but hibernation cuts the power all the same. */
-	if (chips->powered) {
-		stp16_forget_state(chips);
+	/* Hibernation cuts the power even where retained LEDs have kept the supplies on. */
+	chips->duty = STP16_DUTY_UNKNOWN;
+	chips->needs_recovery = true;
+	if (chips->powered)
 		return 0;
-	}
 
 	ret = stp16_switch_supply(chips, chips->vdd, true);
 	if (ret)

@@ -54,38 +54,34 @@ static void stp16_light_set_started(struct stp16_light *light, bool started)
 	wake_up_all(&light->waiters);
 }
 
-/* Shows the levels, and hands the chips to the thread. */
+/* Hands the chips to the thread, and waits until that has shown the levels. */
 void stp16_light_start(struct stp16_light *light)
 {
-	light->retry_ms = 0;
-	stp16_levels_take(&light->levels, &light->snapshot, true);
-	stp16_thread_show(light);
+	stp16_levels_refresh(&light->levels);
 	stp16_light_set_started(light, true);
 	kthread_unpark(light->levels.thread);
+	stp16_light_sync(light);
 }
 
-/* Takes the chips back from the thread. From here on, writes change only the levels. */
-void stp16_light_stop(struct stp16_light *light)
+/*
+ * Takes the chips back from the thread, which leaves none but @kept lit. Returns whether
+ * any of those is. From here on, writes change only the levels.
+ */
+bool stp16_light_stop(struct stp16_light *light, const unsigned long *kept)
 {
-	if (!light->started)
-		return;
+	if (light->started) {
+		light->kept = kept;
+		kthread_park(light->levels.thread);
+		stp16_light_set_started(light, false);
+	}
 
-	kthread_park(light->levels.thread);
-	stp16_slice_stop(&light->slicer);
-	stp16_light_set_started(light, false);
-}
+	if (!bitmap_intersects(light->snapshot.lit, kept, light->chips->outputs))
+		return false;
+	if (light->error)
+		dev_err(light->log.dev, "cannot show the retained LEDs (%pe)\n",
+			ERR_PTR(light->error));
 
-/* While stopped, lights only @outputs. Nothing slices, so they share their highest level. */
-int stp16_light_leave_lit(struct stp16_light *light, const unsigned long *outputs)
-{
-	unsigned int i;
-
-	stp16_levels_take(&light->levels, &light->snapshot, true);
-	for_each_clear_bit(i, outputs, light->chips->outputs)
-		light->snapshot.level[i] = 0;
-	stp16_snapshot_summarize(&light->snapshot, light->chips->outputs);
-
-	return stp16_thread_show_highest(light);
+	return !light->error;
 }
 
 static void stp16_light_exit(void *data)

@@ -191,6 +191,7 @@ struct stp16_step {
  * @chips: which belong to the thread while @started
  * @levels: with their own lock, and the thread, which is parked unless @started
  * @step: the step that waits for the thread, which takes it with xchg()
+ * @kept: the outputs that the thread leaves lit; set before it is parked
  * @waiters: tasks that wait for @step, or for the next three
  * @lock: guards the next three. The thread alone writes the last two, while @started.
  * @started: between stp16_light_start() and stp16_light_stop()
@@ -210,6 +211,7 @@ struct stp16_light {
 	struct stp16_chips *chips;
 	struct stp16_levels levels;
 	struct stp16_step *step;
+	const unsigned long *kept;
 	wait_queue_head_t waiters;
 	spinlock_t lock;	/* see above */
 	bool started;
@@ -227,8 +229,7 @@ struct stp16_light {
 
 int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips);
 void stp16_light_start(struct stp16_light *light);
-void stp16_light_stop(struct stp16_light *light);
-int stp16_light_leave_lit(struct stp16_light *light, const unsigned long *outputs);
+bool stp16_light_stop(struct stp16_light *light, const unsigned long *kept);
 
 void stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting);
 void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values);
@@ -242,8 +243,6 @@ int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
 
 /* thread.c */
 int stp16_thread(void *data);
-void stp16_thread_show(struct stp16_light *light);
-int stp16_thread_show_highest(struct stp16_light *light);
 
 /* slice.c, account.c */
 #ifdef CONFIG_LEDS_STP16DP05_SLICE

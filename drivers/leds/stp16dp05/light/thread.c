@@ -47,11 +47,11 @@ static void stp16_thread_plan_retry(struct stp16_light *light, int error)
 	light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
 }
 
-/* Shows the snapshot without slices: OE gives every lit LED the highest level among them. */
-int stp16_thread_show_highest(struct stp16_light *light)
+/* Shows the snapshot without slices: OE gives every lit LED this @level. */
+static int stp16_thread_show_steady(struct stp16_light *light, u8 level)
 {
 	const struct stp16_snapshot *snapshot = &light->snapshot;
-	unsigned int duty = snapshot->highest * snapshot->dimmer;
+	unsigned int duty = level * snapshot->dimmer;
 
 	stp16_slice_stop(&light->slicer);
 
@@ -85,7 +85,7 @@ static bool stp16_thread_is_behind(struct stp16_light *light)
 }
 
 /* Moves on to the next levels if it is time for that, and shows them or their next slice. */
-void stp16_thread_show(struct stp16_light *light)
+static void stp16_thread_show(struct stp16_light *light)
 {
 	struct stp16_snapshot *snapshot = &light->snapshot;
 	struct stp16_slicer *slicer = &light->slicer;
@@ -100,7 +100,7 @@ void stp16_thread_show(struct stp16_light *light)
 	if (stp16_slice_wants(slicer, snapshot))
 		ret = stp16_thread_show_slice(light);
 	else
-		ret = stp16_thread_show_highest(light);
+		ret = stp16_thread_show_steady(light, snapshot->highest);
 	if (ret)
 		stp16_slice_stop(slicer);
 	stp16_thread_plan_retry(light, ret);
@@ -220,14 +220,42 @@ static void stp16_thread_serve(struct stp16_light *light)
 	__set_current_state(TASK_RUNNING);
 }
 
+/*
+ * Leaves a light that needs no slices, and in which no LED is brighter than its level:
+ * those that are kept share their lowest. Without a PWM, only full light can stay.
+ */
+static void stp16_thread_leave(struct stp16_light *light)
+{
+	struct stp16_snapshot *snapshot = &light->snapshot;
+	u8 level, least = light->chips->pwm.period_ns ? 1 : STP16_LEVEL_MAX;
+	unsigned int i;
+	int ret;
+
+	stp16_levels_take(&light->levels, snapshot, true);
+	for (i = 0; i < light->chips->outputs; i++)
+		if (!test_bit(i, light->kept) || snapshot->level[i] < least)
+			snapshot->level[i] = 0;
+	stp16_snapshot_summarize(snapshot, light->chips->outputs);
+	level = min(snapshot->lowest, snapshot->highest);
+	ret = stp16_thread_show_steady(light, level);
+
+	guard(spinlock_irq)(&light->lock);
+	light->error = ret;
+}
+
+/* Slices begin and end in here, as whoever starts or stops the chain may lose the CPU for long. */
 int stp16_thread(void *data)
 {
 	struct stp16_light *light = data;
 
 	while (!kthread_should_stop()) {
 		light->chips->pwm.slept_ns = 0;
+		light->retry_ms = 0;
 		stp16_budget_start(&light->budget);
+		stp16_levels_take(&light->levels, &light->snapshot, true);
+		stp16_thread_show(light);
 		stp16_thread_serve(light);
+		stp16_thread_leave(light);
 		kthread_parkme();
 	}
 

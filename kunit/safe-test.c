@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Whatever ends the slices, at whatever moment, no LED stands brighter than its level. */
+
+#include <linux/module.h>
+
+#include "rig.h"
+
+#define LEDS		5
+#define MOMENTS		16
+#define MAX_STAND_NS	(3 * NSEC_PER_MSEC)
+
+#define WITH_OE		"safe_pi", "safe_pi_pwm", "safe_pi_enable", "safe_gpio",	\
+			"safe_gpio_pwm", "safe_gpio_enable", "safe_bits", "safe_bytes",	\
+			"safe_cs_bitbang", "safe_cs_own", "safe_supplied"
+
+RIG_WIRINGS(all, WITH_OE, "safe_tied");
+
+/* The first is sliced under the PWM if there is one, and the second with OE low. */
+static const u8 scenes[][LEDS] = { { 2, 8, 14, 1, 25 }, { 16, 64, 128, 3, 255 } };
+
+enum outcome { DARK, RETAINED, SLICES };
+
+struct event {
+	const char *name;
+	void (*happen)(struct rig *rig);
+	enum outcome outcome;
+	void (*undo)(struct rig *rig);
+};
+
+struct trial {
+	struct rig *rig;
+	const struct event *event;
+	const u8 *scene;
+	u64 longest_ns;
+	char name[64];
+};
+
+static void bind(struct rig *rig)
+{
+	KUNIT_ASSERT_EQ(rig->test, rig_bind(rig), 0);
+}
+
+static void rebind(struct rig *rig)
+{
+	rig_unbind(rig);
+	bind(rig);
+}
+
+static void shut_down(struct rig *rig)
+{
+	to_spi_driver(rig->dev->driver)->shutdown(to_spi_device(rig->dev));
+}
+
+static void suspend(struct rig *rig)
+{
+	KUNIT_ASSERT_EQ(rig->test, rig->dev->driver->pm->suspend(rig->dev), 0);
+}
+
+static void resume(struct rig *rig)
+{
+	KUNIT_ASSERT_EQ(rig->test, rig->dev->driver->pm->resume(rig->dev), 0);
+}
+
+static const struct event stops[] = {
+	{ "unbind", rig_unbind, DARK, bind },
+	{ "shutdown", shut_down, RETAINED, rebind },
+	{ "suspend", suspend, RETAINED, resume },
+};
+
+/* Shows the scene under the meter, up to a random moment. */
+static void begin(struct trial *trial)
+{
+	struct rig *rig = trial->rig;
+
+	memcpy(rig->levels, trial->scene, LEDS);
+	KUNIT_ASSERT_EQ_MSG(rig->test, rig_write_levels(rig), 0, "after %s", trial->name);
+	KUNIT_ASSERT_EQ(rig->test, sim_meter_start(rig->board), 0);
+	rig_sleep_us(1 + rig_random(rig, 4000));
+}
+
+/* Judges the light since begin(), and for a while from now. */
+static void judge(struct trial *trial)
+{
+	struct sim_board *board = trial->rig->board;
+	struct kunit *test = trial->rig->test;
+	unsigned int i;
+
+	rig_sleep_us(3500);
+	sim_board_look(board);
+	board->metering = false;
+	KUNIT_ASSERT_LT(test, board->meter->len, SIM_METER_EVENTS - 1);
+
+	for (i = 0; i < 16; i++) {
+		unsigned int level = i < LEDS ? trial->scene[i] : 0;
+		/* A duty is rounded up to a nanosecond. */
+		unsigned int ppm = level * RIG_FULL_PPM / 255 + 100;
+		u64 ns = sim_meter_longest_above(board->meter, i, ppm, board->now);
+
+		KUNIT_ASSERT_LE_MSG(test, ns, MAX_STAND_NS, "%s: output %u at level %u",
+				    trial->name, i, level);
+		trial->longest_ns = max(trial->longest_ns, ns);
+	}
+}
+
+static void report(const struct trial *trial)
+{
+	kunit_info(trial->rig->test, "%s: brighter than written for %llu us at most\n",
+		   trial->rig->wiring, trial->longest_ns / NSEC_PER_USEC);
+}
+
+/* Outputs 1 and 4 share the lower of their levels. Without a PWM, only full light can stay. */
+static void assert_retained(const struct trial *trial)
+{
+	struct rig *rig = trial->rig;
+	bool dims = rig_has_pwm(rig);
+
+	memset(rig->levels, 0, LEDS);
+	rig->levels[1] = dims ? trial->scene[1] : 0;
+	rig->levels[4] = dims ? trial->scene[1] : trial->scene[4] / 255 * 255;
+	KUNIT_ASSERT_TRUE_MSG(rig->test, rig_shows_levels(rig), "%s", trial->name);
+}
+
+static void assert_outcome(const struct trial *trial)
+{
+	struct rig *rig = trial->rig;
+	unsigned int i;
+
+	if (trial->event->outcome == RETAINED) {
+		assert_retained(trial);
+		return;
+	}
+
+	rig_watch(rig, 1);
+	for (i = 0; i < rig->outputs; i++)
+		KUNIT_ASSERT_EQ_MSG(rig->test, rig->model->light[i].lit_ns, 0, "%s", trial->name);
+}
+
+/* Runs @run for each scene and each of @events. */
+static void try_each(struct kunit *test, const struct event *events, unsigned int count,
+		     void (*run)(struct trial *trial))
+{
+	struct trial trial = { };
+	unsigned int scene;
+
+	for (scene = 0; scene < ARRAY_SIZE(scenes); scene++) {
+		trial.rig = rig_open(test, rig_wiring_param(test), 2);
+		trial.scene = scenes[scene];
+		for (trial.event = events; trial.event < events + count; trial.event++) {
+			strscpy(trial.name, trial.event->name, sizeof(trial.name));
+			run(&trial);
+		}
+	}
+	report(&trial);
+}
+
+static void at_random_moments(struct trial *trial)
+{
+	unsigned int i;
+
+	for (i = 0; i < MOMENTS; i += rig_stride(trial->rig)) {
+		begin(trial);
+		trial->event->happen(trial->rig);
+		judge(trial);
+		assert_outcome(trial);
+		trial->event->undo(trial->rig);
+	}
+}
+
+static void stops_are_safe(struct kunit *test)
+{
+	try_each(test, stops, ARRAY_SIZE(stops), at_random_moments);
+}
+
+/* Some PWMs refuse to suspend while they are enabled. */
+static void a_dark_retained_led_keeps_nothing_on(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "safe_supplied", 2);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 100), 0);
+	suspend(rig);
+	KUNIT_EXPECT_FALSE(test, rig->board->pwm.state.enabled);
+	KUNIT_EXPECT_FALSE(test, rig->model->powered);
+	KUNIT_EXPECT_FALSE(test, rig->model->led_supply);
+	resume(rig);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
+static struct kunit_case safe_cases[] = {
+	KUNIT_CASE_PARAM(stops_are_safe, all_gen_params),
+	KUNIT_CASE(a_dark_retained_led_keeps_nothing_on),
+	{ }
+};
+
+static struct kunit_suite safe_suite = {
+	.name = "stp16dp05-safe",
+	.exit = rig_exit,
+	.test_cases = safe_cases,
+};
+
+kunit_test_suite(safe_suite);
+
+MODULE_DESCRIPTION("STP16DP05 tests of the light at stops and failures");
+MODULE_LICENSE("GPL");
