@@ -20,14 +20,18 @@ static void arm(struct rig *rig, enum sim_call call, unsigned int skip, unsigned
 
 /*
  * No driver can help a window that a failure cuts short, nor a key that is
- * spoilt by a call which made its edge and then failed.
+ * spoilt by a call which made its edge and then failed. And where the PWM stays
+ * dead, only clocks can make the LEDs dark, whatever OE is doing.
  */
 static void forgive_the_inevitable(struct rig *rig, enum sim_call call)
 {
 	unsigned int *violations = rig->model->violations;
+	bool dead_pwm = call == SIM_CALL_PWM && rig->board->failure.hits > 1;
 
 	violations[SIM_SHORT_WINDOW] = 0;
-	if (call == SIM_CALL_SPI_MIDWAY || call == SIM_CALL_GPIO_READ) {
+	if (dead_pwm)
+		violations[SIM_OE_PULSING] = 0;
+	if (call == SIM_CALL_SPI_MIDWAY || call == SIM_CALL_GPIO_READ || dead_pwm) {
 		violations[SIM_EQUAL_KEYS] = 0;
 		violations[SIM_BROKEN_KEY] = 0;
 		violations[SIM_LE_ON_EDGE] = 0;
@@ -41,13 +45,15 @@ static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
 	unsigned int call, skip, lasting, failed = 0;
 	struct kunit *test = rig->test;
 
+	/* An outage begins and ends with one such line. While one lasts, the next adds none. */
+	rig_count_log(rig, "the LEDs");
 	for (call = 0; call < SIM_CALLS; call++) {
 		for (lasting = 0; lasting < 2; lasting++) {
 			for (skip = 0; ; skip++) {
+				unsigned int lines = round_down(rig->log_lines, 2);
 				bool optional;
 				int ret;
 
-				rig_count_log(rig, COMPLAINT);
 				arm(rig, call, skip, lasting ? UINT_MAX : 1, -ETIMEDOUT);
 				ret = action(rig);
 				if (!failure->hits) {
@@ -62,7 +68,8 @@ static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
 				msleep(lasting ? 50 : 0);
 				failure->count = 0;
 				msleep(lasting ? 300 : 100);
-				KUNIT_ASSERT_TRUE_MSG(test, ret || rig->log_lines || optional,
+				KUNIT_ASSERT_TRUE_MSG(test,
+						      ret || rig->log_lines > lines || optional,
 						      "call %u, %u", call, skip);
 				KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
 						      call, skip);
@@ -73,6 +80,8 @@ static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
 	}
 
 	KUNIT_EXPECT_GT(test, failed, 0);
+	ssleep(2);
+	KUNIT_EXPECT_EQ(test, rig->log_lines % 2, 0);
 }
 
 static int toggle(struct rig *rig)
@@ -135,8 +144,8 @@ static void half_a_frame_gets_no_light(struct kunit *test)
 
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
 	sim_board_mark(rig->board);
-	arm(rig, SIM_CALL_SPI_MIDWAY, 0, 1, -EIO);
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 255), -EIO);
+	arm(rig, SIM_CALL_SPI_MIDWAY, 0, 1, -ETIMEDOUT);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 255), -ETIMEDOUT);
 	KUNIT_ASSERT_TRUE(test, sim_model_latched(rig->model, 19));
 	msleep(100);
 
@@ -203,7 +212,8 @@ static void slices_fail(struct kunit *test)
 	for (i = 0; i < 4 * ARRAY_SIZE(calls); i++) {
 		rig_count_log(rig, COMPLAINT);
 		arm(rig, calls[i / 4], i % 4, 3, -EIO);
-		msleep(500);
+		msleep(600);
+		forgive_the_inevitable(rig, calls[i / 4]);
 		KUNIT_ASSERT_EQ(test, rig->board->failure.hits, 3);
 		KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
 
@@ -342,7 +352,7 @@ static void a_dead_bus_is_logged_once(struct kunit *test)
 	rig_count_log(rig, "LED");
 	arm(rig, SIM_CALL_SPI, 0, UINT_MAX, -EIO);
 	ssleep(2);
-	KUNIT_EXPECT_GT(test, rig->board->failure.hits, 20);
+	KUNIT_EXPECT_GT(test, rig->board->failure.hits, 5);
 	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
 }
 

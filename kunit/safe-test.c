@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Whatever ends the slices, at whatever moment, no LED stands brighter than its level. */
 
+#include <linux/delay.h>
 #include <linux/module.h>
 
 #include "rig.h"
@@ -14,6 +15,7 @@
 			"safe_cs_bitbang", "safe_cs_own", "safe_supplied"
 
 RIG_WIRINGS(all, WITH_OE, "safe_tied");
+RIG_WIRINGS(with_oe, WITH_OE);
 
 /* The first is sliced under the PWM if there is one, and the second with OE low. */
 static const u8 scenes[][LEDS] = { { 2, 8, 14, 1, 25 }, { 16, 64, 128, 3, 255 } };
@@ -65,6 +67,28 @@ static const struct event stops[] = {
 	{ "unbind", rig_unbind, DARK, bind },
 	{ "shutdown", shut_down, RETAINED, rebind },
 	{ "suspend", suspend, RETAINED, resume },
+};
+
+static void go_on(struct rig *rig)
+{
+	rig_sleep_us(2000);
+}
+
+static void scan(struct rig *rig)
+{
+	rig_write(rig, "scan", "1");
+}
+
+static void sleep_and_wake(struct rig *rig)
+{
+	suspend(rig);
+	resume(rig);
+}
+
+static const struct event pauses[] = {
+	{ "slices", go_on, SLICES },
+	{ "a scan", scan, SLICES },
+	{ "resume", sleep_and_wake, SLICES },
 };
 
 /* Shows the scene under the meter, up to a random moment. */
@@ -127,12 +151,15 @@ static void assert_outcome(const struct trial *trial)
 
 	if (trial->event->outcome == RETAINED) {
 		assert_retained(trial);
-		return;
+	} else if (trial->event->outcome == SLICES) {
+		rig_watch(rig, 3);
+		KUNIT_ASSERT_GT_MSG(rig->test, rig->model->light[4].lit_ns, 0, "%s", trial->name);
+	} else {
+		rig_watch(rig, 1);
+		for (i = 0; i < rig->outputs; i++)
+			KUNIT_ASSERT_EQ_MSG(rig->test, rig->model->light[i].lit_ns, 0, "%s",
+					    trial->name);
 	}
-
-	rig_watch(rig, 1);
-	for (i = 0; i < rig->outputs; i++)
-		KUNIT_ASSERT_EQ_MSG(rig->test, rig->model->light[i].lit_ns, 0, "%s", trial->name);
 }
 
 /* Runs @run for each scene and each of @events. */
@@ -171,6 +198,139 @@ static void stops_are_safe(struct kunit *test)
 	try_each(test, stops, ARRAY_SIZE(stops), at_random_moments);
 }
 
+/* What failures may do to the protocol is for failure-test.c to judge. */
+static void end_failure(struct rig *rig)
+{
+	rig->board->failure.count = 0;
+	memset(rig->model->violations, 0, sizeof(rig->model->violations));
+}
+
+/* Returns whether the event came to that call. After a single failure, all must end well. */
+static bool fail_call(struct trial *trial, struct sim_failure failure)
+{
+	struct rig *rig = trial->rig;
+	bool lasting = failure.count > 1, hit;
+
+	begin(trial);
+	snprintf(trial->name, sizeof(trial->name), "%s, call %u of kind %u, %s",
+		 trial->event->name, failure.skip, failure.call, lasting ? "for good" : "once");
+	rig->board->failure = failure;
+	trial->event->happen(rig);
+	hit = rig->board->failure.hits;
+	if (!hit)
+		end_failure(rig);
+
+	/* A PWM that dies as it lights a scan's pattern leaves no way to send a key or a frame. */
+	if (!lasting || !rig->model->detecting || rig->model->level[SIM_OE])
+		judge(trial);
+	if (!lasting || trial->event->outcome == DARK)
+		assert_outcome(trial);
+
+	end_failure(rig);
+	if (trial->event->undo)
+		trial->event->undo(rig);
+
+	return hit;
+}
+
+static void at_each_call(struct trial *trial)
+{
+	struct sim_failure failure = { .error = -EIO };
+	unsigned int lasting;
+
+	for (failure.call = 0; failure.call < SIM_CALLS; failure.call++) {
+		/* With OE tied low, a dead bus leaves no way to the LEDs. */
+		for (lasting = 0; lasting <= !trial->rig->board->oe_tied_low; lasting++) {
+			failure.count = lasting ? UINT_MAX : 1;
+			failure.skip = 0;
+			while (fail_call(trial, failure))
+				failure.skip += rig_stride(trial->rig);
+		}
+	}
+
+	rig_unbind(trial->rig);
+	end_failure(trial->rig);
+	bind(trial->rig);
+}
+
+static void stops_that_fail_are_safe(struct kunit *test)
+{
+	try_each(test, stops, ARRAY_SIZE(stops), at_each_call);
+}
+
+static void failed_calls_are_safe(struct kunit *test)
+{
+	try_each(test, pauses, ARRAY_SIZE(pauses), at_each_call);
+}
+
+static void at_each_rate(struct trial *trial)
+{
+	static const enum sim_call calls[] = { SIM_CALL_SPI, SIM_CALL_SPI_MIDWAY, SIM_CALL_PWM };
+	static const unsigned int rates[] = { 200, 50, 10, 3 };
+	struct rig *rig = trial->rig;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(calls) * ARRAY_SIZE(rates); i += rig_stride(rig)) {
+		unsigned int call = calls[i % ARRAY_SIZE(calls)];
+		unsigned int one_in = rates[i / ARRAY_SIZE(calls)];
+
+		begin(trial);
+		snprintf(trial->name, sizeof(trial->name), "1 in %u of kind %u", one_in, call);
+		rig->board->failure = (struct sim_failure){ call, 0, UINT_MAX, -EIO, one_in };
+		msleep(150);
+		judge(trial);
+		end_failure(rig);
+	}
+
+	rig_unbind(rig);
+	end_failure(rig);
+}
+
+static void a_flaky_bus_is_safe(struct kunit *test)
+{
+	try_each(test, pauses, 1, at_each_rate);
+}
+
+static void a_lost_frame_costs_no_light(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	memcpy(rig->levels, scenes[1], LEDS);
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+	rig_count_log(rig, "the LEDs");
+	rig->board->failure = (struct sim_failure){ SIM_CALL_SPI, 5, 1, -EIO };
+	rig_watch(rig, 50);
+
+	KUNIT_EXPECT_EQ(test, rig->board->failure.hits, 1);
+	KUNIT_EXPECT_EQ(test, sim_board_light_ppm(rig->board, 4), RIG_FULL_PPM);
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 0);
+}
+
+/* No slices run here, but the chips hold more light than the write has left. */
+static void a_failed_write_is_safe(struct kunit *test)
+{
+	static const enum sim_call calls[] = { SIM_CALL_SPI, SIM_CALL_PWM };
+	static const u8 after[LEDS] = { 10 };
+	struct trial trial = { .scene = after, .name = "a write" };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(calls); i++) {
+		struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+		if (calls[i] == SIM_CALL_PWM && !rig_has_pwm(rig))
+			break;
+
+		trial.rig = rig;
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 255), 0);
+		KUNIT_ASSERT_EQ(test, sim_meter_start(rig->board), 0);
+		rig->board->failure = (struct sim_failure){ calls[i], 0, UINT_MAX, -EIO };
+		memcpy(rig->levels, after, LEDS);
+		KUNIT_EXPECT_EQ(test, rig_write_levels(rig), -EIO);
+		judge(&trial);
+		end_failure(rig);
+	}
+}
+
 /* Some PWMs refuse to suspend while they are enabled. */
 static void a_dark_retained_led_keeps_nothing_on(struct kunit *test)
 {
@@ -187,6 +347,11 @@ static void a_dark_retained_led_keeps_nothing_on(struct kunit *test)
 
 static struct kunit_case safe_cases[] = {
 	KUNIT_CASE_PARAM(stops_are_safe, all_gen_params),
+	KUNIT_CASE_PARAM(stops_that_fail_are_safe, all_gen_params),
+	KUNIT_CASE_PARAM(failed_calls_are_safe, all_gen_params),
+	KUNIT_CASE_PARAM(a_flaky_bus_is_safe, with_oe_gen_params),
+	KUNIT_CASE_PARAM(a_lost_frame_costs_no_light, all_gen_params),
+	KUNIT_CASE_PARAM(a_failed_write_is_safe, with_oe_gen_params),
 	KUNIT_CASE(a_dark_retained_led_keeps_nothing_on),
 	{ }
 };

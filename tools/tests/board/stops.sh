@@ -74,8 +74,76 @@ kill_a_scan() {
 	no_dim_led_stood
 }
 
+# lose ONE_IN
+lose() {
+	sim lose "${CHAIN##*/}" "$1"
+}
+
+# The SPI core logs each lost transfer too.
+our_log() {
+	log | grep -v '^SPI transfer failed' || true
+}
+
+lost_transfers_keep_the_light_true() {
+	for one_in in 1000 200 50; do
+		begin
+		sim mark
+		mark_log
+		lose $one_in
+		sleep 2
+		sim calm
+		no_dim_led_stood
+		gives 0 16
+		gives 4 255 2
+		log | grep -q '^SPI transfer failed'
+		between "$(our_log | wc -l)" 0 4
+	done
+}
+
+# Whatever is written, and however often
+a_dead_bus_is_tried_at_its_own_pace() {
+	for write in "$LED-5/brightness 255 0" "$CHAIN/dimmer 100 200" "$CHAIN/scan 1 1"; do
+		# shellcheck disable=SC2086 # a list
+		set -- $write
+		begin
+		mark_log
+		lose 1
+		in_background sh -c "while :; do for value in $2 $3; do
+			echo \$value >$1; usleep 5000; done; done" 2>/dev/null
+		sleep 1
+		echo "$(dmesg | wc -l) lines in the first second"
+		between "$(dmesg | wc -l)" 4 29
+		no_dim_led_stood
+		stop_background
+		sim calm
+		put "$CHAIN/dimmer" 254
+		put "$CHAIN/dimmer" 255
+		put "$CHAIN/scan" 1
+		sleep 1
+	done
+}
+
+the_log_ends_with_the_truth() {
+	begin
+	for _ in 1 2 3; do
+		lose 1
+		sleep 0.1
+		sim calm
+		sleep 0.4
+		shines 0-4
+	done
+	lose 1
+	sleep 1.5
+	matches "$(our_log | tail -n 1)" "cannot update the LEDs (*); retrying"
+	sim calm
+	sleep 1.6
+	equal "$(our_log | tail -n 1)" "the LEDs are up to date again"
+	between "$(our_log | wc -l)" 2 6
+}
+
 load_driver
-on "$HOSTS" unbind_beside_heartbeats unload kill_a_scan
+on "$HOSTS" unbind_beside_heartbeats unload kill_a_scan lost_transfers_keep_the_light_true \
+	a_dead_bus_is_tried_at_its_own_pace the_log_ends_with_the_truth
 [ "$BOARD" = uml ] || on "$HOSTS" a_slow_program_stops_the_chain
 rest_needs_uml
 on "$(cd /sys/kernel/debug && echo sim-safe_* | sed s/sim-//g)" unload kill_a_scan suspend_and_resume

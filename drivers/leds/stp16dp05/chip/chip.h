@@ -21,6 +21,8 @@
 #define STP16_DUTY_FULL		(STP16_LEVEL_MAX * STP16_LEVEL_MAX)
 #define STP16_DUTY_UNKNOWN	UINT_MAX
 
+#define STP16_KEY_EDGES		5
+
 /* The first thing that a chain lacks for error detection */
 enum stp16_lack {
 	STP16_LACKS_NOTHING,

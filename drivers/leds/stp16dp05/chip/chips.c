@@ -12,16 +12,33 @@
 const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 
 /*
- * Records that the chips now have @latched, or need recovery if @ret is an error.
- * Returns @ret.
+ * Returns @ret. After an error the latches may hold a slice, a test pattern or half a
+ * frame, so this makes the LEDs dark: through OE, or if that fails too, through the bus.
+ * That is no use in detection mode, where clocks with OE low load results instead.
  */
+static int stp16_chips_check(struct stp16_chips *chips, int ret)
+{
+	if (ret >= 0)
+		return ret;
+
+	chips->needs_recovery = true;
+	if (stp16_pins_set_duty(chips, 0) && chips->next_key_edge < STP16_KEY_EDGES) {
+		stp16_bus_lock(chips);
+		stp16_wire_latch_zeros(chips, 0);
+		stp16_bus_unlock(chips);
+	}
+
+	return ret;
+}
+
+/* As stp16_chips_check(), for work that has @latched a frame unless it failed */
 static int stp16_chips_note(struct stp16_chips *chips, int ret, const unsigned long *latched)
 {
-	chips->needs_recovery = ret < 0;
+	chips->needs_recovery = false;
 	chips->needs_frame = false;
 	bitmap_copy(chips->latched, latched, chips->outputs);
 
-	return ret;
+	return stp16_chips_check(chips, ret);
 }
 
 /* From any state to: normal mode, OE high, and nothing latched. */
@@ -58,23 +75,27 @@ static int stp16_chips_guard_notch(struct stp16_chips *chips, bool begin)
 	ret = stp16_wire_clock_lit(chips);
 	stp16_bus_unlock(chips);
 	chips->notch_guarded = begin;
-	chips->needs_recovery = ret;
 
 	return ret;
 }
 
 /* Dims what is latched. With a PWM, the new duty takes effect when its period ends. */
-int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty)
+static int stp16_chips_dim(struct stp16_chips *chips, unsigned int duty)
 {
 	int ret = duty == STP16_DUTY_FULL ? 0 : stp16_chips_guard_notch(chips, false);
 
 	return ret ?: stp16_pins_set_duty(chips, duty);
 }
 
+int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty)
+{
+	return stp16_chips_check(chips, stp16_chips_dim(chips, duty));
+}
+
 /* Gets ready for CLK to run with OE high. */
 static int stp16_chips_prepare(struct stp16_chips *chips)
 {
-	return chips->needs_recovery ? stp16_chips_recover(chips) : stp16_chips_set_duty(chips, 0);
+	return chips->needs_recovery ? stp16_chips_recover(chips) : stp16_chips_dim(chips, 0);
 }
 
 bool stp16_chips_is_latched(const struct stp16_chips *chips, const unsigned long *frame)
@@ -116,14 +137,13 @@ static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *fra
 		ret = stp16_chips_prepare(chips);
 	else if (chips->pwm.device && !chips->pwm.flips)
 		ret = stp16_chips_guard_notch(chips, true);
-	if (!ret)
-		ret = stp16_chips_time_frame(chips, frame);
+	if (ret)
+		return ret;
 
-	/* A chip select also latches a frame that failed halfway. Try to keep that dark. */
-	if (ret && !chips->latch.gpio)
-		stp16_pins_set_duty(chips, 0);
+	/* A lost frame is sent again at once, unless the last has stood through a timeout. */
+	ret = stp16_chips_time_frame(chips, frame);
 
-	return stp16_chips_note(chips, ret, frame);
+	return ret && ret != -ETIMEDOUT ? stp16_chips_time_frame(chips, frame) : ret;
 }
 
 /* Latches @frame unless it is there already, and lights it at @duty. */
@@ -138,8 +158,7 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 	/* Wait for the bus before going dark, since another device may have it for long. */
 	stp16_bus_lock(chips);
 	ret = stp16_chips_latch(chips, frame, at_full && duty == STP16_DUTY_FULL);
-	if (!ret)
-		ret = stp16_pins_set_duty(chips, duty);
+	ret = stp16_chips_note(chips, ret ?: stp16_pins_set_duty(chips, duty), frame);
 
 	/*
 	 * Keep the bus until OE is low: a fall during another device's clocks could
@@ -164,9 +183,7 @@ int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes,
 /* Runs stp16_wire_measure_loop() and leaves the chips dark. Lock the bus first. */
 int stp16_chips_measure_loop(struct stp16_chips *chips)
 {
-	int ret = stp16_chips_clear(chips) ?: stp16_wire_measure_loop(chips);
-
-	return stp16_chips_note(chips, ret, stp16_no_outputs);
+	return stp16_chips_clear(chips) ?: stp16_chips_check(chips, stp16_wire_measure_loop(chips));
 }
 
 /* From any state to: normal mode, OE high, and nothing latched. */
@@ -175,10 +192,7 @@ int stp16_chips_clear(struct stp16_chips *chips)
 	int ret;
 
 	stp16_bus_lock(chips);
-	if (chips->needs_recovery)
-		ret = stp16_chips_recover(chips);
-	else
-		ret = stp16_chips_set_duty(chips, 0) ?: stp16_wire_latch_zeros(chips, 0);
+	ret = stp16_chips_prepare(chips) ?: stp16_wire_latch_zeros(chips, 0);
 	stp16_bus_unlock(chips);
 
 	return stp16_chips_note(chips, ret, stp16_no_outputs);

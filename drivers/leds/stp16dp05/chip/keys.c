@@ -13,7 +13,6 @@
 
 #include "chip.h"
 
-#define STP16_KEY_EDGES		5
 #define STP16_KEY_OE_EDGE	1
 #define STP16_KEY_LE_EDGE	3
 

@@ -11,13 +11,18 @@
 /* Waits until the levels are shown, and returns the error if any. While stopped, returns 0. */
 int stp16_light_sync(struct stp16_light *light)
 {
-	unsigned long due = stp16_levels_changes(&light->levels);
+	unsigned long due;
+
+	/* An error may have passed, so wait for the next try even if no level is new. */
+	if (READ_ONCE(light->error))
+		stp16_levels_refresh(&light->levels);
+	due = stp16_levels_changes(&light->levels);
 
 	guard(spinlock_irq)(&light->lock);
 	wait_event_lock_irq(light->waiters, !light->started || (long)(light->shown - due) >= 0,
 			    light->lock);
 
-	return light->started ? light->error : 0;
+	return light->started ? READ_ONCE(light->error) : 0;
 }
 
 /*
@@ -28,8 +33,13 @@ int stp16_light_sync(struct stp16_light *light)
  */
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step)
 {
+	/* Like a write, a scan does not hurry the retries. */
+	int ret = READ_ONCE(light->error) ? stp16_light_sync(light) : 0;
+
 	if (fatal_signal_pending(current) || freezing(current))
 		return STP16_STEP_CANCELLED;
+	if (ret)
+		return ret;
 
 	init_completion(&step->done);
 

@@ -101,19 +101,18 @@ struct stp16_budget {
 	bool has_runtime;
 };
 
-enum stp16_message {
+enum stp16_fact {
 	STP16_LOG_OUTAGE,
-	STP16_LOG_RECOVERY,
 	STP16_LOG_SLOW_BUS,
 	STP16_LOG_COARSE_TIMERS,
 };
 
-/* The thread writes a message's figures before it sets its bit. */
+/* The thread writes a fact's figures before it sets its bit. */
 struct stp16_log {
 	struct device *dev;
-	struct work_struct work;
-	unsigned long pending;	/* a bit for each message; atomic */
-	unsigned long ever;	/* those that have been pending; the thread's own */
+	struct delayed_work work;
+	unsigned long facts;	/* a bit for each that is true now; atomic */
+	unsigned long logged;	/* those that are true by the log; the work's own */
 	int error;
 	unsigned int frame_us;
 	unsigned int cycle_hz;
@@ -192,17 +191,17 @@ struct stp16_step {
  * @levels: with their own lock, and the thread, which is parked unless @started
  * @step: the step that waits for the thread, which takes it with xchg()
  * @kept: the outputs that the thread leaves lit; set before it is parked
- * @waiters: tasks that wait for @step, or for the next three
- * @lock: guards the next three. The thread alone writes the last two, while @started.
+ * @waiters: tasks that wait for @step, or for the next two
+ * @lock: guards the next two. The thread alone writes @shown.
  * @started: between stp16_light_start() and stp16_light_stop()
  * @shown: the number of the last snapshot that the thread tried to show
- * @error: 0, or why that failed
+ * @error: 0, or why its last try failed; READ_ONCE() outside the thread
  * @snapshot: what is showing. This and the next six are the thread's own.
  * @slicer: shows a snapshot that has several levels
  * @budget: limits the thread's share of the CPU
  * @step_at: the earliest time for the next step
- * @retry_ms: the wait between tries since a call failed; 0 while all works
- * @retry_at: the time of the next try
+ * @retry_ms: the wait for the next try, while there is an @error
+ * @retry_at: the time of that try
  * @log: logs for the thread
  *
  * Outside light/, use only @chips and @levels.
@@ -277,7 +276,7 @@ void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outp
 
 /* log.c */
 int stp16_log_init(struct stp16_log *log, struct device *dev);
-void stp16_log_later(struct stp16_log *log, enum stp16_message message);
+void stp16_log_fact(struct stp16_log *log, enum stp16_fact fact, bool is_true);
 
 /* budget.c */
 void stp16_budget_start(struct stp16_budget *budget);

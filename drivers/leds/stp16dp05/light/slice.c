@@ -122,7 +122,7 @@ static void stp16_slice_set_pace(struct stp16_slicer *slicer, s64 cost_ns, bool 
 	} else if (!slicer->log->cycle_hz && ++slicer->slow_slices == 4 * STP16_PACE_SLICES) {
 		slicer->log->frame_us = chips->frame_ns / NSEC_PER_USEC;
 		slicer->log->cycle_hz = DIV64_U64_ROUND_UP(NSEC_PER_SEC, slice->cycle_ns);
-		stp16_log_later(slicer->log, STP16_LOG_SLOW_BUS);
+		stp16_log_fact(slicer->log, STP16_LOG_SLOW_BUS, true);
 	}
 }
 
@@ -264,8 +264,8 @@ bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_snapshot 
 
 	/* Slices that end on a tick would be a slow flicker. */
 	if (hrtimer_resolution > NSEC_PER_USEC) {
-		if (mixed && !(slicer->log->ever & BIT(STP16_LOG_COARSE_TIMERS)))
-			stp16_log_later(slicer->log, STP16_LOG_COARSE_TIMERS);
+		if (mixed)
+			stp16_log_fact(slicer->log, STP16_LOG_COARSE_TIMERS, true);
 		return false;
 	}
 

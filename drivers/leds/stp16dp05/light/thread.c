@@ -21,30 +21,21 @@
 /* Between slices, each nanosecond of a long step is followed by this many of rest. */
 #define STP16_LONG_STEP_COST	20
 
+/* The first retry comes after 1 ms, and the others between these. */
 #define STP16_RETRY_MIN_MS	10U
 #define STP16_RETRY_MAX_MS	500U
 
-/*
- * Plans the retries, from the @error of the latest try. One good call proves little, so
- * an outage ends only if all is still well at the next retry.
- */
+/* After an @error the LEDs are dark, and no write has the bus tried before the retry. */
 static void stp16_thread_plan_retry(struct stp16_light *light, int error)
 {
-	if (light->retry_ms ? ktime_get() < light->retry_at : !error)
-		return;
+	unsigned int ms = clamp(2 * light->retry_ms, STP16_RETRY_MIN_MS, STP16_RETRY_MAX_MS);
 
-	if (!error && !light->error) {
-		stp16_log_later(&light->log, STP16_LOG_RECOVERY);
-		light->retry_ms = 0;
-		return;
-	}
-
-	if (!light->retry_ms) {
+	if (error) {
+		light->retry_ms = light->error ? ms : 1;
+		light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
 		WRITE_ONCE(light->log.error, error);
-		stp16_log_later(&light->log, STP16_LOG_OUTAGE);
 	}
-	light->retry_ms = clamp(2 * light->retry_ms, STP16_RETRY_MIN_MS, STP16_RETRY_MAX_MS);
-	light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
+	stp16_log_fact(&light->log, STP16_LOG_OUTAGE, error);
 }
 
 /* Shows the snapshot without slices: OE gives every lit LED this @level. */
@@ -117,7 +108,7 @@ static void stp16_thread_show(struct stp16_light *light)
 	if (light->shown != snapshot->number)
 		wake_up_all(&light->waiters);
 	light->shown = snapshot->number;
-	light->error = ret;
+	WRITE_ONCE(light->error, ret);
 }
 
 static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *step)
@@ -178,11 +169,10 @@ static void stp16_thread_step(struct stp16_light *light)
 static ktime_t stp16_thread_next_time(struct stp16_light *light, ktime_t *step_at)
 {
 	const struct stp16_slicer *slicer = &light->slicer;
-	ktime_t show_at = light->retry_ms ? light->retry_at : KTIME_MAX;
+	ktime_t show_at = stp16_thread_is_behind(light) ? slicer->next_change : KTIME_MAX;
 
 	/* A slice ends on time. All else waits for the budget. */
-	if (stp16_thread_is_behind(light))
-		show_at = min(show_at, slicer->next_change);
+	show_at = light->error ? light->retry_at : show_at;
 	show_at = min(max(show_at, light->budget.allowed_at), slicer->end);
 
 	/* A step ends by showing the light, so it takes a slice's turn, after a whole one. */
@@ -237,10 +227,10 @@ static void stp16_thread_leave(struct stp16_light *light)
 			snapshot->level[i] = 0;
 	stp16_snapshot_summarize(snapshot, light->chips->outputs);
 	level = min(snapshot->lowest, snapshot->highest);
-	ret = stp16_thread_show_steady(light, level);
 
-	guard(spinlock_irq)(&light->lock);
-	light->error = ret;
+	/* There will be no retry later. */
+	ret = stp16_thread_show_steady(light, level);
+	WRITE_ONCE(light->error, ret ? stp16_thread_show_steady(light, level) : 0);
 }
 
 /* Slices begin and end in here, as whoever starts or stops the chain may lose the CPU for long. */
@@ -250,7 +240,6 @@ int stp16_thread(void *data)
 
 	while (!kthread_should_stop()) {
 		light->chips->pwm.slept_ns = 0;
-		light->retry_ms = 0;
 		stp16_budget_start(&light->budget);
 		stp16_levels_take(&light->levels, &light->snapshot, true);
 		stp16_thread_show(light);
