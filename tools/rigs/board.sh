@@ -13,7 +13,7 @@ link_sources() {
 		\( -name '*.[ch]' -o -name Makefile -o -name Kbuild \) ! -name '*.mod.c') |
 		while read -r file; do
 			mkdir -p "$1/$(dirname "$file")"
-			ln -s "$TOP/$file" "$1/$file"
+			ln -sf "$TOP/$file" "$1/$file"
 		done
 }
 
