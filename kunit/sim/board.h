@@ -112,6 +112,7 @@ int sim_failure_attach(struct sim_board *board, struct spi_controller *host);
 
 /* control.c */
 int sim_meter_start(struct sim_board *board);
+void sim_control_last_look(struct sim_board *board);
 int sim_control_register(struct sim_board *board);
 
 #endif

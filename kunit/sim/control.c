@@ -272,6 +272,21 @@ static const struct file_operations meter_fops = {
 	.read = meter_read,
 };
 
+/*
+ * At shutdown no program is left to look. So if the meter runs, the log gets each
+ * output's level since the mark, and the longest time for which it stood at full light.
+ */
+void sim_control_last_look(struct sim_board *board)
+{
+	unsigned int i;
+
+	sim_board_look(board);
+	for (i = 0; board->metering && i < board->model.width; i++)
+		dev_info(board->dev, "after shutdown, output %u gives %u and stood for %llu ns\n", i,
+			 DIV_ROUND_CLOSEST(sim_board_light_ppm(board, i) * 255, SIM_FULL_PPM),
+			 sim_meter_longest_above(board->meter, i, SIM_FULL_PPM - 1, board->now));
+}
+
 static void free_instruments(void *data)
 {
 	struct sim_board *board = data;

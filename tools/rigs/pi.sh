@@ -106,7 +106,7 @@ boot_pi() {
 		-kernel "$PI_KERNEL/arch/arm64/boot/Image" -dtb "$dir/board.dtb" -initrd "$dir/initrd" \
 		-append "console=ttyAMA0 panic=-1 maxcpus=${PI_CPUS[1]} $*" </dev/null || true
 
-	tr -d '\r' <"$dir/serial" | sed '/^begin-base64/,$d' >"$dir/console"
+	tr -d '\r' <"$dir/serial" | sed '/^begin-base64/,/^====/d' >"$dir/console"
 	tr -d '\r' <"$dir/serial" | sed -n '/^begin-base64/,/^====/ { /^begin\|^====/!p }' |
 		base64 -d | tar -C "$dir" -xzm || true
 	rm -r "$dir"/{extra,initrd,serial}

@@ -38,7 +38,7 @@ static int stp16_init(struct stp16_chain *chain)
 {
 	int ret;
 
-	ret = stp16_chips_init(&chain->chips);
+	ret = stp16_power_init(&chain->chips);
 	if (ret)
 		return ret;
 
@@ -112,16 +112,20 @@ err_stop:
 	return ret;
 }
 
-static void stp16_remove(struct spi_device *spi)
-{
-	stp16_stop(spi_get_drvdata(spi), stp16_no_outputs);
-}
-
 static void stp16_shutdown(struct spi_device *spi)
 {
 	struct stp16_chain *chain = spi_get_drvdata(spi);
 
 	stp16_stop(chain, chain->kept_at_shutdown);
+}
+
+/* Some hosts unbind their devices as part of their own shutdown. */
+static void stp16_remove(struct spi_device *spi)
+{
+	if (system_state > SYSTEM_RUNNING)
+		stp16_shutdown(spi);
+	else
+		stp16_stop(spi_get_drvdata(spi), stp16_no_outputs);
 }
 
 static int stp16_suspend(struct device *dev)

@@ -5,10 +5,12 @@
  */
 
 #include <linux/cleanup.h>
+#include <linux/delay.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
+#include <linux/reboot.h>
 
 #include "registers.h"
 #include "spi.h"
@@ -174,6 +176,19 @@ void sim_pi_write(enum sim_block block, unsigned int offset, u32 value)
 }
 EXPORT_SYMBOL_GPL(sim_pi_write);
 
+/* This runs after every device's shutdown. */
+static int sim_pi_power_off(struct sys_off_data *data)
+{
+	struct sim_board *board = data->cb_data;
+
+	mdelay(10);
+	sim_board_mark(board);
+	mdelay(10);
+	sim_control_last_look(board);
+
+	return NOTIFY_DONE;
+}
+
 static int sim_pi_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -192,7 +207,9 @@ static int sim_pi_probe(struct platform_device *pdev)
 
 	ret = device_property_read_u32_array(dev, "sim,header-pins", chain->gpio, WIRES) ?:
 	      sim_board_init(&chain->board, dev) ?:
-	      sim_control_register(&chain->board);
+	      sim_control_register(&chain->board) ?:
+	      devm_register_sys_off_handler(dev, SYS_OFF_MODE_POWER_OFF_PREPARE,
+					    SYS_OFF_PRIO_DEFAULT, sim_pi_power_off, &chain->board);
 	if (ret)
 		return ret;
 

@@ -21,21 +21,14 @@ static int sim_board_probe(struct platform_device *pdev)
 	       devm_of_platform_populate(board->dev);
 }
 
-/* No program is left to look by now, so the log gets what still shines. */
 static void sim_board_shutdown(struct platform_device *pdev)
 {
 	struct sim_board *board = platform_get_drvdata(pdev);
-	unsigned int i;
 
-	sim_wait(board, board->now, NSEC_PER_MSEC);
+	sim_wait(board, board->now, 10 * NSEC_PER_MSEC);
 	sim_board_mark(board);
 	sim_wait(board, board->now, 10 * NSEC_PER_MSEC);
-	sim_board_look(board);
-
-	for (i = 0; i < sim_model_outputs(&board->model); i++)
-		if (board->model.light[i].lit_ns)
-			dev_info(board->dev, "after shutdown, output %u gives %u %%\n", i,
-				 DIV_ROUND_CLOSEST(sim_board_light_ppm(board, i), 10000));
+	sim_control_last_look(board);
 }
 
 static const struct of_device_id sim_board_ids[] = {

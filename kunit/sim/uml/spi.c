@@ -66,6 +66,7 @@ static int sim_spi_probe(struct platform_device *pdev)
 	if (!host)
 		return -ENOMEM;
 
+	platform_set_drvdata(pdev, host);
 	spi_controller_set_devdata(host, board);
 	device_set_node(&host->dev, dev_fwnode(&pdev->dev));
 	host->bus_num = -1;
@@ -83,6 +84,21 @@ static int sim_spi_probe(struct platform_device *pdev)
 	return devm_spi_register_controller(&pdev->dev, host);
 }
 
+static int sim_spi_remove_device(struct device *dev, void *unused)
+{
+	spi_unregister_device(to_spi_device(dev));
+
+	return 0;
+}
+
+/* As a Raspberry Pi's does, just after the devices' own shutdown */
+static void sim_spi_shutdown(struct platform_device *pdev)
+{
+	struct spi_controller *host = platform_get_drvdata(pdev);
+
+	device_for_each_child(&host->dev, NULL, sim_spi_remove_device);
+}
+
 static const struct of_device_id sim_spi_ids[] = {
 	{ .compatible = "sim,stp16-spi" },
 	{ }
@@ -94,4 +110,5 @@ struct platform_driver sim_spi_driver = {
 		.of_match_table = sim_spi_ids,
 	},
 	.probe = sim_spi_probe,
+	.shutdown = sim_spi_shutdown,
 };

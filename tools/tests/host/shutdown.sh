@@ -5,10 +5,22 @@
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
 
-only_retained_leds_shine() {
-	equal "$(sed -n 's/.* sim-\(.*\): after shutdown,/\1/p' console | sort | xargs)" \
-		"gpio_retain output 0 gives 50 % pi_retain output 0 gives 50 %"
+# shut_down LEVELS CHAIN...: one boot. More than a few chains would be too much for its CPU.
+shut_down() {
+	local levels=$1 dir=$PWD/$2 chain
+
+	shift
+	test_on_board "$dir" "$TOP/tools/tests/board/stops.dts" "$SCENES/shutdown.sh" \
+		seed="${SEED:-1}" chains="$(IFS=, && echo "$*")"
+	cat "$dir/results" >>"$RESULTS"
+	for chain; do
+		check "only retained LEDs shine ($chain)" \
+			shone_after_shutdown "$dir/console" "$chain" "$levels"
+	done
 }
 
-test_on_board "$PWD" "$SCENES/boards.dts" "$SCENES/shutdown.sh"
-check "only retained LEDs shine" only_retained_leds_shine
+shut_down "" pi gpio
+shut_down "1:64 4:64" safe_{pi,pi_pwm,gpio}
+shut_down "1:64 4:64" safe_{gpio_pwm,bits,bytes}
+shut_down "1:64 4:64" safe_{cs_bitbang,cs_own,supplied}
+shut_down 4:255 safe_{pi_enable,gpio_enable,tied}

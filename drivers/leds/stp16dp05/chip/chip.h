@@ -57,7 +57,7 @@ struct stp16_pwm {
 /**
  * struct stp16_chips - a chain of chips, and its wiring
  * @spi: the SPI device
- * @outputs: of the whole chain; set before stp16_chips_init(), like the next two
+ * @outputs: of the whole chain; set before stp16_power_init(), like the next two
  * @chip_outputs: of one chip
  * @part_detects: the part has error detection
  * @lacks: why this chain cannot detect errors
@@ -136,7 +136,7 @@ struct stp16_pass {
 
 extern const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 
-int stp16_chips_init(struct stp16_chips *chips);
+int stp16_power_init(struct stp16_chips *chips);
 int stp16_power_on(struct stp16_chips *chips, bool resuming);
 void stp16_power_off(struct stp16_chips *chips);
 
@@ -154,9 +154,9 @@ int stp16_chips_measure_loop(struct stp16_chips *chips);
 
 /* The rest is private to chip/. */
 
-/* chips.c, power.c */
+/* chips.c */
+int stp16_chips_init(struct stp16_chips *chips);
 int stp16_chips_clear(struct stp16_chips *chips);
-int stp16_power_init(struct stp16_chips *chips);
 
 /* pass.c, keys.c */
 int stp16_pass_run(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
@@ -177,6 +177,7 @@ bool stp16_wire_received(const struct stp16_chips *chips, unsigned int clock);
 
 /* pins.c */
 int stp16_pins_init(struct stp16_chips *chips);
+void stp16_pins_exit(struct stp16_chips *chips);
 int stp16_pin_set(const struct stp16_pin *pin, bool value);
 int stp16_pin_pulse(const struct stp16_pin *pin);
 int stp16_pins_set_duty(struct stp16_chips *chips, unsigned int duty);

@@ -214,24 +214,11 @@ static enum stp16_lack stp16_chips_find_lack(const struct stp16_chips *chips)
 	return STP16_LACKS_NOTHING;
 }
 
-/* Gets the supplies, the bus and the pins. It sends nothing yet. */
 int stp16_chips_init(struct stp16_chips *chips)
 {
-	int ret;
-
-	ret = stp16_power_init(chips);
-	if (ret)
-		return ret;
-
-	ret = stp16_wire_init(chips);
-	if (ret)
-		return ret;
-
-	ret = stp16_pins_init(chips);
-	if (ret)
-		return ret;
+	int ret = stp16_wire_init(chips) ?: stp16_pins_init(chips);
 
 	chips->lacks = stp16_chips_find_lack(chips);
 
-	return 0;
+	return ret;
 }

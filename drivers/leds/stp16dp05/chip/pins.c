@@ -13,6 +13,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/pinctrl/consumer.h>
 #include <linux/property.h>
+#include <linux/pwm.h>
 
 #include "chip.h"
 
@@ -291,22 +292,18 @@ int stp16_pins_init(struct stp16_chips *chips)
 
 		chips->borrows_enable = device_property_present(dev, "enable-gpios");
 	} else {
-		chips->enable.gpio = devm_gpiod_get_optional(dev, "enable",
-							     stp16_pins_first_flags(chips));
-		if (IS_ERR(chips->enable.gpio))
-			return dev_err_probe(dev, PTR_ERR(chips->enable.gpio),
-					     "enable-gpios: cannot get the GPIO\n");
+		ret = stp16_pin_request(chips, "enable", &chips->enable,
+					stp16_pins_first_flags(chips));
+		if (ret && ret != -ENOENT)
+			return dev_err_probe(dev, ret, "enable-gpios: cannot get the GPIO\n");
 
 		stp16_pin_try_reading(&chips->enable);
 	}
 
 	/* A property that names no GPIO is a mistake, and does not mean the chip select. */
-	if (device_property_present(dev, "latch-gpios"))
-		chips->latch.gpio = devm_gpiod_get(dev, "latch", GPIOD_OUT_LOW);
-	else
-		chips->latch.gpio = devm_gpiod_get_optional(dev, "latch", GPIOD_OUT_LOW);
-	if (IS_ERR(chips->latch.gpio))
-		return dev_err_probe(dev, PTR_ERR(chips->latch.gpio),
+	ret = stp16_pin_request(chips, "latch", &chips->latch, GPIOD_OUT_LOW);
+	if (ret && (ret != -ENOENT || device_property_present(dev, "latch-gpios")))
+		return dev_err_probe(dev, ret,
 				     "latch-gpios must name the free GPIO that is wired to LE/DM1\n");
 
 	stp16_pin_try_reading(&chips->latch);
@@ -315,4 +312,11 @@ int stp16_pins_init(struct stp16_chips *chips)
 		return stp16_pins_init_borrowing(chips);
 
 	return 0;
+}
+
+void stp16_pins_exit(struct stp16_chips *chips)
+{
+	stp16_pin_put(&chips->latch);
+	stp16_pin_put(&chips->enable);
+	pwm_put(chips->pwm.device);
 }

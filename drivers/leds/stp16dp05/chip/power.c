@@ -9,7 +9,7 @@
 
 static int stp16_get_supply(struct device *dev, const char *name, struct regulator **supply)
 {
-	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+	struct regulator *regulator = regulator_get_optional(dev, name);
 
 	if (!IS_ERR(regulator))
 		*supply = regulator;
@@ -115,10 +115,31 @@ void stp16_power_off(struct stp16_chips *chips)
 	chips->powered = false;
 }
 
+/*
+ * Some hosts, such as spi-bcm2835, unbind their devices as they shut down. LEDs that were
+ * left lit then still need the supplies, the PWM and the pins, so devres must not have those.
+ */
+static void stp16_power_exit(void *data)
+{
+	struct stp16_chips *chips = data;
+
+	if (chips->powered) {
+		chips->pinctrl = pinctrl_get(get_device(&chips->spi->dev));
+		return;
+	}
+
+	stp16_pins_exit(chips);
+	regulator_put(chips->vled);
+	regulator_put(chips->vdd);
+}
+
+/* Gets the supplies, the bus and the pins. It sends nothing yet. */
 int stp16_power_init(struct stp16_chips *chips)
 {
 	struct device *dev = &chips->spi->dev;
 
-	return stp16_get_supply(dev, "vdd", &chips->vdd) ?:
-	       stp16_get_supply(dev, "vled", &chips->vled);
+	return devm_add_action(dev, stp16_power_exit, chips) ?:
+	       stp16_get_supply(dev, "vdd", &chips->vdd) ?:
+	       stp16_get_supply(dev, "vled", &chips->vled) ?:
+	       stp16_chips_init(chips);
 }

@@ -108,12 +108,13 @@ void stp16_pwm_settle(struct stp16_pwm *pwm)
 
 int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev)
 {
+	struct pwm_device *device = pwm_get(dev, NULL);
 	struct pwm_state state;
 
-	pwm->device = devm_pwm_get(dev, NULL);
-	if (IS_ERR(pwm->device))
-		return dev_err_probe(dev, PTR_ERR(pwm->device), "pwms: cannot get the PWM\n");
+	if (IS_ERR(device))
+		return dev_err_probe(dev, PTR_ERR(device), "pwms: cannot get the PWM\n");
 
+	pwm->device = device;
 	pwm_init_state(pwm->device, &state);
 	if (!state.period || state.period > STP16_MAX_PERIOD_NS)
 		return dev_err_probe(dev, -EINVAL,
