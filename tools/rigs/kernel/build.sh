@@ -8,9 +8,9 @@
 
 flavour=$1
 case $flavour in
-uml) fragments=(uml lockdep) ;;
+uml) fragments=(uml lockdep suspend) ;;
 pi) fragments=(pi preempt) ;;
-pi-lockdep) fragments=(pi preempt lockdep small) ;;
+pi-lockdep) fragments=(pi preempt lockdep small suspend) ;;
 pi-rt) fragments=(pi rt lockdep) ;;
 pi-kcsan) fragments=(pi preempt kcsan) ;;
 *) die "no kernel '$flavour'; there are: uml pi pi-lockdep pi-rt pi-kcsan" ;;
