@@ -6,9 +6,9 @@ stp16-sim-y := board.o control.o failure.o light.o model.o trace.o wave.o
 stp16-sim-$(CONFIG_UML) += uml/gpio.o uml/main.o uml/pwm.o uml/spi.o uml/wait.o
 stp16-sim-$(CONFIG_ARM64) += pi/registers.o pi/spi.o
 
-ifdef CONFIG_ARM64
+ifdef CONFIG_OF_OVERLAY
 obj-$(CONFIG_LEDS_STP16DP05_SIM) += stp16-overlay.o
-stp16-overlay-y := pi/overlay.o
+stp16-overlay-y := overlay.o
 endif
 
 # The model is what the driver is measured with, and KASAN would treble its time.

@@ -44,7 +44,7 @@ struct stp16_part {
  * struct stp16_led - an LED class device
  * @mc: each color's channel is an output. A plain LED has one color here.
  * @chain: that it is on
- * @fwnode: its node, or NULL on a chain without child nodes
+ * @fwnode: its node, or NULL on a chain without child nodes; for probe alone
  * @multicolor: it is registered with the multicolor class
  * @reserved: a fault trigger has it, so frames leave it alone; READ_ONCE() and WRITE_ONCE()
  */
@@ -70,6 +70,7 @@ struct stp16_led {
  * @written: the LEDs set since the last write to "frame" began; under that lock too
  * @frame_lock: one write to "frame" is worked out at a time
  * @trigger: the fault trigger; it changes under diag.lock
+ * @overlay_notifier: tells when the LEDs' nodes may be gone
  * @diag: the diagnostics
  * @light: the light
  * @chips: the chips
@@ -88,6 +89,7 @@ struct stp16_chain {
 	DECLARE_BITMAP(written, STP16_MAX_OUTPUTS);
 	struct mutex frame_lock;	/* see above */
 	struct led_trigger trigger;
+	struct notifier_block overlay_notifier;
 
 	struct stp16_diag diag;
 	struct stp16_light light;
