@@ -22,7 +22,7 @@ static int stp16_chips_check(struct stp16_chips *chips, int ret)
 		return ret;
 
 	chips->needs_recovery = true;
-	if (stp16_pins_set_duty(chips, 0) && chips->next_key_edge < STP16_KEY_EDGES) {
+	if (stp16_pins_reset(chips) && chips->duty && chips->next_key_edge < STP16_KEY_EDGES) {
 		stp16_bus_lock(chips);
 		stp16_wire_latch_zeros(chips, 0);
 		stp16_bus_unlock(chips);
@@ -80,22 +80,17 @@ static int stp16_chips_guard_notch(struct stp16_chips *chips, bool begin)
 }
 
 /* Dims what is latched. With a PWM, the new duty takes effect when its period ends. */
-static int stp16_chips_dim(struct stp16_chips *chips, unsigned int duty)
+int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty)
 {
 	int ret = duty == STP16_DUTY_FULL ? 0 : stp16_chips_guard_notch(chips, false);
 
-	return ret ?: stp16_pins_set_duty(chips, duty);
-}
-
-int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty)
-{
-	return stp16_chips_check(chips, stp16_chips_dim(chips, duty));
+	return stp16_chips_check(chips, ret ?: stp16_pins_set_duty(chips, duty));
 }
 
 /* Gets ready for CLK to run with OE high. */
 static int stp16_chips_prepare(struct stp16_chips *chips)
 {
-	return chips->needs_recovery ? stp16_chips_recover(chips) : stp16_chips_dim(chips, 0);
+	return chips->needs_recovery ? stp16_chips_recover(chips) : stp16_chips_set_duty(chips, 0);
 }
 
 bool stp16_chips_is_latched(const struct stp16_chips *chips, const unsigned long *frame)

@@ -186,46 +186,28 @@ int stp16_pins_borrow(struct stp16_chips *chips)
 	return chips->pinctrl ? stp16_pins_take(chips, GPIOD_OUT_LOW) : 0;
 }
 
-static int stp16_pins_to_owners(struct stp16_chips *chips)
+/* Undoes stp16_pins_borrow(). Returns @error, from the work in between, or else its own. */
+int stp16_pins_give_back(struct stp16_chips *chips, int error)
 {
+	int ret;
+
 	/* OE must not go back to a PWM that is still running. */
 	stp16_pwm_settle(&chips->pwm);
 	if (!chips->pinctrl)
-		return 0;
+		return error;
 
 	stp16_pins_free(chips);
+	ret = pinctrl_select_state(chips->pinctrl, chips->default_state);
 
-	return pinctrl_select_state(chips->pinctrl, chips->default_state);
+	return error ?: ret;
 }
 
 /* From any state to: OE high, LE low, and the pins with their owners. */
 int stp16_pins_reset(struct stp16_chips *chips)
 {
-	int ret;
-
-	ret = stp16_pins_set_duty(chips, 0);
-	if (ret)
-		return ret;
-
-	ret = stp16_pin_set(&chips->latch, false);
-	if (ret)
-		return ret;
-
-	return stp16_pins_to_owners(chips);
-}
-
-/* Undoes stp16_pins_borrow(). Returns @error, from the work in between, or else its own. */
-int stp16_pins_give_back(struct stp16_chips *chips, int error)
-{
-	int ret = stp16_pins_to_owners(chips);
-
-	if (!error)
-		return ret;
-
-	/* Best effort: the chips' next use begins with another reset. */
-	stp16_pins_reset(chips);
-
-	return error;
+	return stp16_pins_set_duty(chips, 0) ?:
+	       stp16_pin_set(&chips->latch, false) ?:
+	       stp16_pins_give_back(chips, 0);
 }
 
 /* Drive OE high at once, unless VDD is still off: then no input may be high. */
