@@ -35,34 +35,30 @@ static int stp16_switch_supply(struct stp16_chips *chips, struct regulator *supp
 }
 
 /*
- * With zeros latched, OE's level lights nothing. No input may be high once VDD is
- * off, so OE is left low if VDD is switched.
+ * Makes the chips dark, and switches them off. No input may be high once VDD is off, so OE
+ * is then left low, which lights nothing with zeros latched. If the latches are not clear,
+ * the PWM may stop only once OE is taken off it.
  */
-static int stp16_park_enable(struct stp16_chips *chips)
-{
-	if (chips->pwm.device)
-		return stp16_pins_disable_pwm(chips, chips->vdd_is_switched);
-
-	return chips->vdd_is_switched ? stp16_pins_set_duty(chips, STP16_DUTY_FULL) : 0;
-}
-
-/* Leaves the chips dark, and ready to lose their supply or their driver. */
-static void stp16_stop_chips(struct stp16_chips *chips)
+static void stp16_switch_chips_off(struct stp16_chips *chips)
 {
 	int ret;
 
 	stp16_bus_lock(chips);
 	ret = stp16_chips_clear(chips);
-
-	/* If the latches are not clear, the PWM may stop only once OE is taken off it. */
-	if (!ret)
-		ret = stp16_park_enable(chips);
+	if (!ret && chips->pwm.device)
+		ret = stp16_pins_disable_pwm(chips, chips->vdd_is_switched);
+	else if (!ret && chips->vdd_is_switched)
+		ret = stp16_pins_set_duty(chips, STP16_DUTY_FULL);
 	else if (chips->borrows_enable && !pinctrl_select_state(chips->pinctrl, chips->gpio_state))
 		stp16_pins_disable_pwm(chips, false);
 	stp16_bus_unlock(chips);
-
 	if (ret)
 		dev_err(&chips->spi->dev, "cannot switch the LEDs off (%pe)\n", ERR_PTR(ret));
+
+	if (chips->powered)
+		stp16_switch_supply(chips, chips->vled, false);
+	stp16_switch_supply(chips, chips->vdd, false);
+	chips->powered = false;
 }
 
 /*
@@ -84,35 +80,22 @@ int stp16_power_on(struct stp16_chips *chips, bool resuming)
 		return ret;
 
 	ret = stp16_chips_clear(chips);
-	if (ret && !resuming) {
+	if (ret && !resuming)
 		dev_err_probe(&chips->spi->dev, ret, "cannot clear the chips\n");
-		goto err_stop;
-	}
+	else
+		ret = stp16_switch_supply(chips, chips->vled, true);
 
-	ret = stp16_switch_supply(chips, chips->vled, true);
+	chips->powered = !ret;
 	if (ret)
-		goto err_stop;
-
-	chips->powered = true;
-
-	return 0;
-
-err_stop:
-	stp16_stop_chips(chips);
-	stp16_switch_supply(chips, chips->vdd, false);
+		stp16_switch_chips_off(chips);
 
 	return ret;
 }
 
 void stp16_power_off(struct stp16_chips *chips)
 {
-	if (!chips->powered)
-		return;
-
-	stp16_stop_chips(chips);
-	stp16_switch_supply(chips, chips->vled, false);
-	stp16_switch_supply(chips, chips->vdd, false);
-	chips->powered = false;
+	if (chips->powered)
+		stp16_switch_chips_off(chips);
 }
 
 /*
