@@ -282,8 +282,8 @@ void sim_control_last_look(struct sim_board *board)
 
 	sim_board_look(board);
 	for (i = 0; board->metering && i < board->model.width; i++)
-		dev_info(board->dev, "after shutdown, output %u gives %u and stood for %llu ns\n", i,
-			 DIV_ROUND_CLOSEST(sim_board_light_ppm(board, i) * 255, SIM_FULL_PPM),
+		dev_info(board->dev, "after shutdown, output %u gives %u and stood for %llu ns\n",
+			 i, DIV_ROUND_CLOSEST(sim_board_light_ppm(board, i) * 255, SIM_FULL_PPM),
 			 sim_meter_longest_above(board->meter, i, SIM_FULL_PPM - 1, board->now));
 }
 

@@ -14,7 +14,7 @@ SAMPLED=(verdict detect random levels safe)
 # The others need no kernel but the demo's, and take a few minutes together.
 is_slow() {
 	case $1 in
-	pi/* | board/lifetime | board/rebind) ;;
+	pi/* | board/lifetime | board/rebind | board/stops) ;;
 	host/binding | host/check | host/compile | host/demo | host/install) ;;
 	host/no-slices | host/sigrok | host/udev) ;;
 	*) [[ " ${SAMPLED[*]/#/kunit/} " == *" $1 "* ]] ;;
