@@ -171,7 +171,7 @@ patternProperties:
 
       retain-state-suspended:
         type: boolean
-        description: The LED stays lit, and the supplies on, through a suspend.
+        description: If lit, the LED stays so, and the supplies on, through a suspend.
 
     required:
       - reg
