@@ -20,6 +20,7 @@ sim-lacks = $(if $(shell grep -L '$(2)' $(srctree)/include/linux/$(1)),-DSIM_NO_
 
 sim-compat := \
 	$(call sim-lacks,gpio/driver.h,int.*\*set..struct gpio_chip,GPIO_SET_ERRORS) \
+	$(call sim-lacks,of.h,target_base,OVERLAY_BASE) \
 	$(call sim-lacks,pwm.h,pwmchip_alloc,PWMCHIP_ALLOC)
 
 ccflags-y += $(sim-compat)

@@ -7,6 +7,10 @@
 #include <linux/sizes.h>
 #include <linux/vmalloc.h>
 
+#ifdef SIM_NO_OVERLAY_BASE
+#define of_overlay_fdt_apply(blob, size, id, base) of_overlay_fdt_apply(blob, size, id)
+#endif
+
 static int changesets[4];
 static unsigned int applied;
 
