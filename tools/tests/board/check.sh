@@ -28,6 +28,10 @@ names_a_failing_call() {
 	refused "Input/output error" put "$CHAIN/scan" 1
 	refused "error bus*A call to SPI, the PWM or a pin failed*(-*)" stp16dp05-check
 	sim calm
+
+	# With the PWM dead, only clocks can make the LEDs dark, whatever OE is doing.
+	equal "$(grep -v 'PWM moves OE' "$SIM/violations")" ""
+	sim forgive
 }
 
 load_driver
