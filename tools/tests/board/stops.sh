@@ -141,9 +141,22 @@ the_log_ends_with_the_truth() {
 	between "$(our_log | wc -l)" 2 6
 }
 
+an_outage_costs_no_verdict_where_nothing_is_lit() {
+	sim fault 3 open
+	put "$CHAIN/scan" 1
+	put "$CHAIN/scan_outputs" lit
+	put "$CHAIN/scan_interval_ms" 100
+	lose 1
+	sleep 1
+	put "$CHAIN/scan" 1
+	holds "$CHAIN/diagnostics" "fault 3"
+	sim calm
+}
+
 load_driver
 on "$HOSTS" unbind_beside_heartbeats unload kill_a_scan lost_transfers_keep_the_light_true \
-	a_dead_bus_is_tried_at_its_own_pace the_log_ends_with_the_truth
+	a_dead_bus_is_tried_at_its_own_pace the_log_ends_with_the_truth \
+	an_outage_costs_no_verdict_where_nothing_is_lit
 [ "$BOARD" = uml ] || on "$HOSTS" a_slow_program_stops_the_chain
 rest_needs_uml
 on "$(cd /sys/kernel/debug && echo sim-safe_* | sed s/sim-//g)" unload kill_a_scan suspend_and_resume

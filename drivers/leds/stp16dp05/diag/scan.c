@@ -16,9 +16,8 @@ static bool stp16_scan_run(struct stp16_diag *diag)
 	if (diag->status == STP16_UNSUPPORTED)
 		return false;
 
-	/* The thread judges what is lit by what it shows, so it must catch up with the writes. */
-	if (diag->lit_only)
-		stp16_light_sync(diag->light);
+	/* Steps go by what the thread shows and by its last error, so both must be up to date. */
+	stp16_light_sync(diag->light);
 
 	bitmap_andnot(diag->scan.outputs, diag->used, diag->ignored, diag->light->chips->outputs);
 	status = stp16_detect(diag);

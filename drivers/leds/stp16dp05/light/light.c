@@ -33,14 +33,9 @@ int stp16_light_sync(struct stp16_light *light)
  */
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step)
 {
-	/* Like a write, a scan does not hurry the retries. */
-	int ret = READ_ONCE(light->error) ? stp16_light_sync(light) : 0;
-
 	/* The freezer's signal comes a little later, and only with it can the write restart. */
 	if (fatal_signal_pending(current) || (freezing(current) && signal_pending(current)))
 		return STP16_STEP_CANCELLED;
-	if (ret)
-		return ret;
 
 	init_completion(&step->done);
 

@@ -122,6 +122,10 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 		return STP16_STEP_OUTDATED;
 	}
 
+	/* Like a write, a scan does not hurry the retries. */
+	if (light->error)
+		return light->error;
+
 	stp16_bus_lock(chips);
 	stp16_slice_interrupt(&light->slicer);
 	if (step->passes)
