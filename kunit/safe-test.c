@@ -306,6 +306,22 @@ static void a_lost_frame_costs_no_light(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig->log_lines, 0);
 }
 
+/* On spi-gpio, keys are a dozen transfers, which a very noisy bus would seldom let through. */
+static void two_lost_frames_need_no_keys(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	memcpy(rig->levels, scenes[1], LEDS);
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+	rig->board->failure = (struct sim_failure){ SIM_CALL_SPI, 5, 2, -EIO };
+	rig_watch(rig, 50);
+
+	KUNIT_EXPECT_EQ(test, rig->board->failure.hits, 2);
+	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
+	KUNIT_EXPECT_LE(test, sim_light_longest_dark(&rig->model->light[4], rig->board->now),
+			2 * NSEC_PER_MSEC);
+}
+
 /* No slices run here, but the chips hold more light than the write has left. */
 static void a_failed_write_is_safe(struct kunit *test)
 {
@@ -351,6 +367,7 @@ static struct kunit_case safe_cases[] = {
 	KUNIT_CASE_PARAM(failed_calls_are_safe, all_gen_params),
 	KUNIT_CASE_PARAM(a_flaky_bus_is_safe, with_oe_gen_params),
 	KUNIT_CASE_PARAM(a_lost_frame_costs_no_light, all_gen_params),
+	KUNIT_CASE_PARAM(two_lost_frames_need_no_keys, all_gen_params),
 	KUNIT_CASE_PARAM(a_failed_write_is_safe, with_oe_gen_params),
 	KUNIT_CASE(a_dark_retained_led_keeps_nothing_on),
 	{ }

@@ -89,7 +89,8 @@ struct stp16_chips {
 
 	/* private: to chip/ */
 	DECLARE_BITMAP(latched, STP16_MAX_OUTPUTS);
-	bool needs_recovery;		/* the pins, the mode or the latches are unknown */
+	bool needs_recovery;		/* the pins and the latches are unknown */
+	bool needs_keys;		/* so is the mode, as a key may have gone wrong */
 	bool notch_guarded;		/* see stp16_chips_guard_notch() */
 	unsigned int next_key_edge;	/* 0 to 4 in the enter key, 5 to 9 in the resume key */
 

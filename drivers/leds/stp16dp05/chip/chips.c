@@ -22,7 +22,9 @@ static int stp16_chips_check(struct stp16_chips *chips, int ret)
 		return ret;
 
 	chips->needs_recovery = true;
+	chips->needs_keys |= chips->next_key_edge;
 	if (stp16_pins_reset(chips) && chips->duty && chips->next_key_edge < STP16_KEY_EDGES) {
+		chips->needs_keys = true;
 		stp16_bus_lock(chips);
 		stp16_wire_latch_zeros(chips, 0);
 		stp16_bus_unlock(chips);
@@ -52,10 +54,13 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 		return ret;
 
 	/* No keys without detection: other makers' parts may take them for something else. */
-	if (chips->lacks)
+	if (chips->lacks || !chips->needs_keys)
 		return stp16_wire_latch_zeros(chips, 0);
 
-	return stp16_keys_recover(chips);
+	ret = stp16_keys_recover(chips);
+	chips->needs_keys = ret;
+
+	return ret;
 }
 
 /*

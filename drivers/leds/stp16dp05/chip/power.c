@@ -72,6 +72,7 @@ int stp16_power_on(struct stp16_chips *chips, bool resuming)
 	/* Hibernation cuts the power even where retained LEDs have kept the supplies on. */
 	chips->duty = STP16_DUTY_UNKNOWN;
 	chips->needs_recovery = true;
+	chips->needs_keys = true;
 	if (chips->powered)
 		return 0;
 
@@ -107,6 +108,7 @@ static void stp16_power_exit(void *data)
 	struct stp16_chips *chips = data;
 
 	if (chips->powered) {
+		/* The driver core is about to put the pin states, and the host the device. */
 		chips->pinctrl = pinctrl_get(get_device(&chips->spi->dev));
 		return;
 	}
