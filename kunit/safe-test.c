@@ -322,6 +322,19 @@ static void two_lost_frames_need_no_keys(struct kunit *test)
 			2 * NSEC_PER_MSEC);
 }
 
+static void resume_does_not_wait_out_an_old_outage(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "safe_pi", 2);
+
+	rig->board->failure = (struct sim_failure){ SIM_CALL_SPI, 0, UINT_MAX, -EIO };
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 255), -EIO);
+	ssleep(2);
+	sleep_and_wake(rig);
+	end_failure(rig);
+	rig_sleep_us(20000);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
 /* No slices run here, but the chips hold more light than the write has left. */
 static void a_failed_write_is_safe(struct kunit *test)
 {
@@ -368,6 +381,7 @@ static struct kunit_case safe_cases[] = {
 	KUNIT_CASE_PARAM(a_flaky_bus_is_safe, with_oe_gen_params),
 	KUNIT_CASE_PARAM(a_lost_frame_costs_no_light, all_gen_params),
 	KUNIT_CASE_PARAM(two_lost_frames_need_no_keys, all_gen_params),
+	KUNIT_CASE(resume_does_not_wait_out_an_old_outage),
 	KUNIT_CASE_PARAM(a_failed_write_is_safe, with_oe_gen_params),
 	KUNIT_CASE(a_dark_retained_led_keeps_nothing_on),
 	{ }

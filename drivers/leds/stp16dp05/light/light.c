@@ -63,6 +63,7 @@ static void stp16_light_set_started(struct stp16_light *light, bool started)
 /* Hands the chips to the thread, and waits until that has shown the levels. */
 void stp16_light_start(struct stp16_light *light)
 {
+	WRITE_ONCE(light->error, 0);
 	stp16_levels_refresh(&light->levels);
 	stp16_light_set_started(light, true);
 	kthread_unpark(light->levels.thread);
