@@ -57,10 +57,7 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 	if (chips->lacks || !chips->needs_keys)
 		return stp16_wire_latch_zeros(chips, 0);
 
-	ret = stp16_keys_recover(chips);
-	chips->needs_keys = ret;
-
-	return ret;
+	return stp16_keys_recover(chips);
 }
 
 /*

@@ -86,13 +86,10 @@ static int stp16_keys_finish_pair(struct stp16_chips *chips)
  */
 int stp16_keys_recover(struct stp16_chips *chips)
 {
-	int ret;
+	int ret = chips->next_key_edge ? stp16_keys_finish_pair(chips) : 0;
 
-	if (chips->next_key_edge) {
-		ret = stp16_keys_finish_pair(chips);
-		if (ret)
-			return ret;
-	}
+	ret = ret ?: stp16_keys_finish_pair(chips);
+	chips->needs_keys = ret;
 
-	return stp16_keys_finish_pair(chips);
+	return ret;
 }
