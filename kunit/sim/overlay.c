@@ -8,7 +8,7 @@
 #include <linux/vmalloc.h>
 
 #ifdef SIM_NO_OVERLAY_BASE
-#define of_overlay_fdt_apply(blob, size, id, base) of_overlay_fdt_apply(blob, size, id)
+#define of_overlay_fdt_apply(blob, size, id, ...) of_overlay_fdt_apply(blob, size, id)
 #endif
 
 static int changesets[4];
