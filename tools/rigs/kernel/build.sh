@@ -43,6 +43,8 @@ build() {
 	if [ "$flavour" = uml ]; then
 		# See source.sh.
 		kmake+=(ARCH=um KASAN_SANITIZE_physmem.o=n)
+		# KASAN on the other checkers is a quarter of a suite's time. It stays on the locks.
+		kmake+=(KASAN_SANITIZE_{lockdep,trace_preemptirq,debugobjects}.o=n)
 	else
 		need_packages gcc-aarch64-linux-gnu
 		kmake+=("${FOR_ARM64[@]}")
