@@ -56,7 +56,13 @@ moments() {
 	5) repeat "$LED-2/brightness" "$@" "$level" 0 ;;
 	6) repeat "$CHAIN/scan" "$@" 1 ;;
 	7) repeat "$CHAIN/scan_outputs" "$@" lit all ;;
-	8) put "$LED-3/trigger" pattern && put "$LED-3/hr_pattern" "$level 1 $level 0 0 1 0 0" ;;
+	8)
+		put "$LED-3/trigger" pattern
+		# Linux 6.1 has only the pattern that steps on ticks.
+		file=$LED-3/hr_pattern
+		[ -e "$file" ] || file=$LED-3/pattern
+		put "$file" "$level 1 $level 0 0 1 0 0"
+		;;
 	esac
 }
 
