@@ -82,9 +82,9 @@ static void notch_sends_no_key(struct kunit *test)
 }
 
 /*
- * Here the notch is on OE while CLK runs, and must spell no key. Notches in two
- * frames can still be one edge apart, which is no key either. That happens here
- * about once in two scenes, against five to nine times if a run begins unguarded.
+ * Here the notch is on OE while CLK runs, and must spell no key. By chance, notches in
+ * two frames can be one edge apart, which begins a key and breaks it off. Nothing else
+ * may do that, such as a notch beside the dark clocks before or after a run of lit frames.
  */
 static void notch_and_one_polarity_send_no_key(struct kunit *test)
 {
@@ -92,7 +92,7 @@ static void notch_and_one_polarity_send_no_key(struct kunit *test)
 
 	rig_unbind(rig);
 	KUNIT_EXPECT_GT(test, rig->model->violations[SIM_OE_PULSING], 0);
-	KUNIT_EXPECT_LE(test, rig->model->violations[SIM_BROKEN_KEY], 3);
+	KUNIT_EXPECT_EQ(test, rig->model->violations[SIM_BROKEN_KEY], rig->board->notch_pairs);
 	rig->model->violations[SIM_OE_PULSING] = 0;
 	rig->model->violations[SIM_BROKEN_KEY] = 0;
 }

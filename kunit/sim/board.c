@@ -118,6 +118,19 @@ static void record_light(struct sim_board *board)
 	sim_meter_record(board->meter, event);
 }
 
+static void clocked_while_pulsing(struct sim_board *board)
+{
+	struct sim_model *model = &board->model;
+
+	model->violations[SIM_OE_PULSING]++;
+	if (!sim_wave_in_notch(&board->pwm))
+		return;
+
+	if (board->last_notch && model->clocks == board->last_notch + 2)
+		board->notch_pairs++;
+	board->last_notch = model->clocks;
+}
+
 /* Call after any change to what drives a pin. */
 void sim_board_route(struct sim_board *board)
 {
@@ -137,7 +150,7 @@ void sim_board_route(struct sim_board *board)
 			sim_model_drive(model, input, !model->level[input], board->now);
 
 	if (model->clocks != clocks && pwm_drives_oe(board) && !sim_wave_steady(&board->pwm))
-		model->violations[SIM_OE_PULSING]++;
+		clocked_while_pulsing(board);
 
 	if (board->trace)
 		sim_trace_record(board->trace, model, board->now);
@@ -233,6 +246,8 @@ void sim_board_mark(struct sim_board *board)
 	sim_board_sync(board);
 	sim_model_mark(&board->model, board->now);
 	board->bus_ns = 0;
+	board->last_notch = 0;
+	board->notch_pairs = 0;
 }
 EXPORT_SYMBOL_GPL(sim_board_mark);
 

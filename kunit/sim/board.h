@@ -85,7 +85,11 @@ struct sim_board {
 	bool posts_writes;		/* GPIO writes take no time, as over PCIe */
 	struct sim_failure failure;
 
+	/* Since sim_board_mark() */
 	u64 bus_ns;
+	unsigned int last_notch;	/* the last of the model's clocks that met one, or 0 */
+	unsigned int notch_pairs;	/* times that two notches had one clock between them */
+
 	struct sim_trace *trace;	/* NULL until it is first used */
 	struct sim_meter *meter;	/* likewise */
 	bool metering;

@@ -31,6 +31,14 @@ bool sim_wave_steady(const struct sim_wave *wave)
 	return is_flat(state);
 }
 
+bool sim_wave_in_notch(const struct sim_wave *wave)
+{
+	const struct pwm_state *state = &wave->state;
+
+	return state->enabled && !wave->active &&
+	       state->duty_cycle + wave->notch_ns == state->period;
+}
+
 /* In each period */
 u64 sim_wave_low_ns(const struct sim_wave *wave)
 {

@@ -30,6 +30,7 @@ struct sim_wave {
 void sim_wave_apply(struct sim_wave *wave, const struct pwm_state *state, u64 now);
 bool sim_wave_level(const struct sim_wave *wave);
 bool sim_wave_steady(const struct sim_wave *wave);
+bool sim_wave_in_notch(const struct sim_wave *wave);
 u64 sim_wave_low_ns(const struct sim_wave *wave);
 u64 sim_wave_step(struct sim_wave *wave, u64 until);
 u64 sim_wave_skip(struct sim_wave *wave, u64 until);
