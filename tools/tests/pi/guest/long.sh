@@ -13,8 +13,10 @@ is_true() {
 	between "$(output 0 longest_dark_ns)" 1 "$2"000000
 }
 
+# Level 1 pays for a slice that the load holds up: 14 us keep it dark for one more cycle
+# of 3.6 ms. That makes three to six cycles in all, by chance.
 light_of_16_chips_is_true() {
-	is_true 55 20
+	is_true 55 30
 }
 
 light_of_64_chips_is_true() {
