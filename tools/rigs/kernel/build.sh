@@ -45,6 +45,8 @@ build() {
 		kmake+=(ARCH=um KASAN_SANITIZE_physmem.o=n)
 		# KASAN on the other checkers is a quarter of a suite's time. It stays on the locks.
 		kmake+=(KASAN_SANITIZE_{lockdep,trace_preemptirq,debugobjects}.o=n)
+		# Without INET, 6.12 still builds one function for TCP, but not what that calls.
+		kmake+=("CFLAGS_request_sock.o=-Wa,--defsym,__reqsk_free=0")
 	else
 		need_packages gcc-aarch64-linux-gnu
 		kmake+=("${FOR_ARM64[@]}")
