@@ -26,7 +26,7 @@ idle() {
 
 busy() {
 	for _ in 1 2 3; do
-		in_background sh -c 'while :; do :; done'
+		in_background spin
 		in_background sh -c 'while :; do usleep 1000; done'
 	done
 }
@@ -40,11 +40,11 @@ busy_reading() {
 }
 
 real_time() {
-	in_background rt-load 300
+	in_background spin 300
 }
 
 long_real_time() {
-	in_background rt-load 800
+	in_background spin 800
 }
 
 # What is written to output 1, or to the chain, while it is measured
@@ -132,7 +132,7 @@ thread() {
 shares() {
 	trap stop_background EXIT
 	driver=$(thread)
-	in_background sh -c 'while :; do :; done'
+	in_background spin
 	# The work begins during the measurement, so that its first burst counts.
 	share "$2" "$driver" $! >/tmp/shares &
 	sampler=$!
