@@ -39,7 +39,8 @@ build() {
 	[ "$(uname -m)" = x86_64 ] || die "the simulated board needs an x86-64 machine"
 	need_packages gcc libc6-dev make flex bison bc perl
 	source=$("$TOP/tools/rigs/kernel/source.sh")
-	kmake=(make -C "$source" O="$out")
+	# Nobody reads the kernel's own warnings, which take a tenth of the time. Modules keep theirs.
+	kmake=(make -C "$source" O="$out" KCFLAGS="-w -ftrack-macro-expansion=0")
 	if [ "$flavour" = uml ]; then
 		# See source.sh.
 		kmake+=(ARCH=um KASAN_SANITIZE_physmem.o=n)
