@@ -57,7 +57,7 @@ compile_dts() {
 
 # judge_boot DIR: adds to DIR/results whether the kernel stayed well.
 judge_boot() {
-	local trouble='WARNING:|BUG:|Oops|Kernel panic|INFO: |Call [Tt]race:|kmemleak: .*disabled'
+	local trouble='WARNING:|BUG[: ]|Oops|Kernel panic|INFO: |Call [Tt]race:|kmemleak: .*disabled'
 
 	[ "$(cat "$1/status")" = 0 ] || echo "FAIL the board ran to the end" >>"$1/results"
 	# Every overlay that changes a property at run time gets that one.

@@ -8,9 +8,17 @@
 # shellcheck source=tools/rigs/overlay.sh
 . "$TOP/tools/rigs/overlay.sh"
 
-# One CPU at 1 ns an instruction, or two in real time
-ONE_TIMED_CPU=(-smp 1 -icount "shift=0,sleep=off")
-TWO_CPUS=(-smp 2 -accel "tcg,thread=multi")
+# One CPU, at 1 ns an instruction
+one_timed_cpu() {
+	PI_CPUS=(-smp 1 -icount "shift=0,sleep=off")
+	PI_CHECKS=
+}
+
+# Two, in real time. That is for races and not for timing, so freed memory can be poisoned.
+two_cpus() {
+	PI_CPUS=(-smp 2 -accel "tcg,thread=multi")
+	PI_CHECKS=slub_debug=FZP
+}
 
 # arm64_files PACKAGE...: prints a directory with their files.
 arm64_files() {
@@ -46,8 +54,7 @@ prepare_pi() {
 		device-tree-compiler
 	PI_KERNEL=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/build.sh" "$flavour")
 	PI_MODULES=$BUILD/$flavour
-	PI_CPUS=("${TWO_CPUS[@]}")
-	[ "$flavour" != pi ] || PI_CPUS=("${ONE_TIMED_CPU[@]}")
+	one_timed_cpu
 
 	mkdir -p "$PI_MODULES"
 	exec 8>"$PI_MODULES.lock"
@@ -104,7 +111,8 @@ boot_pi() {
 	timeout -k 5 "${BOOT_TIMEOUT:-1200}" qemu-system-aarch64 -M virt -cpu cortex-a53 -m 512 \
 		"${PI_CPUS[@]}" -nodefaults -display none -no-reboot -serial "file:$dir/serial" \
 		-kernel "$PI_KERNEL/arch/arm64/boot/Image" -dtb "$dir/board.dtb" -initrd "$dir/initrd" \
-		-append "console=ttyAMA0 panic=-1 maxcpus=${PI_CPUS[1]} $*" </dev/null || true
+		-append "console=ttyAMA0 panic=-1 maxcpus=${PI_CPUS[1]} $PI_CHECKS $*" \
+		</dev/null || true
 
 	tr -d '\r' <"$dir/serial" | sed '/^begin-base64/,/^====/d' >"$dir/console"
 	tr -d '\r' <"$dir/serial" | sed -n '/^begin-base64/,/^====/ { /^begin\|^====/!p }' |

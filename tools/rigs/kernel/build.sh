@@ -9,8 +9,8 @@
 flavour=$1
 case $flavour in
 uml) fragments=(uml lockdep suspend) ;;
-pi) fragments=(pi preempt) ;;
-pi-lockdep) fragments=(pi preempt lockdep small suspend) ;;
+pi) fragments=(pi preempt suspend) ;;
+pi-lockdep) fragments=(pi preempt lockdep) ;;
 pi-rt) fragments=(pi rt lockdep) ;;
 pi-kcsan) fragments=(pi preempt kcsan) ;;
 *) die "no kernel '$flavour'; there are: uml pi pi-lockdep pi-rt pi-kcsan" ;;

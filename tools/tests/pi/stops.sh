@@ -40,6 +40,6 @@ shut_down shutdown-gpio stp16dp05-gpio,scan_lit_only "1:64 4:64"
 # Older kernels make a GPIO an input as it is freed.
 shut_down shutdown-no-pwm stp16dp05,no_pwm 4:255 frees_outputs=1
 
-PI_FLAVOUR=pi-lockdep prepare_pi
+two_cpus
 wire_as_shipped suspend stp16dp05 1 scan_interval=0
 test_on_pi suspend "$TOP/tools/tests/pi/guest/suspend.sh"

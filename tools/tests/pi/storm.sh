@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# A seeded storm on two CPUs. STORM=rt or kcsan takes that kernel for lockdep's.
+# A seeded storm on two CPUs. STORM=lockdep, rt or kcsan builds such a kernel for it.
 
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
@@ -21,7 +21,8 @@ with_a_mix() {
 	echo "}; };"
 }
 
-PI_FLAVOUR=pi-${STORM:-lockdep} prepare_pi
+PI_FLAVOUR=pi${STORM:+-$STORM} prepare_pi
+two_cpus
 for entry in stp16dp05:/spi@d001000 stp16dp05-gpio:/spi-stp16dp05; do
 	overlay=${entry%:*}
 	wire_as_shipped "$overlay" "$overlay" 2
@@ -33,7 +34,7 @@ done
 
 # BCM2835's GPIO driver takes a sleeping lock on this kernel, for an open-drain pin.
 if [ "${STORM:-}" = rt ]; then
-	PI_CPUS=("${ONE_TIMED_CPU[@]}")
+	one_timed_cpu
 	for entry in push-pull:1 open-drain:7; do
 		tree=${entry%:*}/board.dtb chain=/spi@d001000/stp16dp05@0
 		wire_as_shipped "${entry%:*}" stp16dp05 2 scan_interval=0
