@@ -20,10 +20,11 @@ def main():
     print("PWM on:", any("#pwm-cells" in node for node in nodes.values()))
     for name, value in sorted(properties.items()):
         if name.startswith("pinctrl-") and name != "pinctrl-names":
-            groups = [nodes[paths[phandle]] for phandle in cells(value)]
-            print(name, sorted((cells(group["brcm,pins"]), key, cells(group[key]))
-                               for group in groups for key in ("brcm,function", "brcm,pull")
-                               if key in group))
+            # A pad keeps what a state does not set, and "init" comes first.
+            groups = [nodes[paths[phandle]] for phandle in cells(properties["pinctrl-2"] + value)]
+            print(name, sorted({(cells(group["brcm,pins"]), key): cells(group[key])
+                                for group in groups for key in ("brcm,function", "brcm,pull")
+                                if key in group}.items()))
         elif name.endswith("gpios") or name == "pwms":
             print(name, paths[cells(value)[0]], *cells(value)[1:])
         elif name != "phandle":
