@@ -26,21 +26,43 @@ static int has_label(struct device *dev, const void *label)
 	return device_property_match_string(dev, "label", label) >= 0;
 }
 
-/* Edits the live tree in place: every boot has a copy of its own. */
+/* Edits the live tree in place, until the test ends or calls rig_restore_tree(). */
 void rig_set_cell(struct rig *rig, const char *name, unsigned int cell, u32 value)
 {
 	struct property *property = of_find_property(rig->dev->of_node, name, NULL);
+	__be32 *at;
 
 	KUNIT_ASSERT_NOT_NULL(rig->test, property);
-	((__be32 *)property->value)[cell] = cpu_to_be32(value);
+	KUNIT_ASSERT_LT(rig->test, rig->num_edits, ARRAY_SIZE(rig->edits));
+	at = (__be32 *)property->value + cell;
+	if (!rig->num_edits || rig->edits[rig->num_edits - 1].cell != at)
+		rig->edits[rig->num_edits++] = (struct rig_edit){ at, *at };
+	*at = cpu_to_be32(value);
 }
 EXPORT_SYMBOL_GPL(rig_set_cell);
+
+/* Undoes all edits but the first, which is the chain's length. */
+void rig_restore_tree(struct rig *rig)
+{
+	while (rig->num_edits > 1) {
+		struct rig_edit *edit = &rig->edits[--rig->num_edits];
+
+		*edit->cell = edit->was;
+	}
+}
+EXPORT_SYMBOL_GPL(rig_restore_tree);
 
 static void read_log(struct console *console, const char *text, unsigned int len)
 {
 	struct rig *rig = container_of(console, struct rig, log_reader);
+	size_t used;
 
-	rig->log_lines += !!strnstr(text, rig->log_text, len);
+	if (!strnstr(text, rig->log_text, len))
+		return;
+
+	rig->log_lines++;
+	used = strnstr(text, "diagnostics:", len) ? 0 : strlen(rig->log);
+	scnprintf(rig->log + used, sizeof(rig->log) - used, "%.*s", len, text);
 }
 
 /* Counts from zero. Only lines that reach the console count: boot with ignore_loglevel. */
@@ -87,6 +109,7 @@ void rig_exit(struct kunit *test)
 
 	rig->board->failure.count = 0;
 	rig_unbind(rig);
+	rig_restore_tree(rig);
 	for (i = 0; i < SIM_VIOLATIONS; i++)
 		KUNIT_EXPECT_EQ_MSG(test, rig->model->violations[i], 0, "%s: %s", rig->wiring,
 				    sim_violation_names[i]);
@@ -130,10 +153,7 @@ struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chi
 
 	rig_unbind(rig);
 	rig_set_property(rig, "#daisy-chained-devices", chips);
-	if (device_property_present(rig->dev, "spi-max-frequency"))
-		rig_set_property(rig, "spi-max-frequency", 4000000);
-	if (rig_has_pwm(rig))
-		rig_set_cell(rig, "pwms", 2, 50000);
+	sim_gpio_set_controller(rig->board, SIM_STRICT);
 	sim_board_replace_chips(rig->board, chips, rig->model->width);
 	KUNIT_ASSERT_EQ(test, sim_failure_attach(rig->board, to_spi_device(rig->dev)->controller),
 			0);

@@ -16,6 +16,11 @@
 
 #define RIG_FULL_PPM	1000000
 
+struct rig_edit {
+	__be32 *cell;
+	__be32 was;
+};
+
 struct rig {
 	struct kunit *test;
 	const char *wiring;
@@ -26,9 +31,12 @@ struct rig {
 	u8 levels[SIM_MAX_OUTPUTS];	/* what the test has asked for */
 	struct rnd_state random;
 	struct rnd_state strides;
+	struct rig_edit edits[8];	/* of the device tree */
+	unsigned int num_edits;
 	struct console log_reader;
 	const char *log_text;
 	unsigned int log_lines;		/* that have @log_text */
+	char log[512];			/* those, from the last verdict on */
 	char *page;
 	char expected[PAGE_SIZE];
 };
@@ -59,6 +67,7 @@ void rig_unbind(struct rig *rig);
 struct rig *rig_open(struct kunit *test, const char *wiring, unsigned int chips);
 void rig_exit(struct kunit *test);
 void rig_set_cell(struct rig *rig, const char *name, unsigned int cell, u32 value);
+void rig_restore_tree(struct rig *rig);
 void rig_count_log(struct rig *rig, const char *text);
 
 int rig_write(struct rig *rig, const char *file, const char *text);

@@ -65,25 +65,18 @@ void sim_board_spend(struct sim_board *board, unsigned int ns)
 	run_until(board, board->now + ns);
 }
 
-static bool miso_level(struct sim_board *board)
-{
-	switch (board->miso) {
-	case SIM_MISO_WIRED:
-		return sim_model_sdo(&board->model);
-	case SIM_MISO_FLOATING:
-		return prandom_u32_state(&board->model.random) & 1;
-	default:
-		return board->miso == SIM_MISO_HIGH;
-	}
-}
-
 static bool has_supply(const struct sim_board *board, enum sim_pin pin)
 {
 	return !board->switched_supplies ||
 	       (board->function[pin] == SIM_MUX_OUTPUT && board->gpio_level[pin]);
 }
 
-static __always_inline bool input_level(struct sim_board *board, enum sim_pin pin)
+static bool noise(struct sim_board *board)
+{
+	return prandom_u32_state(&board->model.random) & 1;
+}
+
+static __always_inline bool pad_level(struct sim_board *board, enum sim_pin pin)
 {
 	if (pin == SIM_PIN_OE && board->oe_tied_low)
 		return false;
@@ -95,15 +88,81 @@ static __always_inline bool input_level(struct sim_board *board, enum sim_pin pi
 		return sim_wave_level(&board->pwm);
 	case SIM_MUX_OUTPUT:
 		return board->gpio_level[pin];
-	default:
-		/* OE has a pull-up to VDD, and the others pull-downs. */
-		return pin == SIM_PIN_OE && has_supply(board, SIM_PIN_VDD);
 	}
+
+	if (board->bias == SIM_BIAS_ADVISED)
+		return pin == SIM_PIN_OE && has_supply(board, SIM_PIN_VDD);
+
+	return board->bias == SIM_BIAS_NONE ? board->pad_level[pin] : board->bias == SIM_BIAS_UP;
+}
+
+/* At an input that no wire drives. The chips pull OE up and LE down, weakly. */
+static bool loose_level(struct sim_board *board, enum sim_pin pin)
+{
+	if (board->bias == SIM_BIAS_DOWN || board->bias == SIM_BIAS_UP)
+		return board->bias == SIM_BIAS_UP;
+	if (board->bias == SIM_BIAS_NONE && pin != SIM_PIN_OE && pin != SIM_PIN_LE)
+		return noise(board);
+
+	return pin == SIM_PIN_OE;
+}
+
+/* At the far end of a wire that should have this @level */
+static bool miswired_level(struct sim_board *board, enum sim_pin pin, bool level)
+{
+	const struct sim_miswiring *wrong = &board->miswiring;
+	enum sim_pin source = pin == wrong->pin ? wrong->other : wrong->pin;
+
+	if (pin != wrong->pin && (wrong->kind != SIM_WIRE_SWAPPED || pin != wrong->other))
+		return level;
+
+	switch (wrong->kind) {
+	case SIM_WIRE_CUT:
+		return loose_level(board, pin);
+	case SIM_WIRE_INVERTED:
+		return !level;
+	case SIM_WIRE_SWAPPED:
+		/* A swap with SDO joins two inputs. */
+		if (pin == SIM_PIN_MISO || source == SIM_PIN_MISO)
+			return loose_level(board, pin);
+		return pad_level(board, source);
+	default:
+		return wrong->kind == SIM_WIRE_HIGH;
+	}
+}
+
+/* The Pi board is charged for the time of this code, and so has no mistakes. */
+static __always_inline bool input_level(struct sim_board *board, enum sim_pin pin)
+{
+	bool level = pad_level(board, pin);
+
+	if (!IS_ENABLED(CONFIG_UML))
+		return level;
+
+	board->pad_level[pin] = level;
+
+	return board->miswiring.kind ? miswired_level(board, pin, level) : level;
+}
+
+static bool miso_level(struct sim_board *board)
+{
+	bool level = sim_model_sdo(&board->model);
+
+	if (board->miso == SIM_MISO_FLOATING)
+		return noise(board);
+	if (board->miso != SIM_MISO_WIRED)
+		return board->miso == SIM_MISO_HIGH;
+	if (!IS_ENABLED(CONFIG_UML))
+		return level;
+	if (board->function[SIM_PIN_MISO] == SIM_MUX_OUTPUT)
+		return board->gpio_level[SIM_PIN_MISO];
+
+	return board->miswiring.kind ? miswired_level(board, SIM_PIN_MISO, level) : level;
 }
 
 bool sim_board_level(struct sim_board *board, enum sim_pin pin)
 {
-	return pin == SIM_PIN_MISO ? miso_level(board) : input_level(board, pin);
+	return pin == SIM_PIN_MISO ? miso_level(board) : pad_level(board, pin);
 }
 
 static void record_light(struct sim_board *board)
@@ -169,7 +228,8 @@ static bool is_plainly_wired(const struct sim_board *board)
 {
 	return board->function[SIM_PIN_SCK] == SIM_MUX_SPI &&
 	       board->function[SIM_PIN_MOSI] == SIM_MUX_SPI &&
-	       board->miso != SIM_MISO_FLOATING && !board->trace &&
+	       board->function[SIM_PIN_MISO] != SIM_MUX_OUTPUT &&
+	       board->miso != SIM_MISO_FLOATING && !board->miswiring.kind && !board->trace &&
 	       (!pwm_drives_oe(board) || sim_wave_steady(&board->pwm));
 }
 
@@ -230,6 +290,8 @@ void sim_board_replace_chips(struct sim_board *board, unsigned int chips, unsign
 	sim_board_sync(board);
 	sim_model_init(&board->model, chips, width, board->now);
 	board->miso = SIM_MISO_WIRED;
+	board->bias = SIM_BIAS_ADVISED;
+	board->miswiring.kind = SIM_WIRE_GOOD;
 	board->latch_stall_us = 0;
 	board->posts_writes = false;
 	board->pwm.one_polarity = false;

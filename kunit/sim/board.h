@@ -42,6 +42,32 @@ enum sim_function { SIM_MUX_SPI, SIM_MUX_PWM, SIM_MUX_INPUT, SIM_MUX_OUTPUT };
 
 enum sim_miso { SIM_MISO_WIRED, SIM_MISO_LOW, SIM_MISO_HIGH, SIM_MISO_FLOATING };
 
+/* What sets the level of a pad that nothing drives */
+enum sim_bias {
+	SIM_BIAS_ADVISED,	/* OE has a pull-up to VDD, and the others pull-downs */
+	SIM_BIAS_DOWN,
+	SIM_BIAS_UP,
+	SIM_BIAS_NONE,		/* a pad keeps its level, and a loose wire picks up noise */
+	SIM_BIASES
+};
+
+enum sim_wire { SIM_WIRE_GOOD, SIM_WIRE_CUT, SIM_WIRE_LOW, SIM_WIRE_HIGH, SIM_WIRE_INVERTED,
+		SIM_WIRE_SWAPPED };
+
+/* One mistake in the five wires to the chips */
+struct sim_miswiring {
+	enum sim_wire kind;
+	enum sim_pin pin;
+	enum sim_pin other;	/* of a swap */
+};
+
+/* What a GPIO request does to a pin that has another function, in uml/ */
+enum sim_controller {
+	SIM_STRICT,		/* it fails, as on an STM32 */
+	SIM_SWITCHES,		/* it takes the pin, as on a Raspberry Pi */
+	SIM_LEAVES,		/* it succeeds and changes nothing, as on an i.MX */
+};
+
 /* Calls that can be made to fail: the first two on any board, and the others in uml/ */
 enum sim_call {
 	SIM_CALL_SPI,		/* before its first clock */
@@ -75,11 +101,18 @@ struct sim_board {
 	bool gpio_level[SIM_PINS];
 	bool spi_level[SIM_PINS];
 	struct sim_wave pwm;
+	bool pad_level[SIM_PINS];	/* the last, while there is no bias */
+
+	/* See sim_gpio_set_controller(). */
+	enum sim_controller controller;
+	struct pinmux_ops *pinmux;
 
 	/* Set these at will. */
 	bool oe_tied_low;
 	bool switched_supplies;
 	enum sim_miso miso;
+	enum sim_bias bias;
+	struct sim_miswiring miswiring;
 	enum sim_mosi_idle mosi_idle;
 	unsigned int latch_stall_us;	/* before LE moves, as if preempted */
 	bool posts_writes;		/* GPIO writes take no time, as over PCIe */

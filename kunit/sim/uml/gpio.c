@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The GPIO chip and its pin controller. The controller is strict: a pin that
- * has a function cannot be requested as a GPIO, nor the other way round. A pin
- * that is freed becomes an input. As on an STM32, a change of direction may sleep.
+ * The GPIO chip and its pin controller. That is strict unless a test chooses another
+ * kind: a pin that has a function cannot be requested as a GPIO, nor the other way round.
+ * A GPIO that is freed becomes an input. As on an STM32, a change of direction may sleep.
  */
 
 #include <linux/delay.h>
@@ -26,7 +26,9 @@ static const struct pinctrl_pin_desc sim_pins[SIM_PINS] = {
 	PINCTRL_PIN(SIM_PIN_VLED, "vled"),
 };
 
-static const char *const sim_functions[] = { [SIM_MUX_SPI] = "spi", [SIM_MUX_PWM] = "pwm" };
+static const char *const sim_functions[] = {
+	[SIM_MUX_SPI] = "spi", [SIM_MUX_PWM] = "pwm", [SIM_MUX_INPUT] = "gpio",
+};
 
 static void sim_set_function(struct sim_board *board, unsigned int pin,
 			     enum sim_function function, unsigned int cost_ns)
@@ -36,6 +38,15 @@ static void sim_set_function(struct sim_board *board, unsigned int pin,
 	board->function[pin] = function;
 	sim_board_route(board);
 	sim_wait(board, board->now, cost_ns);
+}
+
+/* Not every controller lets the GPIO block take a pin from the SPI host or the PWM. */
+static void sim_set_direction(struct sim_board *board, unsigned int pin,
+			      enum sim_function direction, unsigned int cost_ns)
+{
+	bool kept = board->controller == SIM_LEAVES && board->function[pin] < SIM_MUX_INPUT;
+
+	sim_set_function(board, pin, kept ? board->function[pin] : direction, cost_ns);
 }
 
 static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
@@ -84,14 +95,14 @@ static int sim_gpio_output(struct gpio_chip *gc, unsigned int pin, int value)
 
 	sim_board_sync(board);
 	board->gpio_level[pin] = value;
-	sim_set_function(board, pin, SIM_MUX_OUTPUT, SIM_GPIO_NS);
+	sim_set_direction(board, pin, SIM_MUX_OUTPUT, SIM_GPIO_NS);
 
 	return 0;
 }
 
 static int sim_gpio_input(struct gpio_chip *gc, unsigned int pin)
 {
-	sim_set_function(gpiochip_get_data(gc), pin, SIM_MUX_INPUT, SIM_GPIO_NS);
+	sim_set_direction(gpiochip_get_data(gc), pin, SIM_MUX_INPUT, SIM_GPIO_NS);
 
 	return 0;
 }
@@ -142,11 +153,11 @@ static const char *sim_function_name(struct pinctrl_dev *pctl, unsigned int func
 static int sim_function_groups(struct pinctrl_dev *pctl, unsigned int function,
 			       const char *const **groups, unsigned int *count)
 {
-	static const char *const spi[] = { "sck", "mosi", "miso", "le" };
-	static const char *const pwm[] = { "oe" };
+	static const char *const pins[] = { "oe", "sck", "mosi", "miso", "le" };
 
-	*groups = function == SIM_MUX_SPI ? spi : pwm;
-	*count = function == SIM_MUX_SPI ? ARRAY_SIZE(spi) : ARRAY_SIZE(pwm);
+	/* The PWM has the first, and the SPI host the others. */
+	*groups = pins + (function == SIM_MUX_SPI);
+	*count = function == SIM_MUX_PWM ? 1 : pins + ARRAY_SIZE(pins) - *groups;
 
 	return 0;
 }
@@ -164,7 +175,7 @@ static int sim_set_mux(struct pinctrl_dev *pctl, unsigned int function, unsigned
 
 static int sim_pin_free(struct pinctrl_dev *pctl, unsigned int pin)
 {
-	sim_set_function(pinctrl_dev_get_drvdata(pctl), pin, SIM_MUX_INPUT, SIM_MUX_NS);
+	sim_set_direction(pinctrl_dev_get_drvdata(pctl), pin, SIM_MUX_INPUT, SIM_MUX_NS);
 
 	return 0;
 }
@@ -219,24 +230,36 @@ static const struct pinconf_ops sim_pinconf_ops = {
 	.pin_config_set = sim_pin_configure,
 };
 
-static struct pinctrl_desc sim_pinctrl = {
+static const struct pinctrl_desc sim_pinctrl = {
 	.name = "stp16-sim",
 	.pins = sim_pins,
 	.npins = SIM_PINS,
 	.pctlops = &sim_pinctrl_ops,
-	.pmxops = &sim_pinmux_ops,
 	.confops = &sim_pinconf_ops,
 	.owner = THIS_MODULE,
 };
 
+/* Call it while the chain has no driver. */
+void sim_gpio_set_controller(struct sim_board *board, enum sim_controller controller)
+{
+	board->controller = controller;
+	board->pinmux->strict = controller == SIM_STRICT;
+}
+EXPORT_SYMBOL_GPL(sim_gpio_set_controller);
+
 int sim_gpio_register(struct sim_board *board)
 {
 	struct gpio_chip *gc = devm_kmalloc(board->dev, sizeof(*gc), GFP_KERNEL);
+	struct pinctrl_desc *desc;
 	struct pinctrl_dev *pctl;
 
-	if (!gc)
+	desc = devm_kmemdup(board->dev, &sim_pinctrl, sizeof(*desc), GFP_KERNEL);
+	board->pinmux = devm_kmemdup(board->dev, &sim_pinmux_ops, sizeof(sim_pinmux_ops),
+				     GFP_KERNEL);
+	if (!gc || !desc || !board->pinmux)
 		return -ENOMEM;
 
+	desc->pmxops = board->pinmux;
 	*gc = (struct gpio_chip){
 		.label = dev_name(board->dev),
 		.parent = board->dev,
@@ -255,7 +278,7 @@ int sim_gpio_register(struct sim_board *board)
 	if (device_property_read_bool(board->dev, "sim,write-only-gpios"))
 		gc->get = NULL;
 
-	return devm_pinctrl_register_and_init(board->dev, &sim_pinctrl, board, &pctl) ?:
+	return devm_pinctrl_register_and_init(board->dev, desc, board, &pctl) ?:
 	       pinctrl_enable(pctl) ?:
 	       devm_gpiochip_add_data(board->dev, gc, board);
 }

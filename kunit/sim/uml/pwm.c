@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The PWM */
+/* The PWM. Its second channel goes nowhere. */
 
 #include <linux/pwm.h>
 
@@ -23,6 +23,8 @@ static int sim_pwm_apply(struct pwm_chip *chip, struct pwm_device *device,
 	bool flipped = state->polarity != PWM_POLARITY_INVERSED;
 	int ret;
 
+	if (device->hwpwm)
+		return 0;
 	if (flipped && board->pwm.one_polarity)
 		return -EINVAL;
 
@@ -59,9 +61,9 @@ int sim_pwm_register(struct sim_board *board)
 	if (!chip)
 		return -ENOMEM;
 	chip->dev = board->dev;
-	chip->npwm = 1;
+	chip->npwm = 2;
 #else
-	chip = devm_pwmchip_alloc(board->dev, 1, 0);
+	chip = devm_pwmchip_alloc(board->dev, 2, 0);
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 #endif

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The board in User-Mode Linux: a GPIO chip, a strict pin controller, a PWM and
+ * The board in User-Mode Linux: a GPIO chip, a pin controller, a PWM and
  * an SPI host of its own. Each call to them takes simulated time, and can fail.
  */
 
@@ -19,6 +19,7 @@ void sim_wait(struct sim_board *board, u64 since, unsigned int ns);
 
 /* gpio.c, pwm.c, spi.c */
 int sim_gpio_register(struct sim_board *board);
+void sim_gpio_set_controller(struct sim_board *board, enum sim_controller controller);
 int sim_pwm_register(struct sim_board *board);
 extern struct platform_driver sim_spi_driver;
 
