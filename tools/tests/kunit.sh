@@ -9,5 +9,6 @@
 load_driver
 insmod /lib/stp16-rig.ko sample="${sample:-0}"
 # shellcheck disable=SC2154
-insmod "/lib/$suite-test.ko" || exit
+[ "$suite" = mistake ] || rounds=
+insmod "/lib/$suite-test.ko" ${rounds:+rounds=$rounds} || exit
 finish

@@ -9,7 +9,7 @@
 OUT=$BUILD/test-$KERNEL
 
 # These suites have thousands of cases. sample/NAME runs a few, which $SEED picks.
-SAMPLED=(verdict detect random levels safe)
+SAMPLED=(mistake verdict detect random levels safe)
 
 # The others need no kernel but the demo's, and take a few minutes together.
 is_slow() {
@@ -69,7 +69,7 @@ run_group() {
 	kunit/* | sample/*)
 		[[ $group == kunit/* ]] || sample=${SEED:-1}
 		test_on_board "$dir" "$TOP/kunit/boards.dts" "$TOP/tools/tests/kunit.sh" \
-			suite="${group#*/}" sample="$sample"
+			suite="${group#*/}" sample="$sample" rounds="${ROUNDS:-}"
 		read_ktap "$dir/console" >>"$dir/results"
 		;;
 	board/*)

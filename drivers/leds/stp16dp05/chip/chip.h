@@ -22,6 +22,7 @@
 #define STP16_DUTY_UNKNOWN	UINT_MAX
 
 #define STP16_KEY_EDGES		5
+#define STP16_WINDOW_CLOCKS	3
 
 /* The first thing that a chain lacks for error detection */
 enum stp16_lack {
@@ -113,27 +114,39 @@ struct stp16_chips {
 	bool vdd_is_switched;
 };
 
-/* SDO at the window's last clock, and while the result and the marker shift out */
-#define STP16_SAMPLES(outputs)	(1 + (outputs) + BITS_PER_BYTE)
-#define STP16_MAX_SAMPLES	STP16_SAMPLES(STP16_MAX_OUTPUTS)
-
 /**
  * struct stp16_pass - one run of the datasheet's detection sequence
  * @pattern: the outputs to light, and so to test
+ * @tracer: if not 0, a byte to send ahead of @pattern, with as many single clocks
+ *	behind it as the window has
  * @marker: the first byte that is shifted in as the result is shifted out
  * @fill: if not 0, a byte to fill the shift registers with once @pattern is latched
  * @after_key: SDO while @pattern was shifted in
- * @samples: SDO from the window's last clock on, STP16_SAMPLES() bits in all
+ * @samples: SDO at the window's last clock, in the last bit of a byte of its own, and then
+ *	while the result and the marker shift out
  * @has_first_sample: false if that clock came from a GPIO, which samples nothing
  */
 struct stp16_pass {
 	DECLARE_BITMAP(pattern, STP16_MAX_OUTPUTS);
+	u8 tracer;
 	u8 marker;
 	u8 fill;
-	DECLARE_BITMAP(after_key, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(samples, STP16_MAX_SAMPLES);
+	u8 after_key[STP16_MAX_OUTPUTS / BITS_PER_BYTE];
+	u8 samples[1 + STP16_MAX_OUTPUTS / BITS_PER_BYTE + 1];
 	bool has_first_sample;
 };
+
+/* SDO at a clock of the transfer that received these @bytes */
+static inline bool stp16_sdo_at(const u8 *bytes, unsigned int clock)
+{
+	return bytes[clock / BITS_PER_BYTE] & (0x80 >> clock % BITS_PER_BYTE);
+}
+
+/* Counts from the window's last clock. */
+static inline bool stp16_pass_sample(const struct stp16_pass *pass, unsigned int clock)
+{
+	return stp16_sdo_at(pass->samples, BITS_PER_BYTE - 1 + clock);
+}
 
 extern const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 
@@ -170,11 +183,10 @@ int stp16_wire_init(struct stp16_chips *chips);
 bool stp16_wire_reads_back(const struct stp16_chips *chips);
 int stp16_wire_latch_frame(struct stp16_chips *chips, const unsigned long *frame);
 int stp16_wire_latch_zeros(struct stp16_chips *chips, u8 first_byte);
-int stp16_wire_fill(struct stp16_chips *chips, u8 byte);
+int stp16_wire_fill(struct stp16_chips *chips, u8 byte, unsigned int bytes);
 int stp16_wire_clock(struct stp16_chips *chips, unsigned int count);
 int stp16_wire_clock_lit(struct stp16_chips *chips);
 int stp16_wire_measure_loop(struct stp16_chips *chips);
-bool stp16_wire_received(const struct stp16_chips *chips, unsigned int clock);
 
 /* pins.c */
 int stp16_pins_init(struct stp16_chips *chips);

@@ -9,12 +9,14 @@
  *   LE             L       ^   L          L              ^
  *
  * No clock comes between the first latch and the window, unless the pass has a fill.
+ * A tracer only makes the pattern longer, as far as the chips can tell.
  * The second latch is of zeros, or the resume key would light the pattern again.
  */
 
 #include <linux/delay.h>
 #include <linux/irqflags.h>
 #include <linux/sched.h>
+#include <linux/string.h>
 #include <uapi/linux/sched/types.h>
 
 #include "chip.h"
@@ -33,7 +35,7 @@ static int stp16_pass_light(struct stp16_chips *chips)
 		return ret;
 
 	lit_at = ktime_get();
-	ret = stp16_wire_clock(chips, 2);
+	ret = stp16_wire_clock(chips, STP16_WINDOW_CLOCKS - 1);
 	if (ret)
 		return ret;
 
@@ -91,20 +93,46 @@ static int stp16_pass_window(struct stp16_chips *chips)
 	return stp16_pins_give_back(chips, ret);
 }
 
+/*
+ * The result replaces all that the registers held, so it cannot show a clock that was lost
+ * or added around the window. This sends the window's clocks in the same way, but with OE
+ * high, so that the chips shift @tracer on by each edge that reaches them.
+ */
+static int stp16_pass_count_clocks(struct stp16_chips *chips, u8 tracer)
+{
+	int ret;
+
+	ret = stp16_wire_fill(chips, tracer, 1);
+	if (ret)
+		return ret;
+
+	if (!chips->borrows_sck)
+		return stp16_wire_clock(chips, STP16_WINDOW_CLOCKS);
+
+	ret = stp16_pins_borrow(chips) ?: stp16_wire_clock(chips, STP16_WINDOW_CLOCKS);
+
+	return stp16_pins_give_back(chips, ret);
+}
+
 static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass *pass)
 {
-	unsigned int i;
+	unsigned int bytes = chips->outputs / BITS_PER_BYTE;
 	int ret;
+
+	if (pass->tracer) {
+		ret = stp16_pass_count_clocks(chips, pass->tracer);
+		if (ret)
+			return ret;
+	}
 
 	ret = stp16_wire_latch_frame(chips, pass->pattern);
 	if (ret)
 		return ret;
 
-	for (i = 0; i < chips->outputs; i++)
-		__assign_bit(i, pass->after_key, stp16_wire_received(chips, i));
+	memcpy(pass->after_key, chips->rx, bytes);
 
 	if (pass->fill) {
-		ret = stp16_wire_fill(chips, pass->fill);
+		ret = stp16_wire_fill(chips, pass->fill, bytes);
 		if (ret)
 			return ret;
 	}
@@ -114,15 +142,13 @@ static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass 
 		return ret;
 
 	pass->has_first_sample = !chips->borrows_sck;
-	if (pass->has_first_sample)
-		__assign_bit(0, pass->samples, chips->rx[0] & 1);
+	pass->samples[0] = pass->has_first_sample && chips->rx[0] & 1;
 
 	ret = stp16_wire_latch_zeros(chips, pass->marker);
 	if (ret)
 		return ret;
 
-	for (i = 1; i < STP16_SAMPLES(chips->outputs); i++)
-		__assign_bit(i, pass->samples, stp16_wire_received(chips, i - 1));
+	memcpy(pass->samples + 1, chips->rx, bytes + 1);
 
 	return 0;
 }

@@ -251,7 +251,7 @@ static int stp16_pins_init_borrowing(struct stp16_chips *chips)
 	stp16_pins_free(chips);
 	if (ret)
 		return dev_err_probe(dev, ret,
-				     "%s: cannot borrow the pin; no other node may claim it\n",
+				     "%s: cannot borrow the pin; no other node may claim it, nor on a strict controller the \"gpio\" pin state, and latch-gpios, enable-gpios and sck-gpios must differ\n",
 				     property);
 
 	return 0;

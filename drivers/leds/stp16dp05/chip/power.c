@@ -7,6 +7,10 @@
 
 #include "chip.h"
 
+/* The first use of the PWM, and of the "default" pin state, is to clear the chips. */
+#define STP16_REFUSED_ADVICE \
+	"; the PWM must take the period and polarity in pwms, and latch-gpios must name no pin of the \"default\" state"
+
 static int stp16_get_supply(struct device *dev, const char *name, struct regulator **supply)
 {
 	struct regulator *regulator = regulator_get_optional(dev, name);
@@ -82,7 +86,8 @@ int stp16_power_on(struct stp16_chips *chips, bool resuming)
 
 	ret = stp16_chips_clear(chips);
 	if (ret && !resuming)
-		dev_err_probe(&chips->spi->dev, ret, "cannot clear the chips\n");
+		dev_err_probe(&chips->spi->dev, ret, "cannot clear the chips%s\n",
+			      ret == -EINVAL ? STP16_REFUSED_ADVICE : "");
 	else
 		ret = stp16_switch_supply(chips, chips->vled, true);
 

@@ -125,11 +125,9 @@ int stp16_wire_latch_zeros(struct stp16_chips *chips, u8 first_byte)
 	return stp16_wire_shift_and_latch(chips, bytes + 1);
 }
 
-/* Fills the registers, but does not latch. */
-int stp16_wire_fill(struct stp16_chips *chips, u8 byte)
+/* Shifts, but does not latch. */
+int stp16_wire_fill(struct stp16_chips *chips, u8 byte, unsigned int bytes)
 {
-	unsigned int bytes = chips->outputs / BITS_PER_BYTE;
-
 	memset(chips->tx, byte, bytes);
 
 	return stp16_wire_transfer(chips, bytes, BITS_PER_BYTE);
@@ -177,12 +175,6 @@ int stp16_wire_clock_lit(struct stp16_chips *chips)
 	return stp16_pins_give_back(chips, ret);
 }
 
-/* SDO at a clock of the last transfer */
-bool stp16_wire_received(const struct stp16_chips *chips, unsigned int clock)
-{
-	return chips->rx[clock / BITS_PER_BYTE] & (0x80 >> clock % BITS_PER_BYTE);
-}
-
 /* Returns the clocks that a word on SDI takes to reach SDO, 0 if it never does, or an error. */
 int stp16_wire_measure_loop(struct stp16_chips *chips)
 {
@@ -198,7 +190,7 @@ int stp16_wire_measure_loop(struct stp16_chips *chips)
 
 	/* The word must be the last thing to come out, or it was noise on a floating pin. */
 	for (i = 1; i <= STP16_WIRE_BYTES * BITS_PER_BYTE; i++) {
-		last_bits = last_bits << 1 | stp16_wire_received(chips, i - 1);
+		last_bits = last_bits << 1 | stp16_sdo_at(chips->rx, i - 1);
 		if (last_bits == STP16_LOOP_WORD)
 			clocks = i - BITS_PER_TYPE(last_bits);
 		else if (last_bits & 1)

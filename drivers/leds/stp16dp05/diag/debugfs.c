@@ -57,8 +57,7 @@ void stp16_debugfs_add(struct stp16_scan *scan, const char *format, ...)
 }
 
 /* In the order in which they came, with a space before each byte */
-static void stp16_debugfs_add_bits(struct stp16_scan *scan, const char *title,
-				   const unsigned long *bits, unsigned int first,
+static void stp16_debugfs_add_bits(struct stp16_scan *scan, const char *title, const u8 *bytes,
 				   unsigned int count)
 {
 	char *line = stp16_debugfs_new_line(scan, strlen(title) + count + count / BITS_PER_BYTE);
@@ -71,7 +70,7 @@ static void stp16_debugfs_add_bits(struct stp16_scan *scan, const char *title,
 	for (i = 0; i < count; i++) {
 		if (i % BITS_PER_BYTE == 0)
 			*line++ = ' ';
-		*line++ = '0' + test_bit(first + i, bits);
+		*line++ = '0' + stp16_sdo_at(bytes, i);
 	}
 }
 
@@ -110,20 +109,32 @@ void stp16_debugfs_add_test(struct stp16_scan *scan)
 
 	stp16_debugfs_add(scan, "%s", purposes[test->purpose]);
 	for (pass = test->pass; pass < test->pass + test->num_passes; pass++) {
-		stp16_debugfs_add(scan, "  pass: pattern [%*pbl], marker %02x, fill %02x",
-				  test->outputs, pass->pattern, pass->marker, pass->fill);
-		stp16_debugfs_add_bits(scan, "    after key:     ", pass->after_key, 0,
-				       test->outputs);
+		stp16_debugfs_add(scan, "  pass: pattern [%*pbl], tracer %02x, marker %02x, fill %02x",
+				  test->outputs, pass->pattern, pass->tracer, pass->marker,
+				  pass->fill);
+		stp16_debugfs_add_bits(scan, "    after key:     ", pass->after_key, test->outputs);
 		snprintf(title, sizeof(title), "    after window: %c",
-			 pass->has_first_sample ? '0' + test_bit(0, pass->samples) : '-');
-		stp16_debugfs_add_bits(scan, title, pass->samples, 1,
-				       test->outputs + BITS_PER_BYTE);
+			 pass->has_first_sample ? '0' + stp16_pass_sample(pass, 0) : '-');
+		stp16_debugfs_add_bits(scan, title, pass->samples + 1, test->outputs + BITS_PER_BYTE);
 	}
 
-	if (scan->reading.alignment.found)
+	if (scan->reading.flaw == STP16_OK)
 		stp16_debugfs_add_reading(scan);
-	else
+	else if (!scan->reading.alignment.found)
 		stp16_debugfs_add(scan, "  alignment: no marker where one can be");
+}
+
+void stp16_debugfs_add_error(struct stp16_scan *scan, unsigned int try, enum stp16_status error)
+{
+	static const char *const errors[] = {
+		[STP16_ERROR_NO_RESPONSE] = "no-response",
+		[STP16_ERROR_LOST_CLOCKS] = "the tracer shows too few clocks",
+		[STP16_ERROR_STRAY_CLOCKS] = "the tracer shows too many clocks",
+		[STP16_ERROR_LOST_DATA] = "the marker or the tracer is missing",
+		[STP16_ERROR_UNSTABLE] = "unstable",
+	};
+
+	stp16_debugfs_add(scan, "try %u failed: %s", try, errors[error]);
 }
 
 /* Shows the scan's lines in place of the last one's, unless it had nothing to test. */

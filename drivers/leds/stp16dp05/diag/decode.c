@@ -11,6 +11,10 @@
  *
  * A late chip skips a shift and so loses the marker's first bit. A host that
  * samples after the edge sees all this one place sooner.
+ *
+ * A bit is an output's verdict only with three proofs. The marker shows that data passes
+ * through a chain of this length, the tracer that exactly our clocks arrive, and an
+ * answer that is no echo that the chip was in detection mode.
  */
 
 #include <linux/string.h>
@@ -21,8 +25,8 @@
  * A chip that missed the key is still a plain shift register, and echoes its pattern.
  * The window's three clocks move that up, and so may the edge that late chips skip.
  */
-#define STP16_ECHO_MIN_SHIFT	3
-#define STP16_ECHO_MAX_SHIFT	4
+#define STP16_ECHO_MIN_SHIFT	STP16_WINDOW_CLOCKS
+#define STP16_ECHO_MAX_SHIFT	(STP16_WINDOW_CLOCKS + 1)
 
 /* The sample that holds the marker's first bit, or OUT0 if the chips are late */
 static unsigned int stp16_decode_marker_at(const struct stp16_test *test,
@@ -31,27 +35,62 @@ static unsigned int stp16_decode_marker_at(const struct stp16_test *test,
 	return test->outputs + 1 - alignment->ahead;
 }
 
-static void stp16_decode_alignment(const struct stp16_test *test, struct stp16_alignment *alignment)
+/* Whether the tracer came out moved up by this many @clocks */
+static bool stp16_decode_tracer(const struct stp16_test *test,
+				const struct stp16_alignment *alignment, unsigned int clocks)
 {
-	const unsigned long *marked = test->pass[STP16_PASS_MARKED].samples;
-	const unsigned long *plain = test->pass[STP16_PASS_FIRST].samples;
+	const u8 *samples = test->pass[STP16_PASS_MARKED].after_key;
+	unsigned int bit, bit0_at = test->outputs - 1 - alignment->ahead - clocks;
+
+	for (bit = 0; bit < BITS_PER_BYTE && bit <= bit0_at; bit++)
+		if (stp16_sdo_at(samples, bit0_at - bit) != !!(STP16_TRACER & BIT(bit)))
+			return false;
+
+	return true;
+}
+
+static enum stp16_status stp16_decode_clocks(const struct stp16_test *test,
+					     const struct stp16_alignment *alignment)
+{
+	unsigned int clocks;
+
+	for (clocks = 0; clocks <= 2 * STP16_WINDOW_CLOCKS; clocks++) {
+		if (!stp16_decode_tracer(test, alignment, clocks))
+			continue;
+		if (clocks < STP16_WINDOW_CLOCKS)
+			return STP16_ERROR_LOST_CLOCKS;
+
+		return clocks > STP16_WINDOW_CLOCKS ? STP16_ERROR_STRAY_CLOCKS : STP16_OK;
+	}
+
+	return STP16_ERROR_LOST_DATA;
+}
+
+static enum stp16_status stp16_decode_alignment(const struct stp16_test *test,
+						struct stp16_alignment *alignment)
+{
+	const struct stp16_pass *marked = &test->pass[STP16_PASS_MARKED];
+	const struct stp16_pass *plain = &test->pass[STP16_PASS_FIRST];
 	unsigned int start, bit;
 
-	alignment->ahead = !test_bit(test->outputs + hweight8(STP16_MARKER), marked);
+	alignment->ahead = !stp16_pass_sample(marked, test->outputs + hweight8(STP16_MARKER));
 	start = stp16_decode_marker_at(test, alignment);
 
 	for (bit = 1; bit < BITS_PER_BYTE; bit++) {
 		bool sent = STP16_MARKER & 0x80 >> bit;
 
-		if (test_bit(start + bit, marked) != sent || test_bit(start + bit, plain))
-			return;
+		if (stp16_pass_sample(marked, start + bit) != sent ||
+		    stp16_pass_sample(plain, start + bit))
+			return STP16_ERROR_LOST_DATA;
 	}
 
 	/* OUT0 reads the same in both passes, whereas the marker's first bit is in one only. */
-	alignment->late = !test_bit(start, marked) || test_bit(start, plain);
+	alignment->late = !stp16_pass_sample(marked, start) || stp16_pass_sample(plain, start);
 
 	/* A host that is ahead gets an early chip's first bit on the window's last clock. */
 	alignment->found = alignment->late || !alignment->ahead || test->pass->has_first_sample;
+
+	return alignment->found ? stp16_decode_clocks(test, alignment) : STP16_ERROR_UNSTABLE;
 }
 
 static bool stp16_decode_bit(const struct stp16_test *test, const struct stp16_alignment *alignment,
@@ -59,7 +98,7 @@ static bool stp16_decode_bit(const struct stp16_test *test, const struct stp16_a
 {
 	unsigned int out0 = stp16_decode_marker_at(test, alignment) - !alignment->late;
 
-	return test_bit(out0 - output, test->pass[pass].samples);
+	return stp16_pass_sample(&test->pass[pass], out0 - output);
 }
 
 static void stp16_decode_output(const struct stp16_test *test, struct stp16_reading *reading,
@@ -140,8 +179,8 @@ void stp16_decode(const struct stp16_test *test, struct stp16_reading *reading)
 	unsigned int i, chips = test->outputs / test->chip_outputs;
 
 	memset(reading, 0, sizeof(*reading));
-	stp16_decode_alignment(test, &reading->alignment);
-	if (!alignment->found)
+	reading->flaw = stp16_decode_alignment(test, &reading->alignment);
+	if (reading->flaw != STP16_OK)
 		return;
 
 	/* The fill is not in the datasheet's sequence, so no output is judged by these passes. */

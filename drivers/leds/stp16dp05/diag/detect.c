@@ -70,6 +70,7 @@ static void stp16_test_prepare(struct stp16_test *test, enum stp16_purpose purpo
 	test->num_passes = 2;
 	bitmap_copy(first->pattern, outputs, test->outputs);
 	bitmap_copy(marked->pattern, outputs, test->outputs);
+	marked->tracer = STP16_TRACER;
 	marked->marker = STP16_MARKER;
 
 	if (purpose == STP16_SURVEY) {
@@ -101,10 +102,12 @@ static enum stp16_status stp16_detect_test(struct stp16_diag *diag, enum stp16_p
 
 	stp16_decode(test, &scan->reading);
 	stp16_debugfs_add_test(scan);
+	if (scan->reading.flaw != STP16_OK)
+		return scan->reading.flaw;
+
 	if (!diag->alignment.found)
 		diag->alignment = *measured;
-	if (!measured->found || measured->late != diag->alignment.late ||
-	    measured->ahead != diag->alignment.ahead)
+	if (measured->late != diag->alignment.late || measured->ahead != diag->alignment.ahead)
 		return STP16_ERROR_UNSTABLE;
 
 	bitmap_or(scan->answered, scan->answered, scan->reading.answered, STP16_MAX_CHIPS);
@@ -237,7 +240,7 @@ static enum stp16_status stp16_detect_try(struct stp16_diag *diag)
 
 	/* Under a sagging supply the results can be noise, and blur the marker. */
 	status = stp16_detect_survey(diag, suspects);
-	if (status == STP16_ERROR_UNSTABLE && count > 1) {
+	if ((status == STP16_ERROR_UNSTABLE || status == STP16_ERROR_LOST_DATA) && count > 1) {
 		diag->alignment.found = false;
 		return stp16_detect_confirm(diag, scan->outputs, 0);
 	}
@@ -281,8 +284,8 @@ static enum stp16_status stp16_detect_check_loop(struct stp16_diag *diag)
 
 static enum stp16_status stp16_detect_keep_trying(struct stp16_diag *diag)
 {
-	unsigned int tries, unanswered = 0;
-	enum stp16_status status;
+	enum stp16_status status, errors[STP16_TRIES];
+	unsigned int tries;
 
 	/* While the wiring is wrong, there is no point in flashing the LEDs. */
 	status = diag->loop_broken ? stp16_detect_check_loop(diag) : STP16_OK;
@@ -306,16 +309,19 @@ static enum stp16_status stp16_detect_keep_trying(struct stp16_diag *diag)
 		if (status == STP16_ERROR_BUS)
 			return status;
 
-		stp16_debugfs_add(&diag->scan, "try %u failed: %s", tries + 1,
-				  status == STP16_ERROR_NO_RESPONSE ? "no-response" : "unstable");
-		unanswered += status == STP16_ERROR_NO_RESPONSE;
+		stp16_debugfs_add_error(&diag->scan, tries + 1, status);
+		errors[tries] = status;
 	}
 
 	status = stp16_detect_check_loop(diag);
 	if (status != STP16_OK)
 		return status;
 
-	return unanswered > STP16_TRIES / 2 ? STP16_ERROR_NO_RESPONSE : STP16_ERROR_UNSTABLE;
+	/* Name a cause only if two of the three tries agree on it. */
+	if (errors[0] == errors[1] || errors[0] == errors[2])
+		return errors[0];
+
+	return errors[1] == errors[2] ? errors[1] : STP16_ERROR_UNSTABLE;
 }
 
 /*

@@ -21,7 +21,7 @@
 /* A log line holds 1 KiB and a whole uevent 2 KiB, but a list of outputs can take 2.7. */
 #define STP16_UEVENT_SIZE	800
 
-/* How the "diagnostics" file's line begins */
+/* How the "diagnostics" file's line begins. Some errors differ only in the log. */
 enum stp16_status {
 	STP16_UNTESTED,
 	STP16_UNSUPPORTED,
@@ -30,6 +30,9 @@ enum stp16_status {
 	STP16_ERROR_NO_READBACK,
 	STP16_ERROR_CHAIN_LENGTH,
 	STP16_ERROR_NO_RESPONSE,
+	STP16_ERROR_LOST_CLOCKS,
+	STP16_ERROR_STRAY_CLOCKS,
+	STP16_ERROR_LOST_DATA,
 	STP16_ERROR_UNSTABLE,
 	STP16_ERROR_BUS,
 };
@@ -38,8 +41,14 @@ enum stp16_status {
 #define STP16_MARKER		0xf0
 
 /*
+ * A byte that single clocks move along the chain, and so counts them. In the shortest
+ * chain only its low four bits are left, which alone must fit in no other place.
+ */
+#define STP16_TRACER		0x2c
+
+/*
  * A test lights each of its outputs twice. The marked pass lights them all, and alone
- * sends the marker. The first pass may leave each chip's OUT1 to a third.
+ * sends the tracer and the marker. The first pass may leave each chip's OUT1 to a third.
  */
 enum { STP16_PASS_FIRST, STP16_PASS_MARKED, STP16_PASS_OUT1, STP16_MAX_PASSES };
 
@@ -66,13 +75,16 @@ struct stp16_alignment {
 
 /**
  * struct stp16_reading - what the samples of one test say
- * @alignment: if that was not found, the other fields are empty
+ * @flaw: STP16_OK, or the error for what these samples fail to prove. Then the fields
+ *	after @alignment are empty.
+ * @alignment: where the result lies
  * @good: lit outputs that read 1 in both their passes
  * @bad: lit outputs that read 0 in both
  * @answered: chips that gave something other than an echo of their input
  * @dark_reads: how often an output that was off read 0, and how often 1
  */
 struct stp16_reading {
+	enum stp16_status flaw;
 	struct stp16_alignment alignment;
 	DECLARE_BITMAP(good, STP16_MAX_OUTPUTS);
 	DECLARE_BITMAP(bad, STP16_MAX_OUTPUTS);
@@ -206,12 +218,13 @@ void stp16_decode(const struct stp16_test *test, struct stp16_reading *reading);
 /* verdicts.c, report.c */
 void stp16_verdicts_record(struct stp16_diag *diag, enum stp16_status status);
 void stp16_verdicts_ignore(struct stp16_diag *diag, const unsigned long *ignored);
-void stp16_report_new_line(struct stp16_diag *diag);
+bool stp16_report_change(struct stp16_diag *diag, enum stp16_status old);
 
 /* debugfs.c */
 int stp16_debugfs_init(struct stp16_diag *diag);
 __printf(2, 3) void stp16_debugfs_add(struct stp16_scan *scan, const char *format, ...);
 void stp16_debugfs_add_test(struct stp16_scan *scan);
+void stp16_debugfs_add_error(struct stp16_scan *scan, unsigned int try, enum stp16_status error);
 void stp16_debugfs_publish(struct stp16_diag *diag);
 
 #endif

@@ -27,7 +27,20 @@ static const struct stp16_wording stp16_statuses[] = {
 		": check #daisy-chained-devices or st,chain-length" },
 	[STP16_ERROR_NO_RESPONSE] = {
 		"error no-response",
-		": check the OE and LE wires, and that every chip has detection" },
+		": check the OE and LE wires, latch-gpios, enable-gpios, pwms, the \"gpio\" pin state, and that every chip has detection",
+	},
+	[STP16_ERROR_LOST_CLOCKS] = {
+		"error no-response",
+		": single clocks do not reach CLK; check sck-gpios, and that the \"gpio\" pin state makes that pin a GPIO",
+	},
+	[STP16_ERROR_STRAY_CLOCKS] = {
+		"error unstable",
+		": CLK gets extra edges; it needs a pull-down and no pull-up, and sck-gpios must be active high",
+	},
+	[STP16_ERROR_LOST_DATA] = {
+		"error unstable",
+		": data gets lost during detection, as if OE stayed low; check pwms (channel and polarity), enable-gpios, the OE wire and the supplies",
+	},
 	[STP16_ERROR_UNSTABLE] = {
 		"error unstable",
 		": check for loose wires and a weak supply, or lower spi-max-frequency" },
@@ -98,7 +111,8 @@ static void stp16_report_send_uevent(struct stp16_diag *diag)
 		kobject_uevent_env(&stp16_diag_dev(diag)->kobj, KOBJ_CHANGE, envp);
 }
 
-void stp16_report_new_line(struct stp16_diag *diag)
+/* Logs a status that differs from @old, or has other faults. Returns whether the line is new. */
+bool stp16_report_change(struct stp16_diag *diag, enum stp16_status old)
 {
 	size_t room = sizeof(diag->uevent) - strlen(STP16_UEVENT_KEY) - strlen(STP16_UEVENT_CUT);
 	char *line = diag->uevent + strlen(STP16_UEVENT_KEY);
@@ -108,8 +122,13 @@ void stp16_report_new_line(struct stp16_diag *diag)
 		memcpy(strrchr(line, ','), STP16_UEVENT_CUT, sizeof(STP16_UEVENT_CUT));
 
 	stp16_report_log(diag, line);
+	if (stp16_status_is_error(old) && !strcmp(line, stp16_statuses[old].line))
+		return false;
+
 	sysfs_notify(&stp16_diag_dev(diag)->kobj, NULL, "diagnostics");
 	stp16_report_send_uevent(diag);
+
+	return true;
 }
 
 /*
@@ -121,7 +140,7 @@ void stp16_report_files_added(struct stp16_diag *diag)
 	guard(mutex)(&diag->lock);
 	diag->has_files = true;
 	if (diag->status == STP16_UNSUPPORTED)
-		stp16_report_new_line(diag);
+		stp16_report_change(diag, STP16_UNTESTED);
 	else
 		stp16_report_send_uevent(diag);
 }

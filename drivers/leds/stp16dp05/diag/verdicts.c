@@ -10,7 +10,8 @@ static void stp16_verdicts_set(struct stp16_diag *diag, enum stp16_status status
 	unsigned int nbits = diag->light->chips->outputs;
 	DECLARE_BITMAP(changed, STP16_MAX_OUTPUTS);
 	DECLARE_BITMAP(flipped, STP16_MAX_OUTPUTS);
-	bool new_line;
+	enum stp16_status old = diag->status;
+	bool is_new;
 
 	lockdep_assert_held(&diag->scan_lock);
 	lockdep_assert_held(&diag->lock);
@@ -18,8 +19,8 @@ static void stp16_verdicts_set(struct stp16_diag *diag, enum stp16_status status
 	if (status == STP16_OK && !bitmap_empty(faulty, nbits))
 		status = STP16_FAULT;
 
-	new_line = status != diag->status ||
-		   (status == STP16_FAULT && !bitmap_equal(faulty, diag->faulty, nbits));
+	is_new = status != old ||
+		 (status == STP16_FAULT && !bitmap_equal(faulty, diag->faulty, nbits));
 	bitmap_xor(changed, tested, diag->tested, nbits);
 	bitmap_xor(flipped, faulty, diag->faulty, nbits);
 	bitmap_or(changed, changed, flipped, nbits);
@@ -28,9 +29,7 @@ static void stp16_verdicts_set(struct stp16_diag *diag, enum stp16_status status
 	bitmap_copy(diag->tested, tested, nbits);
 	bitmap_copy(diag->faulty, faulty, nbits);
 
-	if (new_line)
-		stp16_report_new_line(diag);
-	diag->notify(diag, changed, new_line);
+	diag->notify(diag, changed, is_new && stp16_report_change(diag, old));
 }
 
 /* For a scan that ended with @status. An error wipes its outputs' verdicts, which may be stale. */
