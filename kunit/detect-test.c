@@ -199,6 +199,21 @@ static void holds_its_pulses_when_writes_are_posted(struct kunit *test)
 	rig_assert_scan(rig, "ok");
 }
 
+static void scans_at_probe_after_an_init_state(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, "gpio_init", 1);
+
+	rig->model->fault[5] = SIM_OPEN;
+	rig->model->chips[0].latch = 0xff00;
+	sim_board_mark(rig->board);
+	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+	KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 5");
+
+	/* The state is there to keep stale latches dark. */
+	sim_board_look(rig->board);
+	KUNIT_EXPECT_EQ(test, rig->model->light[8].lit_ns, 0);
+}
+
 static void keeps_to_the_published_sequence(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
@@ -228,6 +243,7 @@ static struct kunit_case detect_cases[] = {
 	KUNIT_CASE_PARAM(lit_scan_leaves_dark_outputs_alone, detecting_gen_params),
 	KUNIT_CASE_PARAM(never_drives_outputs_without_a_node, with_nodes_gen_params),
 	KUNIT_CASE(holds_its_pulses_when_writes_are_posted),
+	KUNIT_CASE(scans_at_probe_after_an_init_state),
 	KUNIT_CASE_PARAM(keeps_to_the_published_sequence, hosts_and_widths_gen_params),
 	{ }
 };

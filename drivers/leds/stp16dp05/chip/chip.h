@@ -196,6 +196,7 @@ int stp16_pin_pulse(const struct stp16_pin *pin);
 int stp16_pins_set_duty(struct stp16_chips *chips, unsigned int duty);
 int stp16_pins_disable_pwm(struct stp16_chips *chips, bool oe_low);
 int stp16_pins_reset(struct stp16_chips *chips);
+int stp16_pins_end_init_state(struct stp16_chips *chips);
 int stp16_pins_borrow(struct stp16_chips *chips);
 int stp16_pins_set_enable(struct stp16_chips *chips, bool on);
 int stp16_pins_give_back(struct stp16_chips *chips, int error);

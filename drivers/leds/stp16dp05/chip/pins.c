@@ -210,6 +210,16 @@ int stp16_pins_reset(struct stp16_chips *chips)
 	       stp16_pins_give_back(chips, 0);
 }
 
+/*
+ * The driver core keeps an "init" state until probe is over, which is too late for the first
+ * scan. Where pins are borrowed, giving them back ends it.
+ */
+int stp16_pins_end_init_state(struct stp16_chips *chips)
+{
+	return chips->pinctrl ? 0 :
+	       stp16_pins_reset(chips) ?: pinctrl_select_default_state(&chips->spi->dev);
+}
+
 /* Drive OE high at once, unless VDD is still off: then no input may be high. */
 static enum gpiod_flags stp16_pins_first_flags(const struct stp16_chips *chips)
 {

@@ -84,7 +84,8 @@ int stp16_power_on(struct stp16_chips *chips, bool resuming)
 	if (ret)
 		return ret;
 
-	ret = stp16_chips_clear(chips);
+	ret = resuming ? 0 : stp16_pins_end_init_state(chips);
+	ret = ret ?: stp16_chips_clear(chips);
 	if (ret && !resuming)
 		dev_err_probe(&chips->spi->dev, ret, "cannot clear the chips%s\n",
 			      ret == -EINVAL ? STP16_REFUSED_ADVICE : "");
