@@ -140,11 +140,62 @@ static void shutdown_ends_a_scan(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, rig_read(rig, "scan_count"), "1");
 }
 
+RIG_WIRINGS(lending, "pi", "pi_pwm", "pi_enable");
+
+#define QUEUED		6
+
+struct neighbour {
+	struct spi_message message[QUEUED];
+	struct spi_transfer transfer[QUEUED];
+	u8 bytes[64];
+};
+
+/* The rig fails the test for a transfer that finds its clock pin gone. */
+static void scan_lets_queued_messages_pass(struct kunit *test)
+{
+	struct spi_board_info info = { "other", .chip_select = 1, .max_speed_hz = 1000000 };
+	struct neighbour *other = kunit_kzalloc(test, sizeof(*other), GFP_KERNEL);
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	struct spi_device *spi;
+	unsigned int round, i;
+
+	KUNIT_ASSERT_NOT_NULL(test, other);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 255), 0);
+	spi = spi_new_device(to_spi_device(rig->dev)->controller, &info);
+	KUNIT_ASSERT_NOT_NULL(test, spi);
+	rig->model->fault[9] = SIM_OPEN;
+	rig_assert_scan(rig, "fault 9");
+
+	for (round = 0; round < 40; round++) {
+		rig_sleep_us(20000);
+		sim_board_mark(rig->board);
+		for (i = 0; i < QUEUED; i++) {
+			other->transfer[i] = (struct spi_transfer){
+				.tx_buf = other->bytes,
+				.len = 1 + rig_random(rig, sizeof(other->bytes)),
+			};
+			spi_message_init_with_transfers(&other->message[i], &other->transfer[i], 1);
+			KUNIT_EXPECT_EQ(test, spi_async(spi, &other->message[i]), 0);
+		}
+
+		KUNIT_EXPECT_EQ(test, rig_write(rig, "scan", "1"), 0);
+		KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9");
+
+		/* The LEDs stay lit while the scan waits. */
+		sim_board_look(rig->board);
+		KUNIT_EXPECT_LE(test, sim_light_longest_dark(&rig->model->light[0], rig->board->now),
+				1200000);
+	}
+
+	spi_unregister_device(spi);
+}
+
 static struct kunit_case race_cases[] = {
 	KUNIT_CASE_PARAM(write_during_a_scan, wirings_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_spares_what_goes_dark, wirings_gen_params),
 	KUNIT_CASE_PARAM(traffic_between_shift_and_latch, wirings_gen_params),
 	KUNIT_CASE(shutdown_ends_a_scan),
+	KUNIT_CASE_PARAM(scan_lets_queued_messages_pass, lending_gen_params),
 	{ }
 };
 

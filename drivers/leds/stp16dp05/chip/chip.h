@@ -161,6 +161,7 @@ void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us);
 
 bool stp16_bus_is_shared(const struct stp16_chips *chips);
 void stp16_bus_lock(struct stp16_chips *chips);
+int stp16_bus_drain(struct stp16_chips *chips);
 void stp16_bus_unlock(struct stp16_chips *chips);
 int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes,
 			   unsigned int count, ktime_t deadline);

@@ -57,7 +57,7 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 	if (chips->lacks || !chips->needs_keys)
 		return stp16_wire_latch_zeros(chips, 0);
 
-	return stp16_keys_recover(chips);
+	return stp16_bus_drain(chips) ?: stp16_keys_recover(chips);
 }
 
 /*
@@ -168,7 +168,7 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 	return ret;
 }
 
-/* Runs stp16_pass_run() from any state, and leaves the chips dark. Lock the bus first. */
+/* Runs stp16_pass_run() from any state, and leaves the chips dark. Lock and drain the bus first. */
 int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
 			   ktime_t deadline)
 {

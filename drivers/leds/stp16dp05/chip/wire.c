@@ -57,6 +57,24 @@ void stp16_bus_unlock(struct stp16_chips *chips)
 		spi_bus_unlock(chips->spi->controller);
 }
 
+/*
+ * The lock keeps new messages out, but those that other devices have queued still go, and
+ * need the clock pin. This waits for them, with an empty message that goes behind them.
+ * Call it between taking the lock and borrowing that pin.
+ */
+int stp16_bus_drain(struct stp16_chips *chips)
+{
+	struct spi_transfer transfer = { };
+	struct spi_message message;
+
+	if (!chips->borrows_sck || !stp16_bus_is_shared(chips))
+		return 0;
+
+	spi_message_init_with_transfers(&message, &transfer, 1);
+
+	return spi_sync_locked(chips->spi, &message);
+}
+
 static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8 bits_per_word)
 {
 	struct spi_transfer transfer = {
@@ -161,7 +179,8 @@ int stp16_wire_clock_lit(struct stp16_chips *chips)
 	if (chips->borrows_sck && !chips->latch.gpio)
 		return 0;
 
-	ret = stp16_pins_borrow(chips) ?: stp16_pins_set_enable(chips, true);
+	ret = stp16_bus_drain(chips) ?: stp16_pins_borrow(chips) ?:
+	      stp16_pins_set_enable(chips, true);
 	if (ret)
 		return stp16_pins_give_back(chips, ret);
 

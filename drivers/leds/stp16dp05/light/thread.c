@@ -127,11 +127,12 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 		return light->error;
 
 	stp16_bus_lock(chips);
+	ret = stp16_bus_drain(chips);
 	stp16_slice_interrupt(&light->slicer);
-	if (step->passes)
+	if (!ret && step->passes)
 		ret = stp16_chips_run_passes(chips, step->passes, step->count,
 					     ktime_add_us(ktime_get(), STP16_STEP_US));
-	else
+	else if (!ret)
 		ret = stp16_chips_measure_loop(chips);
 	stp16_thread_show(light);
 	stp16_bus_unlock(chips);
