@@ -35,6 +35,12 @@ refuses_an_override_without_a_part() {
 	is_refused forced '"something-else" names no part, which driver_override cannot make up for'
 }
 
+names_a_spare_pwm_cell() {
+	unbind
+	bind
+	matches "$(log)" "pwms: the PWM takes 3 cells, not 4;*diagnostics: ok"
+}
+
 chains_can_share_the_default_label() {
 	for board in first second; do
 		use $board
@@ -86,6 +92,7 @@ refuses num_leds "st,num-leds is 17; use 1 to 16"
 refuses slow_part "spi-max-frequency is 25000001; use 1 to 25000000"
 refuses named 'label is "a/b"; use 1 to 47 characters, and no slash'
 check "refuses an override without a part" refuses_an_override_without_a_part
+on cells names_a_spare_pwm_cell
 check "chains can share the default label" chains_can_share_the_default_label
 check "waits for its supply" waits_for_its_supply
 finish

@@ -9,6 +9,7 @@
 
 #include <linux/bitmap.h>
 #include <linux/ktime.h>
+#include <linux/pwm.h>
 #include <linux/spi/spi.h>
 
 #include "../compat.h"
@@ -43,6 +44,7 @@ struct stp16_pin {
  * struct stp16_pwm - the PWM on OE; all zeros if there is none
  * @device: the PWM
  * @period_ns: its period
+ * @polarity: that in which the duty is the lit time
  * @flips: it accepted the opposite polarity, when last asked for full light
  * @slept_ns: of sleeps for it, which cost no CPU time, since the thread cleared this
  * @settled_at: when the last duty will have reached the pin, or 0 if it has
@@ -50,6 +52,7 @@ struct stp16_pin {
 struct stp16_pwm {
 	struct pwm_device *device;
 	unsigned int period_ns;
+	enum pwm_polarity polarity;
 	bool flips;
 	s64 slept_ns;
 	ktime_t settled_at;

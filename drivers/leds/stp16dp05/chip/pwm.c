@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The PWM on OE: its duty and polarity, and the time that a change takes to reach the pin */
 
+#include <dt-bindings/pwm/pwm.h>
 #include <linux/delay.h>
 #include <linux/math64.h>
+#include <linux/of.h>
+#include <linux/property.h>
 #include <linux/pwm.h>
 
 #include "chip.h"
@@ -11,22 +14,31 @@
 #define STP16_MAX_PERIOD_NS	(20 * NSEC_PER_MSEC)
 
 /* One tick of a Raspberry Pi's PWM, which would round a shorter pulse to none */
-#define STP16_MIN_PULSE_NS	20
+#define STP16_MIN_PULSE_NS	20U
 
 /* Up to this, a wait for the PWM spins. */
 #define STP16_MAX_SPIN_US	200
 
+/* The cells of "pwms", with its phandle */
+enum { STP16_CELL_PHANDLE, STP16_CELL_CHANNEL, STP16_CELL_PERIOD, STP16_CELL_FLAGS, STP16_CELLS };
+
+static int stp16_pwm_set(struct stp16_pwm *pwm, u64 duty_ns, bool flipped, bool enabled)
+{
+	bool inverted = (pwm->polarity == PWM_POLARITY_INVERSED) != flipped;
+	struct pwm_state state = {
+		.period = pwm->period_ns,
+		.duty_cycle = duty_ns,
+		.polarity = inverted ? PWM_POLARITY_INVERSED : PWM_POLARITY_NORMAL,
+		.enabled = enabled,
+	};
+
+	return pwm_apply_might_sleep(pwm->device, &state);
+}
+
 /* A duty of 0 in the other polarity holds OE low. Many PWMs refuse that polarity. */
 static int stp16_pwm_flip(struct stp16_pwm *pwm, bool enabled)
 {
-	struct pwm_state state;
-
-	pwm_init_state(pwm->device, &state);
-	state.polarity = state.polarity == PWM_POLARITY_NORMAL ? PWM_POLARITY_INVERSED :
-								 PWM_POLARITY_NORMAL;
-	state.enabled = enabled;
-
-	return pwm_apply_might_sleep(pwm->device, &state);
+	return stp16_pwm_set(pwm, 0, true, enabled);
 }
 
 /*
@@ -37,8 +49,11 @@ static int stp16_pwm_flip(struct stp16_pwm *pwm, bool enabled)
  */
 int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 {
-	struct pwm_state state;
+	u64 ns = DIV_ROUND_UP_ULL((u64)pwm->period_ns * duty, STP16_DUTY_FULL);
 	int ret;
+
+	if (duty && ns < STP16_MIN_PULSE_NS)
+		ns = min(STP16_MIN_PULSE_NS, pwm->period_ns);
 
 	/*
 	 * One duty at a time. Some PWMs drop a duty that has not reached the pin yet,
@@ -46,17 +61,11 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 	 */
 	stp16_pwm_settle(pwm);
 
-	pwm_init_state(pwm->device, &state);
-	state.duty_cycle = DIV_ROUND_UP_ULL(state.period * duty, STP16_DUTY_FULL);
-	if (duty && state.duty_cycle < STP16_MIN_PULSE_NS)
-		state.duty_cycle = min_t(u64, STP16_MIN_PULSE_NS, state.period);
-	state.enabled = true;
-
-	if (duty == STP16_DUTY_FULL && state.polarity == PWM_POLARITY_INVERSED)
+	if (duty == STP16_DUTY_FULL && pwm->polarity == PWM_POLARITY_INVERSED)
 		pwm->flips = !stp16_pwm_flip(pwm, true);
 
 	if (duty != STP16_DUTY_FULL || !pwm->flips) {
-		ret = pwm_apply_might_sleep(pwm->device, &state);
+		ret = stp16_pwm_set(pwm, ns, false, true);
 		if (ret)
 			return ret;
 	}
@@ -70,15 +79,10 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 /* A disabled PWM mostly rests with OE high. With @oe_low, try to have it rest low. */
 int stp16_pwm_disable(struct stp16_pwm *pwm, bool oe_low)
 {
-	struct pwm_state state;
-
 	if (oe_low && !stp16_pwm_flip(pwm, false))
 		return 0;
 
-	pwm_init_state(pwm->device, &state);
-	state.enabled = false;
-
-	return pwm_apply_might_sleep(pwm->device, &state);
+	return stp16_pwm_set(pwm, 0, false, false);
 }
 
 /* Waits until the last duty has reached the pin, and sleeps for more than @max_spin_us. */
@@ -106,9 +110,30 @@ void stp16_pwm_settle(struct stp16_pwm *pwm)
 	stp16_pwm_wait(pwm, STP16_MAX_SPIN_US);
 }
 
+/*
+ * The PWM core drops, without a word, the cells that a PWM does not expect. Without its
+ * polarity OE would give the opposite of each level, so this takes that from the tree itself.
+ */
+static void stp16_pwm_check_cells(struct stp16_pwm *pwm, struct device *dev, int taken)
+{
+	int given = device_property_count_u32(dev, "pwms");
+	u32 cells[STP16_CELLS];
+
+	if (given == STP16_CELLS && pwm->polarity == PWM_POLARITY_NORMAL &&
+	    !device_property_read_u32_array(dev, "pwms", cells, STP16_CELLS) &&
+	    cells[STP16_CELL_FLAGS] & PWM_POLARITY_INVERTED) {
+		dev_warn(dev, "pwms: the PWM has dropped the polarity (see its #pwm-cells); asking it for the inverted one all the same\n");
+		pwm->polarity = PWM_POLARITY_INVERSED;
+	} else if (given - 1 > taken) {
+		dev_warn(dev, "pwms: the PWM takes %d cells, not %d; the rest is ignored\n", taken,
+			 given - 1);
+	}
+}
+
 int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev)
 {
 	struct pwm_device *device = pwm_get(dev, NULL);
+	struct of_phandle_args provider;
 	struct pwm_state state;
 
 	if (IS_ERR(device))
@@ -122,6 +147,14 @@ int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev)
 				     state.period, STP16_MAX_PERIOD_NS);
 
 	pwm->period_ns = state.period;
+	pwm->polarity = state.polarity;
+
+	/* Only a device tree has cells. */
+	if (of_parse_phandle_with_args(dev->of_node, "pwms", "#pwm-cells", 0, &provider))
+		return 0;
+
+	stp16_pwm_check_cells(pwm, dev, provider.args_count);
+	of_node_put(provider.np);
 
 	return 0;
 }

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# Base trees and neighbours that differ from a plain Pi 3's.
+
+# shellcheck source=tools/tests/host.sh
+. "$(dirname "$0")/../host.sh"
+
+CHAIN=/spi@d001000/stp16dp05@0
+
+# wire NAME OVERLAY [SOURCE]
+wire() {
+	echo "$(chips_on_header stp16dp05 1 11 10 25 12 9) ${3:-}" | wire_pi "$1" "$2"
+}
+
+# try NAME CASE: a probe that hangs must not take all day.
+try() {
+	BOOT_TIMEOUT=120 test_on_pi "$1" "$TOP/tools/tests/pi/guest/boards.sh" what="$2"
+}
+
+prepare_pi
+build_release
+
+wire two-cells stp16dp05 '&pwm { #pwm-cells = <2>; };'
+try two-cells two_pwm_cells_keep_the_polarity
+wire two-cells-released "$PWD/release/stp16dp05.dtbo" '&pwm { #pwm-cells = <2>; };'
+try two-cells-released two_pwm_cells_keep_the_polarity

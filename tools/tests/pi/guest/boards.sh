@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The Pi's drivers in a tree with one thing changed. The kernel's command line says $what to try.
+
+# shellcheck source=tools/tests/guest.sh
+. /lib/guest.sh
+
+two_pwm_cells_keep_the_polarity() {
+	unbind
+	bind
+	matches "$(log)" "*pwms: *dropped the polarity*"
+	for level in 255 200 30 1; do
+		set_led 0 $level
+		watch_for 0.05
+		gives 0 $level
+	done
+	sim fault 1 open
+	put "$CHAIN/scan" 1
+	holds "$CHAIN/diagnostics" "fault 1"
+}
+
+load_driver
+# shellcheck disable=SC2154
+case $what in
+*_refused) check "$what" "$what" ;;
+*) on "$HOSTS" "$what" ;;
+esac
+finish
