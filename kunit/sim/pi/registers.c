@@ -176,6 +176,24 @@ void sim_pi_write(enum sim_block block, unsigned int offset, u32 value)
 }
 EXPORT_SYMBOL_GPL(sim_pi_write);
 
+/* The two halves of an apply on the other channel, which the kernel can preempt in between */
+static int set_pwm_race(const char *half, const struct kernel_param *unused)
+{
+	static u32 control;
+
+	if (sysfs_streq(half, "read"))
+		control = sim_pi_read(SIM_BLOCK_PWM, PWM_CTL);
+	else if (sysfs_streq(half, "write"))
+		sim_pi_write(SIM_BLOCK_PWM, PWM_CTL, control);
+	else
+		return -EINVAL;
+
+	return 0;
+}
+
+module_param_call(pwm_race, set_pwm_race, NULL, NULL, 0200);
+MODULE_PARM_DESC(pwm_race, "read, then write: the PWM's control register goes back to what it was");
+
 /* This runs after every device's shutdown. */
 static int sim_pi_power_off(struct sys_off_data *data)
 {

@@ -24,3 +24,6 @@ wire two-cells stp16dp05 '&pwm { #pwm-cells = <2>; };'
 try two-cells two_pwm_cells_keep_the_polarity
 wire two-cells-released "$PWD/release/stp16dp05.dtbo" '&pwm { #pwm-cells = <2>; };'
 try two-cells-released two_pwm_cells_keep_the_polarity
+
+wire other-channel stp16dp05
+try other-channel the_other_pwm_channel_changes_nothing

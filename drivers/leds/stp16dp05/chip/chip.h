@@ -45,7 +45,8 @@ struct stp16_pin {
  * @device: the PWM
  * @period_ns: its period
  * @polarity: that in which the duty is the lit time
- * @flips: it accepted the opposite polarity, when last asked for full light
+ * @is_exact: its 100 % is known to be steady, so that it never needs the opposite polarity
+ * @no_notch: it is exact, or accepted that polarity when last asked for full light
  * @slept_ns: of sleeps for it, which cost no CPU time, since the thread cleared this
  * @settled_at: when the last duty will have reached the pin, or 0 if it has
  */
@@ -53,7 +54,8 @@ struct stp16_pwm {
 	struct pwm_device *device;
 	unsigned int period_ns;
 	enum pwm_polarity polarity;
-	bool flips;
+	bool is_exact;
+	bool no_notch;
 	s64 slept_ns;
 	ktime_t settled_at;
 };

@@ -132,7 +132,7 @@ static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *fra
 
 	if (!stay_lit || chips->needs_recovery)
 		ret = stp16_chips_prepare(chips);
-	else if (chips->pwm.device && !chips->pwm.flips)
+	else if (chips->pwm.device && !chips->pwm.no_notch)
 		ret = stp16_chips_guard_notch(chips, true);
 	if (ret)
 		return ret;

@@ -49,6 +49,8 @@ static int stp16_pwm_flip(struct stp16_pwm *pwm, bool enabled)
  */
 int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 {
+	bool flip = duty == STP16_DUTY_FULL && pwm->polarity == PWM_POLARITY_INVERSED &&
+		    !pwm->is_exact;
 	u64 ns = DIV_ROUND_UP_ULL((u64)pwm->period_ns * duty, STP16_DUTY_FULL);
 	int ret;
 
@@ -61,10 +63,10 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 	 */
 	stp16_pwm_settle(pwm);
 
-	if (duty == STP16_DUTY_FULL && pwm->polarity == PWM_POLARITY_INVERSED)
-		pwm->flips = !stp16_pwm_flip(pwm, true);
+	if (flip)
+		pwm->no_notch = !stp16_pwm_flip(pwm, true);
 
-	if (duty != STP16_DUTY_FULL || !pwm->flips) {
+	if (!flip || !pwm->no_notch) {
 		ret = stp16_pwm_set(pwm, ns, false, true);
 		if (ret)
 			return ret;
@@ -154,6 +156,13 @@ int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev)
 		return 0;
 
 	stp16_pwm_check_cells(pwm, dev, provider.args_count);
+
+	/*
+	 * This one's channels share a control register, which its driver writes back without
+	 * a lock. An apply on the other channel can so undo a change of polarity, or a restart.
+	 */
+	pwm->is_exact = of_device_is_compatible(provider.np, "brcm,bcm2835-pwm");
+	pwm->no_notch = pwm->is_exact;
 	of_node_put(provider.np);
 
 	return 0;

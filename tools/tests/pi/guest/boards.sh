@@ -19,6 +19,18 @@ two_pwm_cells_keep_the_polarity() {
 	holds "$CHAIN/diagnostics" "fault 1"
 }
 
+# Each apply on the other channel writes back our bits as it read them, however long ago.
+the_other_pwm_channel_changes_nothing() {
+	for level in 100 255 30 255 1; do
+		put /sys/module/stp16_sim/parameters/pwm_race read
+		set_led 0 $level
+		put "$CHAIN/scan" 1
+		put /sys/module/stp16_sim/parameters/pwm_race write
+		watch_for 0.05
+		gives 0 $level
+	done
+}
+
 load_driver
 # shellcheck disable=SC2154
 case $what in
