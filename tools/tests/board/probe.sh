@@ -79,6 +79,10 @@ refuses gpio_no_state 'sck-gpios borrows a pin; add "default" and "gpio" states'
 refuses claimed "sck-gpios: cannot borrow the pin; no other node may claim it"
 refuses oe_taken "enable-gpios: cannot borrow the pin"
 check "refuses a pin state that is taken" names_the_pin_state
+refuses bus_le "latch-gpios: that device is on the chain's own SPI bus"
+refuses bus_oe "enable-gpios: that device is on the chain's own SPI bus"
+refuses bus_sck "sck-gpios: that device is on the chain's own SPI bus"
+refuses bus_pwm "pwms: that device is on the chain's own SPI bus"
 refuses both "#daisy-chained-devices and st,chain-length mean the same; drop one"
 refuses no_reg "led@1: reg is missing; give the output number"
 refuses levels "max-brightness is 256; use 1 to 255"

@@ -27,3 +27,10 @@ try two-cells-released two_pwm_cells_keep_the_polarity
 
 wire other-channel stp16dp05
 try other-channel the_other_pwm_channel_changes_nothing
+
+wire expander stp16dp05,keep_cs,no_pwm '&spi0 { expander: gpio@1 {
+	compatible = "fairchild,74hc595"; reg = <1>; spi-max-frequency = <1000000>;
+	registers-number = <1>; gpio-controller; #gpio-cells = <2>; }; };'
+fdtput expander/board.dtb $CHAIN enable-gpios \
+	"$(fdtget expander/board.dtb /spi@d001000/gpio@1 phandle)" 0 1
+try expander an_expander_on_the_same_bus_is_refused

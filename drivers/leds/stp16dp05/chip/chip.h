@@ -185,6 +185,7 @@ int stp16_keys_send(struct stp16_chips *chips, unsigned int count);
 int stp16_keys_recover(struct stp16_chips *chips);
 
 /* wire.c; those that send need the bus locked */
+int stp16_bus_check_providers(struct stp16_chips *chips, const char *property, const char *cells);
 int stp16_wire_init(struct stp16_chips *chips);
 bool stp16_wire_reads_back(const struct stp16_chips *chips);
 int stp16_wire_latch_frame(struct stp16_chips *chips, const unsigned long *frame);

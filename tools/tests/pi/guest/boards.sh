@@ -31,6 +31,12 @@ the_other_pwm_channel_changes_nothing() {
 	done
 }
 
+an_expander_on_the_same_bus_is_refused() {
+	use stp16dp05
+	[ ! -e "$CHAIN/driver" ] || fail "it took the chain"
+	matches "$(log)" "*enable-gpios: *on the chain's own SPI bus*"
+}
+
 load_driver
 # shellcheck disable=SC2154
 case $what in
