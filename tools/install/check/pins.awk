@@ -135,7 +135,7 @@ function use_property(file,    node, n) {
 	} else if ((node "/gpio-hog") in size) {
 		for (n = 0; parent(node) == gpio && n < cells(file); n += 2)
 			use("GPIO" cell(file, n), node)
-	} else if (file !~ /nr-gpios$/) {
+	} else if (file !~ /(nr|stp16dp05@0\/cs)-gpios$/) {
 		use_list(file, "gpio", gpio)
 	}
 }

@@ -25,6 +25,8 @@ def main():
             print(name, sorted({(cells(group["brcm,pins"]), key): cells(group[key])
                                 for group in groups for key in ("brcm,function", "brcm,pull")
                                 if key in group}.items()))
+        elif name == "cs-gpios":
+            continue
         elif name.endswith("gpios") or name == "pwms":
             print(name, paths[cells(value)[0]], *cells(value)[1:])
         elif name != "phandle":

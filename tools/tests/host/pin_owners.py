@@ -48,6 +48,8 @@ def pins_of(node, nodes, paths, controller):
                     for inner in nodes:
                         if (inner + "/").startswith(path + "/"):
                             yield from group_pins(nodes[inner])
+        elif name == "cs-gpios" and "latch-gpios" in node:
+            continue  # The Pi's own kernels do not look at the chain's.
         elif re.fullmatch(r"(.*-)?gpios?", name):
             rest = cells(value)
             while rest:

@@ -34,3 +34,6 @@ wire expander stp16dp05,keep_cs,no_pwm '&spi0 { expander: gpio@1 {
 fdtput expander/board.dtb $CHAIN enable-gpios \
 	"$(fdtget expander/board.dtb /spi@d001000/gpio@1 phandle)" 0 1
 try expander an_expander_on_the_same_bus_is_refused
+
+wire pi-4 stp16dp05 '&gpio { compatible = "brcm,bcm2711-gpio"; gpio-ranges = <&gpio 0 0 58>; };'
+test_on_pi pi-4 "$TOP/tools/tests/pi/guest/set-up.sh" chains=stp16dp05 free=7

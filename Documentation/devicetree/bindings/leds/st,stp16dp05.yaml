@@ -108,6 +108,12 @@ properties:
       send a single clock. The host's pin states must then leave it out.
     maxItems: 1
 
+  cs-gpios:
+    description:
+      Not wired to the chips. It is for an SPI host that insists on a chip
+      select although its own node lists none, and then looks here.
+    maxItems: 1
+
   pinctrl-names:
     description:
       In "default" the pins are with the SPI host and the PWM. In "gpio" they
