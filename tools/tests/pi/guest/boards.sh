@@ -35,6 +35,10 @@ an_expander_on_the_same_bus_is_refused() {
 	use stp16dp05
 	[ ! -e "$CHAIN/driver" ] || fail "it took the chain"
 	matches "$(log)" "*enable-gpios: *on the chain's own SPI bus*"
+	equal "$(state latches) $(state keys)" "0 0"
+
+	# The expander's driver has sent a byte, without the clock pin that is the chain's.
+	sim forgive
 }
 
 load_driver
