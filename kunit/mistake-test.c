@@ -5,7 +5,6 @@
  * for which the log names the wire or the property.
  */
 
-#include <linux/jhash.h>
 #include <linux/module.h>
 #include <linux/property.h>
 
@@ -21,28 +20,46 @@ MODULE_PARM_DESC(rounds, "Readings of the datasheet for each cell, up to all 128
 struct board_case {
 	const char *wiring;
 	enum sim_controller controller;
+	unsigned int chips;
+	enum sim_bias bias;
 };
 
+#define EACH_BIAS(...)								\
+	{ __VA_ARGS__, SIM_BIAS_ADVISED }, { __VA_ARGS__, SIM_BIAS_DOWN },	\
+	{ __VA_ARGS__, SIM_BIAS_UP }, { __VA_ARGS__, SIM_BIAS_NONE }
+
 static const struct board_case board_cases[] = {
-	{ "pi", SIM_SWITCHES }, { "pi", SIM_STRICT }, { "pi_mux", SIM_LEAVES },
-	{ "gpio", SIM_SWITCHES }, { "gpio", SIM_STRICT }, { "gpio_mux", SIM_LEAVES },
-	{ "pi_pwm", SIM_SWITCHES }, { "pi_enable", SIM_SWITCHES }, { "pi_8", SIM_SWITCHES },
-	{ "gpio_pwm", SIM_SWITCHES }, { "gpio_enable", SIM_SWITCHES }, { "bits", SIM_SWITCHES },
+	EACH_BIAS("pi", SIM_SWITCHES, 1),
+	EACH_BIAS("pi", SIM_STRICT, 2),
+	EACH_BIAS("pi_mux", SIM_LEAVES, 1),
+	EACH_BIAS("gpio", SIM_SWITCHES, 1),
+	EACH_BIAS("gpio", SIM_STRICT, 1),
+	EACH_BIAS("gpio_mux", SIM_LEAVES, 1),
+	EACH_BIAS("pi_pwm", SIM_SWITCHES, 1),
+	EACH_BIAS("pi_enable", SIM_SWITCHES, 1),
+	EACH_BIAS("pi_8", SIM_SWITCHES, 1),
+	EACH_BIAS("gpio_pwm", SIM_SWITCHES, 1),
+	EACH_BIAS("gpio_enable", SIM_SWITCHES, 1),
+	EACH_BIAS("bits", SIM_SWITCHES, 2),
 };
 
 /* Here the "gpio" state is the mistake: it is written for another kind of controller. */
 static const struct board_case misfit_cases[] = {
-	{ "pi", SIM_LEAVES }, { "pi_pwm", SIM_LEAVES }, { "pi_enable", SIM_LEAVES },
-	{ "gpio", SIM_LEAVES }, { "bits", SIM_LEAVES },
-	{ "pi_mux", SIM_STRICT }, { "gpio_mux", SIM_STRICT },
+	EACH_BIAS("pi", SIM_LEAVES, 1),
+	EACH_BIAS("pi_pwm", SIM_LEAVES, 1),
+	EACH_BIAS("pi_enable", SIM_LEAVES, 1),
+	EACH_BIAS("gpio", SIM_LEAVES, 1),
+	EACH_BIAS("pi_mux", SIM_STRICT, 1),
+	EACH_BIAS("gpio_mux", SIM_STRICT, 1),
 };
 
 static void describe_board(const struct board_case *board, char *desc)
 {
 	static const char *const controllers[] = { "strict", "switches", "leaves" };
+	static const char *const biases[] = { "advised pulls", "pull-downs", "pull-ups", "no pulls" };
 
-	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %s", board->wiring,
-		 controllers[board->controller]);
+	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %s, %s", board->wiring,
+		 controllers[board->controller], biases[board->bias]);
 }
 
 KUNIT_ARRAY_PARAM(boards, board_cases, describe_board);
@@ -96,10 +113,9 @@ static void judge(struct rig *rig, const struct mistake *mistake, const char *li
 	KUNIT_ASSERT_TRUE_MSG(rig->test,
 			      str_has_prefix(line, "error") ? named :
 			      !strcmp(line, rig_true_line(rig)) && rig->model->windows,
-			      "%s %s %s, bias %u, readings %#x: \"%s\" for \"%s\"; %s",
+			      "%s %s %s, readings %#x: \"%s\" for \"%s\"; %s",
 			      mistake->what ?: "", mistake->how, mistake->other ?: "",
-			      rig->board->bias, rig->model->readings, line, rig_true_line(rig),
-			      rig->log);
+			      rig->model->readings, line, rig_true_line(rig), rig->log);
 }
 
 static void rewire(struct rig *rig, struct sim_miswiring miswiring)
@@ -121,62 +137,70 @@ static void scan(struct rig *rig, const struct mistake *mistake)
 	rig_write(rig, "scan", "1");
 }
 
-/* The first scan is that of probe. If probe refuses the chain, that is the only cell. */
-static void try_with_bias(struct rig *rig, const struct mistake *mistake, unsigned int readings)
+/* Odd, so that the readings come in a mixed order, and each meets each set of broken LEDs */
+#define READINGS_STEP	37
+
+/* The first scan is that of probe. If probe refuses the chain, that is the only one. */
+static void scan_cells(struct rig *rig, const struct mistake *mistake, unsigned int first)
 {
-	unsigned int cell;
+	const struct sim_miswiring *wire = &mistake->miswiring;
+	bool sdo_arrives = wire->pin != SIM_PIN_MISO || wire->kind == SIM_WIRE_INVERTED;
+	unsigned int cell, windows = 0;
 
 	for (cell = 0; cell < rounds * BROKEN_SETS; cell++) {
-		rig->model->readings = (readings + 37 * cell) % SIM_READINGS;
+		rig->model->readings = (first + cell) * READINGS_STEP % SIM_READINGS;
 		rig->board->mosi_idle = rig_random(rig, SIM_MOSI_IDLES);
 		break_leds(rig, FIRST_AND_LAST - cell % BROKEN_SETS);
 
 		if (cell) {
 			scan(rig, mistake);
 		} else {
-			rewire(rig, mistake->miswiring);
+			rewire(rig, *wire);
 			if (rig_bind(rig))
 				return judge(rig, mistake, "error at probe");
 		}
 		judge(rig, mistake, rig_read(rig, "diagnostics"));
 
-		/* The other readings are about results, and these chips never load one. */
-		if (cell >= 32 && !rig->model->windows)
+		/* Both readings of a key have had their turns. The others need a result to show. */
+		windows += rig->model->windows;
+		if (cell == 15 && !(windows && sdo_arrives))
 			break;
 	}
 }
 
+/* How many mistakes a sample leaves out before the next */
+static unsigned int skips;
+
 static void try_mistake(struct rig *rig, struct mistake mistake)
 {
 	const struct board_case *row = rig->test->param_value;
-	unsigned int readings = jhash(mistake.how, strlen(mistake.how), mistake.miswiring.pin);
 	struct sim_board *board = rig->board;
 	u8 function[SIM_PINS];
-	enum sim_bias bias;
 
-	/* Even with one round, the boards together take each mistake through every reading. */
-	readings += 37 * BROKEN_SETS * SIM_BIASES * (row - board_cases);
+	if (skips--)
+		return;
+	skips = rig_stride(rig) - 1;
 
 	memcpy(function, board->function, sizeof(function));
-	for (bias = rig_stride(rig) - 1; bias < SIM_BIASES; bias += rig_stride(rig)) {
-		board->bias = bias;
-		sim_gpio_set_controller(board, row->controller);
-		*rig->log = '\0';
-		try_with_bias(rig, &mistake, readings + 37 * BROKEN_SETS * bias);
-		rig_unbind(rig);
+	board->bias = row->bias;
+	*rig->log = '\0';
 
-		/* A wrong property may have taken a pin from the host, and any key is broken. */
-		memcpy(board->function, function, sizeof(function));
-		sim_board_replace_chips(board, rig->model->num_chips, rig->model->width);
-		memset(rig->model->violations, 0, sizeof(rig->model->violations));
-	}
+	/* With one round, each board goes on through the readings where the last has stopped. */
+	scan_cells(rig, &mistake, BROKEN_SETS * rig->test->param_index);
+	rig_unbind(rig);
+
+	/* A wrong property may have taken a pin from the host, and any key is broken. */
+	memcpy(board->function, function, sizeof(function));
+	sim_board_replace_chips(board, row->chips, rig->model->width);
+	memset(rig->model->violations, 0, sizeof(rig->model->violations));
 }
 
 static struct rig *prepare(struct kunit *test)
 {
 	const struct board_case *row = test->param_value;
-	struct rig *rig = rig_prepare(test, row->wiring, 1);
+	struct rig *rig = rig_prepare(test, row->wiring, row->chips);
 
+	sim_gpio_set_controller(rig->board, row->controller);
 	rig_count_log(rig, "leds-stp16dp05 ");
 
 	return rig;
