@@ -259,6 +259,55 @@ static void passes_that_never_agree(struct kunit *test)
 	assert_error(rig, "error unstable");
 }
 
+RIG_WIRINGS(lending, "pi", "pi_8");
+
+static void clocks_that_go_nowhere(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, rig_wiring_param(test), 1);
+
+	rig_set_cell(rig, "sck-gpios", 1, SIM_PIN_VDD);
+	rig->model->fault[rig->outputs - 1] = SIM_OPEN;
+	rig_count_log(rig, "single clocks do not reach CLK");
+	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+	assert_error(rig, "error no-response");
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
+}
+
+/* The edge after the window would push an early chip's only fault out of the chain. */
+static void clock_that_floats_high(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+	unsigned int readings;
+
+	rig->model->fault[rig->outputs - 1] = SIM_OPEN;
+	rig->board->bias = SIM_BIAS_UP;
+	rig_count_log(rig, "CLK gets extra edges");
+	for (readings = 0; readings < SIM_READINGS; readings += rig_stride(rig)) {
+		rig->model->readings = readings;
+		rig->board->mosi_idle = readings % SIM_MOSI_IDLES;
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 2, readings % 2 ? 90 : 255), 0);
+		KUNIT_ASSERT_EQ(test, rig_write(rig, "scan", "1"), -EIO);
+		KUNIT_ASSERT_STREQ(test, rig_read(rig, "diagnostics"), "error unstable");
+		KUNIT_ASSERT_TRUE(test, rig_shows_levels(rig));
+	}
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
+
+	/* No driver can time such edges. */
+	memset(rig->model->violations, 0, sizeof(rig->model->violations));
+
+	/* Another cause is logged, although the line stays. */
+	rig->board->bias = SIM_BIAS_ADVISED;
+	rig->model->bad_output = 5;
+	rig->model->bad_window = 2;
+	rig->model->bad_window_every = 2;
+	rig_count_log(rig, "loose wires");
+	rig_assert_scan(rig, "error unstable");
+	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
+
+	rig->model->bad_window = 0;
+	rig_assert_scan(rig, rig_true_line(rig));
+}
+
 static void longest_list_fits(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 64);
@@ -284,6 +333,8 @@ static struct kunit_case verdict_cases[] = {
 	KUNIT_CASE_PARAM(lit_scan_of_a_chip_without_detection, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_of_each_output, hosts_and_widths_gen_params),
 	KUNIT_CASE_PARAM(passes_that_never_agree, hosts_gen_params),
+	KUNIT_CASE_PARAM(clocks_that_go_nowhere, lending_gen_params),
+	KUNIT_CASE_PARAM(clock_that_floats_high, lending_gen_params),
 	KUNIT_CASE_PARAM(longest_list_fits, hosts_gen_params),
 	{ }
 };
