@@ -52,10 +52,10 @@ advice_for() {
 		;;
 	"error chain-length") advise "Check chips= and part=." "$(driver_line "$2")" ;;
 	"error no-response")
-		advise "Check that OE and LE reach every chip. For a CP part, set part=."
+		advise "Check that OE and LE reach every chip. For a CP part, set part=." "$(driver_line "$2")"
 		;;
 	"error unstable")
-		advise "Look for loose wires and a weak supply, or try speed=1000000." \
+		advise "Look for loose wires and a weak supply, or try speed=1000000." "$(driver_line "$2")" \
 			"If it stays, please send us the output of 'sudo stp16dp05-check --report'."
 		;;
 	"error bus") advise "A call to SPI, the PWM or a pin failed." "$(driver_line "$2")" ;;
