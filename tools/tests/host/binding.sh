@@ -32,6 +32,20 @@ examples_validate() {
 	equal "$(complaints example.dtb)" ""
 }
 
+# The manual's example, added to the kernel's own tree for that board
+other_board_validates() {
+	local trees
+
+	trees=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/source.sh")/arch/arm/boot/dts/ti/omap
+	{
+		echo "#include \"$trees/am335x-boneblack.dts\""
+		sed -n '/^An example/,$ s/^   //p' "$TOP/Documentation/leds/stp16dp05/other-boards.rst"
+	} >other.dts
+	compile_dts other.dts other.dtb
+	equal "$(dtc -q -I dtb other.dtb | grep -c 'compatible = "st,stp16dp05"')" 1
+	equal "$(complaints other.dtb)" ""
+}
+
 # validates OVERLAY...
 validates() {
 	wire_pi . "$@" </dev/null
@@ -72,6 +86,7 @@ rejects_for_the_slower_part() {
 need_packages dt-schema device-tree-compiler
 check "is a valid schema" is_a_valid_schema
 check "the examples validate" examples_validate
+check "the example for other boards validates" other_board_validates
 check "stp16dp05-gpio validates" validates stp16dp05-gpio
 check "stp16dp05,no_oe validates" validates stp16dp05,no_oe,no_sdo,leds=3
 check "stp16dp05 validates" validates stp16dp05

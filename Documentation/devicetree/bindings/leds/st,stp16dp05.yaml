@@ -118,8 +118,9 @@ properties:
     description:
       In "default" the pins are with the SPI host and the PWM. In "gpio" they
       can be requested as GPIOs. "init" is the same as "gpio", and keeps OE off
-      a PWM that has not been set up. These two may be empty. "sleep" is for
-      a suspend in which no LED stays lit.
+      a PWM that has not been set up. These two must select the GPIO function
+      if a GPIO request does not, and no function if the pin controller is
+      strict. "sleep" is for a suspend in which no LED stays lit.
     minItems: 1
     items:
       - const: default
