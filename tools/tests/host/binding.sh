@@ -41,7 +41,7 @@ other_board_validates() {
 		echo "#include \"$trees/am335x-boneblack.dts\""
 		sed -n '/^An example/,$ s/^   //p' "$TOP/Documentation/leds/stp16dp05/other-boards.rst"
 	} >other.dts
-	compile_dts other.dts other.dtb
+	compile_dts other.dts other.dtb -i "$trees"
 	equal "$(dtc -q -I dtb other.dtb | grep -c 'compatible = "st,stp16dp05"')" 1
 	equal "$(complaints other.dtb)" ""
 }
