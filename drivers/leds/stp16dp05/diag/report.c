@@ -39,7 +39,7 @@ static const struct stp16_wording stp16_statuses[] = {
 	},
 	[STP16_ERROR_LOST_DATA] = {
 		"error unstable",
-		": data gets lost during detection, as if OE stayed low; check pwms (channel and polarity), enable-gpios, the OE wire and the supplies",
+		": data gets lost during detection; check the OE wire, pwms (channel and polarity), enable-gpios and the supplies, or lower spi-max-frequency",
 	},
 	[STP16_ERROR_UNSTABLE] = {
 		"error unstable",
