@@ -7,8 +7,8 @@ leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o dia
 		    diag/verdicts.o
 leds-stp16dp05-y += light/budget.o light/levels.o light/light.o light/log.o light/thread.o
 leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += light/account.o light/slice.o
-leds-stp16dp05-y += chip/chips.o chip/keys.o chip/pass.o chip/pins.o chip/power.o chip/pwm.o \
-		    chip/wire.o
+leds-stp16dp05-y += chip/bus.o chip/chips.o chip/keys.o chip/pass.o chip/pins.o chip/power.o \
+		    chip/pwm.o chip/wire.o
 
 # For compat.h. Stable and vendor kernels back-port these, so ask the headers.
 stp16-lacks = $(if $(shell grep -L '$(2)' $(srctree)/include/linux/$(1)),-DSTP16_NO_$(3))

@@ -174,6 +174,9 @@ int stp16_chips_measure_loop(struct stp16_chips *chips);
 
 /* The rest is private to chip/. */
 
+/* bus.c */
+int stp16_bus_check_providers(struct spi_device *spi);
+
 /* chips.c */
 int stp16_chips_init(struct stp16_chips *chips);
 int stp16_chips_clear(struct stp16_chips *chips);
@@ -185,7 +188,6 @@ int stp16_keys_send(struct stp16_chips *chips, unsigned int count);
 int stp16_keys_recover(struct stp16_chips *chips);
 
 /* wire.c; those that send need the bus locked */
-int stp16_bus_check_providers(struct stp16_chips *chips, const char *property, const char *cells);
 int stp16_wire_init(struct stp16_chips *chips);
 bool stp16_wire_reads_back(const struct stp16_chips *chips);
 int stp16_wire_latch_frame(struct stp16_chips *chips, const unsigned long *frame);

@@ -213,7 +213,8 @@ static enum stp16_lack stp16_chips_find_lack(const struct stp16_chips *chips)
 
 int stp16_chips_init(struct stp16_chips *chips)
 {
-	int ret = stp16_wire_init(chips) ?: stp16_pins_init(chips);
+	int ret = stp16_bus_check_providers(chips->spi) ?: stp16_wire_init(chips) ?:
+		  stp16_pins_init(chips);
 
 	chips->lacks = stp16_chips_find_lack(chips);
 

@@ -226,16 +226,6 @@ static enum gpiod_flags stp16_pins_first_flags(const struct stp16_chips *chips)
 	return chips->vdd_is_switched ? GPIOD_ASIS : GPIOD_OUT_LOW;
 }
 
-static int stp16_pins_check_state(struct stp16_chips *chips, const char *name)
-{
-	char property[24];
-
-	snprintf(property, sizeof(property), "pinctrl-%d",
-		 device_property_match_string(&chips->spi->dev, "pinctrl-names", name));
-
-	return stp16_bus_check_providers(chips, property, NULL);
-}
-
 static int stp16_pins_init_borrowing(struct stp16_chips *chips)
 {
 	const char *property = chips->borrows_sck ? "sck-gpios" : "enable-gpios with pwms";
@@ -254,11 +244,6 @@ static int stp16_pins_init_borrowing(struct stp16_chips *chips)
 		return dev_err_probe(dev, -EINVAL,
 				     "%s borrows a pin; add \"default\" and \"gpio\" states to pinctrl-names\n",
 				     property);
-
-	ret = stp16_pins_check_state(chips, PINCTRL_STATE_DEFAULT) ?:
-	      stp16_pins_check_state(chips, "gpio");
-	if (ret)
-		return ret;
 
 	/*
 	 * Try the pins now, so that probe fails and not a scan. The state stays
@@ -286,13 +271,6 @@ int stp16_pins_init(struct stp16_chips *chips)
 {
 	struct device *dev = &chips->spi->dev;
 	int ret;
-
-	ret = stp16_bus_check_providers(chips, "latch-gpios", "#gpio-cells") ?:
-	      stp16_bus_check_providers(chips, "enable-gpios", "#gpio-cells") ?:
-	      stp16_bus_check_providers(chips, "sck-gpios", "#gpio-cells") ?:
-	      stp16_bus_check_providers(chips, "pwms", "#pwm-cells");
-	if (ret)
-		return ret;
 
 	chips->vdd_is_switched = device_property_present(dev, "vdd-supply");
 	chips->borrows_sck = device_property_present(dev, "sck-gpios");

@@ -9,7 +9,6 @@
  * end of every transfer, and the pulse on the missing GPIO does nothing.
  */
 
-#include <linux/property.h>
 #include <linux/sched.h>
 #include <linux/string.h>
 
@@ -31,77 +30,6 @@ bool stp16_wire_reads_back(const struct stp16_chips *chips)
 
 	return !(spi->mode & (SPI_NO_RX | SPI_3WIRE)) &&
 	       !(spi->controller->flags & (SPI_CONTROLLER_HALF_DUPLEX | SPI_CONTROLLER_NO_RX));
-}
-
-static int stp16_is_other_device(struct device *dev, void *ours)
-{
-	return dev != ours;
-}
-
-/* Devices come and go with overlays, so this looks each time. */
-bool stp16_bus_is_shared(const struct stp16_chips *chips)
-{
-	return device_for_each_child(&chips->spi->controller->dev, &chips->spi->dev,
-				     stp16_is_other_device);
-}
-
-/*
- * Pins, pin states and the PWM are set with the bus locked, so a provider on this bus would
- * wait for ever. Refuses a @property that names one. @cells is NULL if it has phandles only.
- */
-int stp16_bus_check_providers(struct stp16_chips *chips, const char *property, const char *cells)
-{
-	struct fwnode_handle *bus = dev_fwnode(&chips->spi->controller->dev);
-	struct device *dev = &chips->spi->dev;
-	struct fwnode_reference_args args;
-	struct fwnode_handle *node;
-	unsigned int i = 0;
-
-	while (!fwnode_property_get_reference_args(dev_fwnode(dev), property, cells, 0, i++,
-						   &args)) {
-		/* The host's own node may provide pins too, and needs no transfer for them. */
-		node = fwnode_get_next_parent(args.fwnode);
-		while (node && node != bus)
-			node = fwnode_get_next_parent(node);
-		fwnode_handle_put(node);
-		if (node)
-			return dev_err_probe(dev, -EINVAL,
-					     "%s: that device is on the chain's own SPI bus, which is locked while it is used; give one of them another bus\n",
-					     property);
-	}
-
-	return 0;
-}
-
-/* Calls nest, so that a step of a scan can keep the bus until the LEDs are lit again. */
-void stp16_bus_lock(struct stp16_chips *chips)
-{
-	if (!chips->bus_locks++)
-		spi_bus_lock(chips->spi->controller);
-}
-
-void stp16_bus_unlock(struct stp16_chips *chips)
-{
-	if (!--chips->bus_locks)
-		spi_bus_unlock(chips->spi->controller);
-}
-
-/*
- * The lock keeps new messages out, but those that other devices have queued still go, and
- * need the clock pin. This waits for them, with an empty message that goes behind them.
- * Call it between taking the lock and borrowing that pin.
- */
-int stp16_bus_drain(struct stp16_chips *chips)
-{
-	struct spi_transfer transfer = { };
-	struct spi_message message;
-
-	if (!chips->borrows_sck || !stp16_bus_is_shared(chips))
-		return 0;
-
-	spi_message_init_with_transfers(&message, &transfer, 1);
-
-	return spi_sync_locked(chips->spi, &message);
 }
 
 static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8 bits_per_word)
