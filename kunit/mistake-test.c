@@ -24,39 +24,55 @@ struct board_case {
 	enum sim_bias bias;
 };
 
-#define EACH_BIAS(...)								\
-	{ __VA_ARGS__, SIM_BIAS_ADVISED }, { __VA_ARGS__, SIM_BIAS_DOWN },	\
-	{ __VA_ARGS__, SIM_BIAS_UP }, { __VA_ARGS__, SIM_BIAS_NONE }
-
-static const struct board_case board_cases[] = {
-	EACH_BIAS("pi", SIM_SWITCHES, 1),
-	EACH_BIAS("pi", SIM_STRICT, 2),
-	EACH_BIAS("pi_mux", SIM_LEAVES, 1),
-	EACH_BIAS("gpio", SIM_SWITCHES, 1),
-	EACH_BIAS("gpio", SIM_STRICT, 1),
-	EACH_BIAS("gpio_mux", SIM_LEAVES, 1),
-	EACH_BIAS("pi_pwm", SIM_SWITCHES, 1),
-	EACH_BIAS("pi_enable", SIM_SWITCHES, 1),
-	EACH_BIAS("pi_8", SIM_SWITCHES, 1),
-	EACH_BIAS("gpio_pwm", SIM_SWITCHES, 1),
-	EACH_BIAS("gpio_enable", SIM_SWITCHES, 1),
-	EACH_BIAS("bits", SIM_SWITCHES, 2),
+static const struct board_case boards[] = {
+	{ "pi", SIM_SWITCHES, 1 },
+	{ "pi", SIM_STRICT, 2 },
+	{ "pi_mux", SIM_LEAVES, 1 },
+	{ "gpio", SIM_SWITCHES, 1 },
+	{ "gpio", SIM_STRICT, 1 },
+	{ "gpio_mux", SIM_LEAVES, 1 },
+	{ "pi_pwm", SIM_SWITCHES, 1 },
+	{ "pi_enable", SIM_SWITCHES, 1 },
+	{ "pi_8", SIM_SWITCHES, 1 },
+	{ "gpio_pwm", SIM_SWITCHES, 1 },
+	{ "gpio_enable", SIM_SWITCHES, 1 },
+	{ "bits", SIM_SWITCHES, 2 },
 };
 
 /* Here the "gpio" state is the mistake: it is written for another kind of controller. */
-static const struct board_case misfit_cases[] = {
-	EACH_BIAS("pi", SIM_LEAVES, 1),
-	EACH_BIAS("pi_pwm", SIM_LEAVES, 1),
-	EACH_BIAS("pi_enable", SIM_LEAVES, 1),
-	EACH_BIAS("gpio", SIM_LEAVES, 1),
-	EACH_BIAS("pi_mux", SIM_STRICT, 1),
-	EACH_BIAS("gpio_mux", SIM_STRICT, 1),
+static const struct board_case misfits[] = {
+	{ "pi", SIM_LEAVES, 1 },
+	{ "pi_pwm", SIM_LEAVES, 1 },
+	{ "pi_enable", SIM_LEAVES, 1 },
+	{ "gpio", SIM_LEAVES, 1 },
+	{ "pi_mux", SIM_STRICT, 1 },
+	{ "gpio_mux", SIM_STRICT, 1 },
 };
 
-static void describe_board(const struct board_case *board, char *desc)
+static struct board_case board_cases[ARRAY_SIZE(boards) * SIM_BIASES];
+static struct board_case misfit_cases[ARRAY_SIZE(misfits) * SIM_BIASES];
+
+static void with_each_bias(struct board_case *cases, unsigned int count,
+			   const struct board_case *rows)
+{
+	while (count--) {
+		cases[count] = rows[count / SIM_BIASES];
+		cases[count].bias = count % SIM_BIASES;
+	}
+}
+
+static int make_cases(struct kunit_suite *suite)
+{
+	with_each_bias(board_cases, ARRAY_SIZE(board_cases), boards);
+	with_each_bias(misfit_cases, ARRAY_SIZE(misfit_cases), misfits);
+
+	return 0;
+}
+
+static void describe_board(struct board_case *board, char *desc)
 {
 	static const char *const controllers[] = { "strict", "switches", "leaves" };
-	static const char *const biases[] = { "advised pulls", "pull-downs", "pull-ups", "no pulls" };
+	static const char *const biases[] = { "as advised", "pull-downs", "pull-ups", "no pulls" };
 
 	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s, %s, %s", board->wiring,
 		 controllers[board->controller], biases[board->bias]);
@@ -229,7 +245,7 @@ static void wrong_wire(struct kunit *test)
 
 static bool has_property(struct rig *rig, enum sim_pin pin)
 {
-	return pin < SIM_INPUTS && properties[pin] &&
+	return pin < ARRAY_SIZE(properties) && properties[pin] &&
 	       device_property_present(rig->dev, properties[pin]);
 }
 
@@ -246,11 +262,11 @@ static void wrong_property(struct kunit *test)
 	struct rig *rig = prepare(test);
 	enum sim_pin pin, other;
 
-	for (pin = 0; pin < SIM_INPUTS; pin++) {
+	for (pin = 0; pin < ARRAY_SIZE(properties); pin++) {
 		if (!has_property(rig, pin))
 			continue;
 
-		try_cell(rig, "has the wrong polarity", properties[pin], NULL, 2, pin != SIM_PIN_OE);
+		try_cell(rig, "is inverted", properties[pin], NULL, 2, pin != SIM_PIN_OE);
 		for (other = 0; other <= SPARE_PIN; other++) {
 			if (other != pin)
 				try_cell(rig, "names", properties[pin], wires[other], 1, other);
@@ -264,7 +280,7 @@ static void wrong_property(struct kunit *test)
 
 	if (rig_has_pwm(rig)) {
 		try_cell(rig, "has the wrong channel", "pwms", NULL, 1, 1);
-		try_cell(rig, "has the wrong polarity", "pwms", NULL, 3, PWM_POLARITY_NORMAL);
+		try_cell(rig, "is inverted", "pwms", NULL, 3, PWM_POLARITY_NORMAL);
 	}
 }
 
@@ -283,6 +299,7 @@ static struct kunit_case mistake_cases[] = {
 
 static struct kunit_suite mistake_suite = {
 	.name = "stp16dp05-mistake",
+	.suite_init = make_cases,
 	.exit = rig_exit,
 	.test_cases = mistake_cases,
 };

@@ -183,7 +183,7 @@ static void scan_lets_queued_messages_pass(struct kunit *test)
 
 		/* The LEDs stay lit while the scan waits. */
 		sim_board_look(rig->board);
-		KUNIT_EXPECT_LE(test, sim_light_longest_dark(&rig->model->light[0], rig->board->now),
+		KUNIT_EXPECT_LE(test, sim_light_longest_dark(rig->model->light, rig->board->now),
 				1200000);
 	}
 

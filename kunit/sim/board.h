@@ -105,7 +105,7 @@ struct sim_board {
 
 	/* See sim_gpio_set_controller(). */
 	enum sim_controller controller;
-	struct pinmux_ops *pinmux;
+	struct pinctrl_desc *pinctrl;
 
 	/* Set these at will. */
 	bool oe_tied_low;

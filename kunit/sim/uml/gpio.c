@@ -216,15 +216,18 @@ static const struct pinctrl_ops sim_pinctrl_ops = {
 	.dt_free_map = pinconf_generic_dt_free_map,
 };
 
-static const struct pinmux_ops sim_pinmux_ops = {
-	.get_functions_count = sim_function_count,
-	.get_function_name = sim_function_name,
-	.get_function_groups = sim_function_groups,
-	.set_mux = sim_set_mux,
-	.free = sim_pin_free,
-	.gpio_request_enable = sim_pin_request_gpio,
-	.strict = true,
-};
+#define SIM_PINMUX_OPS(is_strict) {			\
+	.get_functions_count = sim_function_count,	\
+	.get_function_name = sim_function_name,		\
+	.get_function_groups = sim_function_groups,	\
+	.set_mux = sim_set_mux,				\
+	.free = sim_pin_free,				\
+	.gpio_request_enable = sim_pin_request_gpio,	\
+	.strict = is_strict,				\
+}
+
+static const struct pinmux_ops sim_strict_ops = SIM_PINMUX_OPS(true);
+static const struct pinmux_ops sim_lax_ops = SIM_PINMUX_OPS(false);
 
 static const struct pinconf_ops sim_pinconf_ops = {
 	.pin_config_set = sim_pin_configure,
@@ -235,6 +238,7 @@ static const struct pinctrl_desc sim_pinctrl = {
 	.pins = sim_pins,
 	.npins = SIM_PINS,
 	.pctlops = &sim_pinctrl_ops,
+	.pmxops = &sim_strict_ops,
 	.confops = &sim_pinconf_ops,
 	.owner = THIS_MODULE,
 };
@@ -243,23 +247,19 @@ static const struct pinctrl_desc sim_pinctrl = {
 void sim_gpio_set_controller(struct sim_board *board, enum sim_controller controller)
 {
 	board->controller = controller;
-	board->pinmux->strict = controller == SIM_STRICT;
+	board->pinctrl->pmxops = controller == SIM_STRICT ? &sim_strict_ops : &sim_lax_ops;
 }
 EXPORT_SYMBOL_GPL(sim_gpio_set_controller);
 
 int sim_gpio_register(struct sim_board *board)
 {
 	struct gpio_chip *gc = devm_kmalloc(board->dev, sizeof(*gc), GFP_KERNEL);
-	struct pinctrl_desc *desc;
 	struct pinctrl_dev *pctl;
 
-	desc = devm_kmemdup(board->dev, &sim_pinctrl, sizeof(*desc), GFP_KERNEL);
-	board->pinmux = devm_kmemdup(board->dev, &sim_pinmux_ops, sizeof(sim_pinmux_ops),
-				     GFP_KERNEL);
-	if (!gc || !desc || !board->pinmux)
+	board->pinctrl = devm_kmemdup(board->dev, &sim_pinctrl, sizeof(sim_pinctrl), GFP_KERNEL);
+	if (!gc || !board->pinctrl)
 		return -ENOMEM;
 
-	desc->pmxops = board->pinmux;
 	*gc = (struct gpio_chip){
 		.label = dev_name(board->dev),
 		.parent = board->dev,
@@ -278,7 +278,7 @@ int sim_gpio_register(struct sim_board *board)
 	if (device_property_read_bool(board->dev, "sim,write-only-gpios"))
 		gc->get = NULL;
 
-	return devm_pinctrl_register_and_init(board->dev, desc, board, &pctl) ?:
+	return devm_pinctrl_register_and_init(board->dev, board->pinctrl, board, &pctl) ?:
 	       pinctrl_enable(pctl) ?:
 	       devm_gpiochip_add_data(board->dev, gc, board);
 }

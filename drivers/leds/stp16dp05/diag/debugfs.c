@@ -109,13 +109,15 @@ void stp16_debugfs_add_test(struct stp16_scan *scan)
 
 	stp16_debugfs_add(scan, "%s", purposes[test->purpose]);
 	for (pass = test->pass; pass < test->pass + test->num_passes; pass++) {
-		stp16_debugfs_add(scan, "  pass: pattern [%*pbl], tracer %02x, marker %02x, fill %02x",
+		stp16_debugfs_add(scan,
+				  "  pass: pattern [%*pbl], tracer %02x, marker %02x, fill %02x",
 				  test->outputs, pass->pattern, pass->tracer, pass->marker,
 				  pass->fill);
 		stp16_debugfs_add_bits(scan, "    after key:     ", pass->after_key, test->outputs);
 		snprintf(title, sizeof(title), "    after window: %c",
 			 pass->has_first_sample ? '0' + stp16_pass_sample(pass, 0) : '-');
-		stp16_debugfs_add_bits(scan, title, pass->samples + 1, test->outputs + BITS_PER_BYTE);
+		stp16_debugfs_add_bits(scan, title, pass->samples + 1,
+				       test->outputs + BITS_PER_BYTE);
 	}
 
 	if (scan->reading.flaw == STP16_OK)
