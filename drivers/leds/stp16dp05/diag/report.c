@@ -35,7 +35,7 @@ static const struct stp16_wording stp16_statuses[] = {
 	},
 	[STP16_ERROR_STRAY_CLOCKS] = {
 		"error unstable",
-		": CLK gets extra edges; it needs a pull-down and no pull-up, and sck-gpios must be active high",
+		": CLK gets extra edges; it needs a pull-down and no pull-up, or else spi-gpio as its host, and sck-gpios must be active high",
 	},
 	[STP16_ERROR_LOST_DATA] = {
 		"error unstable",
