@@ -295,16 +295,7 @@ static void clock_that_floats_high(struct kunit *test)
 	/* No driver can time such edges. */
 	memset(rig->model->violations, 0, sizeof(rig->model->violations));
 
-	/* Another cause is logged, although the line stays. */
 	rig->board->bias = SIM_BIAS_ADVISED;
-	rig->model->bad_output = 5;
-	rig->model->bad_window = 2;
-	rig->model->bad_window_every = 2;
-	rig_count_log(rig, "loose wires");
-	rig_assert_scan(rig, "error unstable");
-	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
-
-	rig->model->bad_window = 0;
 	rig_assert_scan(rig, rig_true_line(rig));
 }
 

@@ -49,6 +49,8 @@ static int run_command(struct sim_board *board, const char *line)
 		sim_board_mark(board);
 	} else if (sscanf(line, "readings %u", &n) == 1 && n < SIM_READINGS) {
 		model->readings = n;
+	} else if (sscanf(line, "bias %u", &n) == 1 && n < SIM_BIASES) {
+		board->bias = n;
 	} else if (sscanf(line, "sag %u", &n) == 1) {
 		model->sag_above = n;
 	} else if (sscanf(line, "flip %u", &n) == 1 && n < sim_model_outputs(model)) {

@@ -117,6 +117,24 @@ a_change_sends_one_uevent() {
 	equal "$(uevents scan_twice)" "change spi leds-stp16dp05 fault 3"
 }
 
+two_causes_of_one_error() {
+	sim glitch 9
+	put "$CHAIN/scan" 1 || true
+	sim calm
+	sim bias 2
+	put "$CHAIN/scan" 1 || true
+
+	# A pull-up on CLK makes edges that no driver can time.
+	sim bias 0
+	sim forgive
+}
+
+a_new_cause_is_logged_but_sends_no_uevent() {
+	equal "$(uevents two_causes_of_one_error)" "change spi leds-stp16dp05 error unstable"
+	matches "$(log)" "diagnostics: error unstable: *loose wires*
+diagnostics: error unstable: CLK gets extra edges*"
+}
+
 long_list_is_cut_for_log_and_uevent() {
 	for n in $(seq 0 2 1022); do
 		sim fault "$n" open
@@ -273,6 +291,7 @@ on "$HOSTS" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows
 	ignored_outputs_are_left_out ignoring_all_leaves_no_verdict a_bad_list_changes_nothing
 rest_needs_uml
 on "$HOSTS" a_change_sends_one_uevent
+on pi a_new_cause_is_logged_but_sends_no_uevent
 on part first_uevent_waits_for_the_files
 on usual default_interval_is_ten_seconds
 on careful lit_only_from_the_device_tree
