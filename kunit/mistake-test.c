@@ -224,7 +224,15 @@ static struct rig *prepare(struct kunit *test)
 
 static void no_mistake(struct kunit *test)
 {
-	try_mistake(prepare(test), (struct mistake){ "no mistake" });
+	struct rig *rig = prepare(test);
+
+	try_mistake(rig, (struct mistake){ "no mistake" });
+
+	/* The board now has the advised pulls. With those the light and the protocol are right. */
+	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 2, rig_has_pwm(rig) ? 100 : 255), 0);
+	rig_assert_scan(rig, "ok");
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
 static void wrong_wire(struct kunit *test)
