@@ -151,13 +151,16 @@ struct neighbour {
 };
 
 /* The rig fails the test for a transfer that finds its clock pin gone. */
-static void scan_lets_queued_messages_pass(struct kunit *test)
+static void queued_messages_keep_their_clock(struct kunit *test)
 {
 	struct spi_board_info info = { "other", .chip_select = 1, .max_speed_hz = 1000000 };
 	struct neighbour *other = kunit_kzalloc(test, sizeof(*other), GFP_KERNEL);
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
 	struct spi_device *spi;
 	unsigned int round, i;
+
+	/* With such a PWM, the first frame after a scan borrows the pins too. */
+	rig->board->pwm.one_polarity = true;
 
 	KUNIT_ASSERT_NOT_NULL(test, other);
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 255), 0);
@@ -166,7 +169,7 @@ static void scan_lets_queued_messages_pass(struct kunit *test)
 	rig->model->fault[9] = SIM_OPEN;
 	rig_assert_scan(rig, "fault 9");
 
-	for (round = 0; round < 40; round++) {
+	for (round = 0; round < 80; round++) {
 		rig_sleep_us(20000);
 		sim_board_mark(rig->board);
 		for (i = 0; i < QUEUED; i++) {
@@ -178,10 +181,13 @@ static void scan_lets_queued_messages_pass(struct kunit *test)
 			KUNIT_EXPECT_EQ(test, spi_async(spi, &other->message[i]), 0);
 		}
 
-		KUNIT_EXPECT_EQ(test, rig_write(rig, "scan", "1"), 0);
+		if (round % 2)
+			KUNIT_EXPECT_EQ(test, rig_set(rig, 1, rig->levels[1] ? 0 : 255), 0);
+		else
+			KUNIT_EXPECT_EQ(test, rig_write(rig, "scan", "1"), 0);
 		KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9");
 
-		/* The LEDs stay lit while the scan waits. */
+		/* The LEDs stay lit while the driver waits. */
 		sim_board_look(rig->board);
 		KUNIT_EXPECT_LE(test, sim_light_longest_dark(rig->model->light, rig->board->now),
 				1200000);
@@ -195,7 +201,7 @@ static struct kunit_case race_cases[] = {
 	KUNIT_CASE_PARAM(lit_scan_spares_what_goes_dark, wirings_gen_params),
 	KUNIT_CASE_PARAM(traffic_between_shift_and_latch, wirings_gen_params),
 	KUNIT_CASE(shutdown_ends_a_scan),
-	KUNIT_CASE_PARAM(scan_lets_queued_messages_pass, lending_gen_params),
+	KUNIT_CASE_PARAM(queued_messages_keep_their_clock, lending_gen_params),
 	{ }
 };
 
