@@ -101,6 +101,7 @@ struct sim_board {
 	bool gpio_level[SIM_PINS];
 	bool spi_level[SIM_PINS];
 	struct sim_wave pwm;
+	bool spi_busy;			/* the model has had a transfer whose time is not over */
 	bool pad_level[SIM_PINS];	/* the last, while there is no bias */
 
 	/* See sim_gpio_set_controller(). */

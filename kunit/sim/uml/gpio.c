@@ -34,6 +34,9 @@ static void sim_set_function(struct sim_board *board, unsigned int pin,
 			     enum sim_function function, unsigned int cost_ns)
 {
 	WARN_ONCE(irqs_disabled(), "this call may sleep\n");
+	if (pin == SIM_PIN_SCK && board->spi_busy)
+		board->model.violations[SIM_PIN_MISSING]++;
+
 	sim_board_sync(board);
 	board->function[pin] = function;
 	sim_board_route(board);

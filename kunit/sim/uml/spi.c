@@ -52,7 +52,9 @@ static int sim_spi_transfer(struct spi_controller *host, struct spi_device *spi,
 		sim_board_route(board);
 	}
 
+	board->spi_busy = true;
 	sim_wait(board, start, 0);
+	board->spi_busy = false;
 
 	return 0;
 }
