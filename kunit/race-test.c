@@ -181,6 +181,7 @@ static void queued_messages_keep_their_clock(struct kunit *test)
 			KUNIT_EXPECT_EQ(test, spi_async(spi, &other->message[i]), 0);
 		}
 
+		rig_sleep_us(1 + rig_random(rig, 500));
 		if (round % 2)
 			KUNIT_EXPECT_EQ(test, rig_set(rig, 1, rig->levels[1] ? 0 : 255), 0);
 		else
