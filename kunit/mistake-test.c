@@ -211,20 +211,22 @@ static void try_mistake(struct rig *rig, struct mistake mistake)
 	memset(rig->model->violations, 0, sizeof(rig->model->violations));
 }
 
-static struct rig *prepare(struct kunit *test)
+/* A sample begins with one of the first @mistakes, so that no case goes without. */
+static struct rig *prepare(struct kunit *test, unsigned int mistakes)
 {
 	const struct board_case *row = test->param_value;
 	struct rig *rig = rig_prepare(test, row->wiring, row->chips);
 
 	sim_gpio_set_controller(rig->board, row->controller);
 	rig_count_log(rig, "leds-stp16dp05 ");
+	skips = (rig_stride(rig) - 1) * (1 + test->param_index) % mistakes;
 
 	return rig;
 }
 
 static void no_mistake(struct kunit *test)
 {
-	struct rig *rig = prepare(test);
+	struct rig *rig = prepare(test, 1);
 
 	try_mistake(rig, (struct mistake){ "no mistake" });
 
@@ -238,7 +240,7 @@ static void no_mistake(struct kunit *test)
 static void wrong_wire(struct kunit *test)
 {
 	static const char *const hows[] = { "", "cut", "low", "high", "inverted", "swapped with" };
-	struct rig *rig = prepare(test);
+	struct rig *rig = prepare(test, 30);
 	struct sim_miswiring wire;
 
 	for (wire.pin = 0; wire.pin <= SIM_PIN_MISO; wire.pin++) {
@@ -267,7 +269,7 @@ static void try_cell(struct rig *rig, const char *how, const char *property, con
 
 static void wrong_property(struct kunit *test)
 {
-	struct rig *rig = prepare(test);
+	struct rig *rig = prepare(test, 8);
 	enum sim_pin pin, other;
 
 	for (pin = 0; pin < ARRAY_SIZE(properties); pin++) {
@@ -294,7 +296,7 @@ static void wrong_property(struct kunit *test)
 
 static void wrong_pin_state(struct kunit *test)
 {
-	try_mistake(prepare(test), (struct mistake){ "does not fit", "\"gpio\" pin state" });
+	try_mistake(prepare(test, 1), (struct mistake){ "does not fit", "\"gpio\" pin state" });
 }
 
 static struct kunit_case mistake_cases[] = {
