@@ -107,8 +107,8 @@ KUNIT_ARRAY_PARAM(slices, slice_cases, describe_slices);
 
 static void measure_levels(struct rig *rig, const struct slice_case *row, unsigned int *ppm)
 {
-	/* The errors must stay below one level, and a late slice ends anywhere in a PWM period. */
-	unsigned int ms = row->dimmer > 64 ? WATCH_MS / 4 : WATCH_MS * (row->jitter_us ? 3 : 1);
+	/* Errors must stay below half a level, and a dim slice ends anywhere in a PWM period. */
+	unsigned int ms = row->dimmer > 64 ? WATCH_MS / 4 : 3 * WATCH_MS;
 	struct kunit *test = rig->test;
 	unsigned int i;
 
