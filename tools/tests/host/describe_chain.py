@@ -17,14 +17,17 @@ def main():
     properties = {**nodes[chain], **{f"bus {name}": value for name, value in bus.items()
                                      if name in ("sck-gpios", "mosi-gpios", "miso-gpios")}}
 
+    def settings(state, key):
+        groups = [nodes[paths[phandle]] for phandle in cells(state)]
+        return sorted({cells(group["brcm,pins"]): cells(group[key])
+                       for group in groups if key in group}.items())
+
     print("PWM on:", any("#pwm-cells" in node for node in nodes.values()))
     for name, value in sorted(properties.items()):
         if name.startswith("pinctrl-") and name != "pinctrl-names":
-            # A pad keeps what a state does not set, and "init" comes first.
-            groups = [nodes[paths[phandle]] for phandle in cells(properties["pinctrl-2"] + value)]
-            print(name, sorted({(cells(group["brcm,pins"]), key): cells(group[key])
-                                for group in groups for key in ("brcm,function", "brcm,pull")
-                                if key in group}.items()))
+            # A pad keeps the pull that "init" has set, unless this state sets another.
+            pulls = settings(properties["pinctrl-2"] + value, "brcm,pull")
+            print(name, "functions", settings(value, "brcm,function"), "pulls", pulls)
         elif name == "cs-gpios":
             continue
         elif name.endswith("gpios") or name == "pwms":
