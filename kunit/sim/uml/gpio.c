@@ -156,11 +156,17 @@ static const char *sim_function_name(struct pinctrl_dev *pctl, unsigned int func
 static int sim_function_groups(struct pinctrl_dev *pctl, unsigned int function,
 			       const char *const **groups, unsigned int *count)
 {
-	static const char *const pins[] = { "oe", "sck", "mosi", "miso", "le" };
+	static const char *const spi[] = { "sck", "mosi", "miso", "le" };
+	static const char *const gpio[] = { "sck", "oe" };
+	static const char *const pwm[] = { "oe" };
+	static const struct { const char *const *names; unsigned int count; } pins[] = {
+		[SIM_MUX_SPI] = { spi, ARRAY_SIZE(spi) },
+		[SIM_MUX_PWM] = { pwm, ARRAY_SIZE(pwm) },
+		[SIM_MUX_INPUT] = { gpio, ARRAY_SIZE(gpio) },
+	};
 
-	/* The PWM has the first, and the SPI host the others. */
-	*groups = pins + (function == SIM_MUX_SPI);
-	*count = function == SIM_MUX_PWM ? 1 : pins + ARRAY_SIZE(pins) - *groups;
+	*groups = pins[function].names;
+	*count = pins[function].count;
 
 	return 0;
 }
