@@ -2,7 +2,7 @@
 
 obj-$(CONFIG_LEDS_STP16DP05) += leds-stp16dp05.o
 
-leds-stp16dp05-y := config.o core.o frame.o leds.o nodes.o parts.o sysfs.o trigger.o
+leds-stp16dp05-y := config.o core.o frame.o leds.o nodes.o parts.o sysfs.o trigger.o unmet.o
 leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o diag/scan.o \
 		    diag/verdicts.o
 leds-stp16dp05-y += light/budget.o light/levels.o light/light.o light/log.o light/thread.o
@@ -19,7 +19,6 @@ stp16-compat := \
 	$(if $(wildcard $(srctree)/include/linux/hex.h),,-DSTP16_NO_HEX_H) \
 	$(if $(wildcard $(srctree)/include/linux/cleanup.h),,$(stp16-no-cleanup)) \
 	$(call stp16-lacks,gpio/consumer.h,int gpiod_set_value_cansleep,GPIOD_SET_ERRORS) \
-	$(call stp16-lacks,leds.h,led_init_default_state_get,LED_DEFAULT_STATE_GET) \
 	$(call stp16-lacks,mutex.h,devm_mutex_init,DEVM_MUTEX_INIT) \
 	$(call stp16-lacks,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \
 	$(call stp16-lacks,workqueue.h,system_bh_wq,BH_WORKQUEUE)

@@ -5,12 +5,10 @@
 #define STP16DP05_COMPAT_H
 
 #include <linux/gpio/consumer.h>
-#include <linux/leds.h>
 #include <linux/mutex.h>
 #include <linux/property.h>
 #include <linux/pwm.h>
 #include <linux/spinlock.h>
-#include <linux/string.h>
 
 #ifndef STP16_NO_HEX_H
 #include <linux/hex.h>
@@ -90,20 +88,6 @@ static inline void stp16_put_child(struct fwnode_handle **child)
 #ifdef STP16_NO_GPIOD_SET_ERRORS
 #define gpiod_set_value(desc, value) (gpiod_set_value(desc, value), 0)
 #define gpiod_set_value_cansleep(desc, value) (gpiod_set_value_cansleep(desc, value), 0)
-#endif
-
-#ifdef STP16_NO_LED_DEFAULT_STATE_GET
-static inline enum led_default_state led_init_default_state_get(struct fwnode_handle *node)
-{
-	const char *state = "off";
-
-	fwnode_property_read_string(node, "default-state", &state);
-
-	if (!strcmp(state, "keep"))
-		return LEDS_DEFSTATE_KEEP;
-
-	return strcmp(state, "on") ? LEDS_DEFSTATE_OFF : LEDS_DEFSTATE_ON;
-}
 #endif
 
 #ifdef STP16_NO_PWM_APPLY_MIGHT_SLEEP

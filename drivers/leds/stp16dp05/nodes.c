@@ -8,43 +8,13 @@
 
 #include "stp16dp05.h"
 
-#define STP16_NEEDS_LED		"it belongs in the multi-led node"
-#define STP16_ONLY_SINKS	"an output lights its LED by sinking current"
-#define STP16_NO_FLASH		"the chips have no flash mode"
-
-/* The common LED properties that have no effect here, or none on one color of a mix */
-static const struct {
-	const char *name;
-	const char *reason;
-	bool on_color;
-} stp16_unmet[] = {
-	{ "active-high", STP16_ONLY_SINKS },
-	{ "active-low", STP16_ONLY_SINKS },
-	{ "flash-max-microamp", STP16_NO_FLASH },
-	{ "flash-max-timeout-us", STP16_NO_FLASH },
-	{ "led-sources", "reg names the output" },
-	{ "panic-indicator", "SPI does not work in a panic" },
-	{ "default-brightness", STP16_NEEDS_LED, true },
-	{ "default-state", STP16_NEEDS_LED, true },
-	{ "function", STP16_NEEDS_LED, true },
-	{ "function-enumerator", STP16_NEEDS_LED, true },
-	{ "label", STP16_NEEDS_LED, true },
-	{ "led-pattern", STP16_NEEDS_LED, true },
-	{ "linux,default-trigger", STP16_NEEDS_LED, true },
-	{ "max-brightness", STP16_NEEDS_LED, true },
-	{ "retain-state-shutdown", STP16_NEEDS_LED, true },
-	{ "retain-state-suspended", STP16_NEEDS_LED, true },
-	{ "trigger-sources", STP16_NEEDS_LED, true },
-};
-
 /* What lasts from one node to the next */
 struct stp16_reader {
 	struct stp16_chain *chain;
 	struct device *dev;
 	unsigned int max_brightness;	/* the default */
 	struct mc_subled *next_color;
-	unsigned long warned_of;	/* a bit for each of stp16_unmet[] */
-	bool warned_of_keep;
+	struct stp16_unmet unmet;
 };
 
 /* Leaves @value alone if the property is absent. */
@@ -65,21 +35,17 @@ int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,
 	return 0;
 }
 
-/* Warns once of each property. Refusing them would break device trees that are in use. */
-static void stp16_warn_of_unmet(struct stp16_reader *reader, struct fwnode_handle *fwnode,
-				bool is_color)
+/* Leaves @level alone unless the property is there, and within it. */
+static void stp16_lower_level(struct stp16_reader *reader, struct fwnode_handle *fwnode,
+			      const char *name, unsigned int *level)
 {
-	unsigned int i;
+	u32 value = *level;
 
-	for_each_clear_bit(i, &reader->warned_of, ARRAY_SIZE(stp16_unmet)) {
-		if ((stp16_unmet[i].on_color && !is_color) ||
-		    !fwnode_property_present(fwnode, stp16_unmet[i].name))
-			continue;
-
-		dev_warn(reader->dev, "%pfwP: %s is ignored: %s\n", fwnode, stp16_unmet[i].name,
-			 stp16_unmet[i].reason);
-		__set_bit(i, &reader->warned_of);
-	}
+	fwnode_property_read_u32(fwnode, name, &value);
+	if (value > *level)
+		stp16_unmet_log(&reader->unmet, fwnode, name, "it is above the LED's max_brightness");
+	else
+		*level = value;
 }
 
 static struct stp16_led *stp16_add_led(struct stp16_reader *reader, struct fwnode_handle *fwnode)
@@ -110,8 +76,13 @@ static int stp16_check_current(struct stp16_reader *reader, struct fwnode_handle
 {
 	u32 limit;
 
-	if (fwnode_property_read_u32(fwnode, "led-max-microamp", &limit) ||
-	    reader->chain->current_ua <= limit)
+	if (fwnode_property_read_u32(fwnode, "led-max-microamp", &limit))
+		return 0;
+
+	if (!reader->chain->current_ua)
+		stp16_unmet_log(&reader->unmet, fwnode, "led-max-microamp",
+				"the current is not known without st,rext-ohms and a table for the part");
+	if (reader->chain->current_ua <= limit)
 		return 0;
 
 	return dev_err_probe(reader->dev, -EINVAL,
@@ -161,6 +132,7 @@ static int stp16_read_colors(struct stp16_reader *reader, struct stp16_led *led)
 
 	led->multicolor = true;
 	fwnode_for_each_available_child_node_scoped(led->fwnode, child) {
+		stp16_unmet_check(&reader->unmet, child, STP16_NODE_COLOR);
 		if (fwnode_property_read_u32(child, "color", &color) || color >= LED_COLOR_ID_MAX)
 			return dev_err_probe(dev, -EINVAL,
 					     "%pfwP: color is missing or unknown; give an LED_COLOR_ID\n",
@@ -170,9 +142,8 @@ static int stp16_read_colors(struct stp16_reader *reader, struct stp16_led *led)
 		if (ret)
 			return ret;
 
-		fwnode_property_read_u32(child, "default-intensity",
-					 &led->mc.subled_info[led->mc.num_colors - 1].intensity);
-		stp16_warn_of_unmet(reader, child, true);
+		stp16_lower_level(reader, child, "default-intensity",
+				  &led->mc.subled_info[led->mc.num_colors - 1].intensity);
 	}
 
 	if (!led->mc.num_colors || led->mc.num_colors > LED_COLOR_ID_MAX)
@@ -184,36 +155,34 @@ static int stp16_read_colors(struct stp16_reader *reader, struct stp16_led *led)
 
 static void stp16_read_default_state(struct stp16_reader *reader, struct stp16_led *led)
 {
-	enum led_default_state state = led_init_default_state_get(led->fwnode);
 	struct led_classdev *cdev = &led->mc.led_cdev;
+	unsigned int brightness = cdev->max_brightness;
+	const char *state = "off";
 
-	if (state == LEDS_DEFSTATE_ON) {
-		cdev->brightness = cdev->max_brightness;
-		fwnode_property_read_u32(led->fwnode, "default-brightness", &cdev->brightness);
-	} else if (state == LEDS_DEFSTATE_KEEP && !reader->warned_of_keep) {
-		dev_warn(reader->dev, "%pfwP: default-state \"keep\" is off: the latches cannot be read\n",
-			 led->fwnode);
-		reader->warned_of_keep = true;
-	}
+	stp16_lower_level(reader, led->fwnode, "default-brightness", &brightness);
+	fwnode_property_read_string(led->fwnode, "default-state", &state);
+	if (!strcmp(state, "on"))
+		cdev->brightness = brightness;
+	else if (strcmp(state, "off"))
+		stp16_unmet_log(&reader->unmet, led->fwnode, "default-state",
+				"it must be \"on\" or \"off\", since the latches cannot be read");
 }
 
 static int stp16_read_node(struct stp16_reader *reader, struct fwnode_handle *fwnode)
 {
+	bool is_mix = str_has_prefix(fwnode_get_name(fwnode), "multi-led");
 	struct stp16_led *led = stp16_add_led(reader, fwnode);
 	int ret;
 
+	stp16_unmet_check(&reader->unmet, fwnode, is_mix ? STP16_NODE_MIX : STP16_NODE_LED);
 	ret = stp16_read_optional_u32(reader->dev, fwnode, "max-brightness", 1, STP16_LEVEL_MAX,
 				      &led->mc.led_cdev.max_brightness);
 	if (ret)
 		return ret;
 
 	stp16_read_default_state(reader, led);
-	stp16_warn_of_unmet(reader, fwnode, false);
 
-	if (str_has_prefix(fwnode_get_name(fwnode), "multi-led"))
-		return stp16_read_colors(reader, led);
-
-	return stp16_read_output(reader, led, fwnode, 0);
+	return is_mix ? stp16_read_colors(reader, led) : stp16_read_output(reader, led, fwnode, 0);
 }
 
 static int stp16_add_plain_leds(struct stp16_reader *reader)
@@ -240,8 +209,11 @@ int stp16_nodes_read(struct stp16_chain *chain)
 		.chain = chain,
 		.dev = dev,
 		.max_brightness = device_property_present(dev, "pwms") ? STP16_LEVEL_MAX : 1,
+		.unmet.dev = dev,
 	};
 	int ret;
+
+	stp16_unmet_check(&reader.unmet, dev_fwnode(dev), STP16_NODE_CHAIN);
 
 	chain->leds = devm_kcalloc(dev, children ?: outputs, sizeof(*chain->leds), GFP_KERNEL);
 	reader.next_color = devm_kcalloc(dev, outputs, sizeof(*reader.next_color), GFP_KERNEL);
@@ -253,7 +225,8 @@ int stp16_nodes_read(struct stp16_chain *chain)
 		return stp16_add_plain_leds(&reader);
 
 	if (device_property_present(dev, "st,num-leds"))
-		dev_warn(dev, "st,num-leds has no effect where child nodes describe the LEDs\n");
+		stp16_unmet_log(&reader.unmet, dev_fwnode(dev), "st,num-leds",
+				"child nodes describe the LEDs");
 
 	device_for_each_child_node_scoped(dev, fwnode) {
 		ret = stp16_read_node(&reader, fwnode);

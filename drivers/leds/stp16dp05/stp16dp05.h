@@ -96,6 +96,20 @@ struct stp16_chain {
 	struct stp16_chips chips;
 };
 
+enum stp16_node {
+	STP16_NODE_CHAIN = BIT(0),
+	STP16_NODE_LED = BIT(1),
+	STP16_NODE_MIX = BIT(2),	/* a multi-led */
+	STP16_NODE_COLOR = BIT(3),	/* a child of that */
+};
+
+/* The properties that a probe has logged as ignored */
+struct stp16_unmet {
+	struct device *dev;
+	const char *names[16];
+	unsigned int count;
+};
+
 static inline struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)
 {
 	return chain->leds + chain->num_leds;
@@ -121,6 +135,11 @@ int stp16_config_read(struct stp16_chain *chain, struct spi_device *spi);
 int stp16_nodes_read(struct stp16_chain *chain);
 int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,
 			    const char *name, u32 min, u32 max, u32 *value);
+
+/* unmet.c */
+void stp16_unmet_check(struct stp16_unmet *unmet, struct fwnode_handle *node, enum stp16_node kind);
+void stp16_unmet_log(struct stp16_unmet *unmet, struct fwnode_handle *node, const char *name,
+		     const char *reason);
 
 /* leds.c */
 int stp16_leds_register(struct stp16_chain *chain);

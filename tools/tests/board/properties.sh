@@ -20,14 +20,36 @@ a_disabled_child_is_a_child() {
 	holds "$CHAIN/diagnostics" untested
 }
 
-each_unmet_property_is_named_once() {
+# names_once NAME...: and output 0 still works.
+names_once() {
 	rebind
-	for name in active-low active-high panic-indicator led-sources flash-max-microamp \
-		flash-max-timeout-us default-state max-brightness st,num-leds; do
-		equal "$name $(log | grep -c -- "$name")" "$name 1"
+	for name; do
+		equal "$name $(log | grep -c -- ": $name ")" "$name 1"
 	done
+	equal "$(log | grep -cv diagnostics)" $#
 	set_led 0 255
 	shines 0
+}
+
+each_unmet_property_is_named_once() {
+	names_once active-low active-high panic-indicator led-sources flash-max-microamp \
+		flash-max-timeout-us default-state max-brightness st,num-leds default-intensity
+}
+
+each_slip_is_named_once() {
+	names_once spi-lsb-first spi-cpol spi-cpha st,scan-interval-ms st,chain-lenght \
+		registers-number retain-state-shutdown defualt-state default-state \
+		default-brightness default-intensity led-max-microamp "each child node"
+	matches "$(log)" "*rgb-led@8: each child node is ignored: *multi-led*"
+	holds "$CHAIN/diagnostics" ok
+	set_led 8 255
+	shines 0,8
+}
+
+the_log_has_a_bound() {
+	rebind
+	equal "$(log | grep -c ignored)" 17
+	matches "$(log)" "*more is ignored than the log names*"
 }
 
 the_others_are_obeyed() {
@@ -86,6 +108,8 @@ the_first_compatible_counts() {
 load_driver
 on disabled a_disabled_child_is_a_child
 on unmet each_unmet_property_is_named_once
+on slips each_slip_is_named_once
+on many the_log_has_a_bound
 on met the_others_are_obeyed an_event_follows_a_mixs_fault_file
 on kept suspend_keeps_what_is_retained
 on "write_only half_duplex" lights_and_says
