@@ -50,11 +50,11 @@ for overlay in stp16dp05 stp16dp05-gpio; do
 	echo "$chips / { sim-stp16dp05 { sim,oe-tied-low; }; };" | wire_pi $overlay-no-oe $overlay,no_oe
 	try $overlay-no-oe verdict=unsupported+no-enable free=12
 	wire_pi $overlay-example $overlay,label=panel example-panel <<<"$chips"
-	try $overlay-example
+	try $overlay-example more=full_first_intensity_lights first=4
 	wire_pi $overlay-released "$PWD/release/$overlay.dtbo" <<<"$chips"
 	try $overlay-released
 done
 
 chips_on_header stp16dp05 1 "${SPI0[@]}" |
 	wire_pi released-panel stp16dp05,scan_interval=0 "$PWD/release/example-panel.dtbo"
-try released-panel
+try released-panel more=full_first_intensity_lights first=6

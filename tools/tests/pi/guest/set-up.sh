@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
 # Whatever chains this board's overlays make, work. The kernel's command line names
-# the $chains, and may give the $verdict of an open LED and the pins that are $free.
+# the $chains, and may give the $verdict of an open LED, the pins that are $free, and one
+# case $more.
 
 # shellcheck source=tools/tests/guest.sh
 . /lib/guest.sh
@@ -22,6 +23,16 @@ works() {
 	holds "$CHAIN/diagnostics" "$(echo "${verdict:-fault+1}" | tr + ' ')"
 }
 
+# Output 4 is the example's red, and 6 its blue.
+full_first_intensity_lights() {
+	mix=$(echo "$CHAIN"/leds/*:rgb:status)
+	put "$mix/multi_intensity" "255 0 0"
+	put "$mix/brightness" 255
+	watch_for 0.1
+	gives "${first:?}" 255 10
+	gives $((10 - first)) 0
+}
+
 is_free() {
 	grep "^pin $1 .*MUX UNCLAIMED.*GPIO UNCLAIMED\|^pin $1 .*: UNCLAIMED" \
 		/sys/kernel/debug/pinctrl/*/pinmux-pins
@@ -30,6 +41,7 @@ is_free() {
 load_driver
 [ ! -e /host/overlay.dtbo ] || check "it loads" insmod /lib/stp16-overlay.ko path=/host/overlay.dtbo
 sleep 1
+[ -z "${more:-}" ] || on stp16dp05 "$more"
 # shellcheck disable=SC2154
 on "$(echo "$chains" | tr , ' ')" works
 for pin in $(echo "${free:-}" | tr , ' '); do
