@@ -42,6 +42,8 @@ at_run_time run-time-gpio stp16dp05-gpio "${GPIOS[@]}"
 at_run_time run-time-18 stp16dp05,pwm_channel=0,oe_pin=18 11 10 25 18 9
 at_run_time run-time-no-pwm stp16dp05-gpio,enable_pin=17 22 23 25 17 24
 
+# shellcheck disable=SC2016 # the manual's quotes
+relays=$(sed -n 's/.*Relays need ``\([^`]*\)``.*/\1/p' "$TOP"/Documentation/leds/stp16dp05/raspberry-pi.rst)
 for overlay in stp16dp05 stp16dp05-gpio; do
 	pins=("${SPI0[@]}")
 	[ $overlay = stp16dp05 ] || pins=("${GPIOS[@]}")
@@ -51,6 +53,8 @@ for overlay in stp16dp05 stp16dp05-gpio; do
 	try $overlay-no-oe verdict=unsupported+no-enable free=12
 	wire_pi $overlay-example $overlay,label=panel example-panel <<<"$chips"
 	try $overlay-example more=full_first_intensity_lights first=4
+	wire_pi $overlay-relays "$overlay,$relays" <<<"$chips"
+	try $overlay-relays more=holds_a_relay verdict=unsupported+no-readback
 	wire_pi $overlay-released "$PWD/release/$overlay.dtbo" <<<"$chips"
 	try $overlay-released
 done

@@ -33,6 +33,22 @@ full_first_intensity_lights() {
 	gives $((10 - first)) 0
 }
 
+# Two intervals, with a latch that noise upsets between them
+holds_a_relay() {
+	equal "$(state shone)" ""
+	set_led 0 1
+	watch_for 11
+	equal "$(state shone)" 0
+	equal "$(output 0 longest_dark_ns)" 0
+	gives 0 255 0
+
+	sim flip 0
+	sim flip 1
+	shines 1
+	sleep 10
+	shines 0
+}
+
 is_free() {
 	grep "^pin $1 .*MUX UNCLAIMED.*GPIO UNCLAIMED\|^pin $1 .*: UNCLAIMED" \
 		/sys/kernel/debug/pinctrl/*/pinmux-pins
