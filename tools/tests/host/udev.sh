@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
-# The manual's rule and the installed one, under this system's udevd on the simulated board.
+# The manual's rules and the installed one, under this system's udevd on the simulated board.
 
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
@@ -10,8 +10,15 @@ mkdir -p root/etc/udev/rules.d
 bring "$(command -v udevadm)"
 ln -s udevadm root/bin/systemd-udevd
 
-sed -n '/^   ACTION==/,/^$/p' "$TOP/Documentation/leds/stp16dp05/usage.rst" \
-	>root/etc/udev/rules.d/90-manual.rules
+# from_manual PATTERN: the first example that has it
+from_manual() {
+	awk -v RS= -v pattern="$1" '/^   / && $0 ~ pattern { print; exit }' \
+		"$TOP/Documentation/leds/stp16dp05/usage.rst"
+}
+
+from_manual logger >root/etc/udev/rules.d/90-manual.rules
+from_manual ATTR.dimmer | sed s/stp16dp05::/pi::/ >root/91-settings.rules
+from_manual delay_on >root/blink
 cp "$TOP/tools/install/60-stp16dp05.rules" root
 {
 	cat "$SCENES/boards.dts"

@@ -104,6 +104,42 @@ any_label_works() {
 	done
 }
 
+settings_are() {
+	udevadm settle
+	equal "$(cat "$CHAIN/dimmer" "$CHAIN/scan_ignore" | xargs)" "$1"
+}
+
+# Whether the driver or udev is first at boot
+settings_are_kept() {
+	cp /91-settings.rules /etc/udev/rules.d
+	udevadm control --reload
+	udevadm trigger --action=add
+	settings_are "64 3-15"
+	unbind
+	bind
+	settings_are "64 3-15"
+	set_led 0 255
+	watch_for 1
+	gives 0 64 2
+
+	# A new verdict leaves what was written since.
+	put "$CHAIN/dimmer" 9
+	sim fault 0 open
+	put "$CHAIN/scan" 1
+	settings_are "9 3-15"
+	use single
+	settings_are 255
+}
+
+# udev is held up, as on a busy system.
+a_member_sets_the_timer() {
+	echo "user:x:1000:997::/:/bin/sh" >/etc/passwd
+	udevadm control --stop-exec-queue
+	(sleep 1 && udevadm control --start-exec-queue) &
+	su user -c "cd $LED-2 && sh /blink"
+	equal "$(cat "$LED-2/delay_on" "$LED-2/delay_off" | xargs)" "100 900"
+}
+
 cp -a /host/root/. /
 mkdir -p /run /usr/bin
 printf '#!/bin/sh\necho "$*" >>/tmp/logged\n' >/usr/bin/logger
@@ -120,3 +156,5 @@ check "without the group nothing opens" without_the_group_nothing_opens
 check "the group gets our files alone" the_group_gets_our_files_alone
 check "another group keeps its file" another_group_keeps_its_file
 check "any label works" any_label_works
+check "a member of the group sets the timer" a_member_sets_the_timer
+check "settings are kept" settings_are_kept
