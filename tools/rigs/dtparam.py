@@ -79,6 +79,8 @@ def set_property(fdt: libfdt.Fdt, node: int, target: str, value: str) -> None:
         cells = bytearray(b"" if isinstance(old, int) else old).ljust(int(offset) + 4, b"\0")
         cells[int(offset):int(offset) + 4] = number(value).to_bytes(4, "big")
         fdt.setprop(node, name, bytes(cells))
+    elif name == "status":
+        fdt.setprop_str(node, name, "okay" if number(value) else "disabled")
     elif target[-1] not in "?!":
         fdt.setprop_str(node, name, value)
     elif bool(number(value)) == (target[-1] == "?"):

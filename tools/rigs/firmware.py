@@ -2,9 +2,9 @@
 """firmware.py BASE BOOT TREE FILTER...: a stand-in for the Raspberry Pi's firmware.
 
 It applies BOOT/config.txt to the device tree BASE, on a Pi that passes each
-FILTER, and writes the result to TREE as sysfs would show it. Like the firmware,
-it keeps comments, quotes and spaces in a line, and skips what it cannot apply.
-Of the base tree's own parameters, it applies only "audio".
+FILTER, and writes the result to TREE as sysfs would show it, and to "fdt" beside
+BOOT. Like the firmware, it keeps comments, quotes and spaces in a line, skips what
+it cannot apply, and adds to the kernel's command line where it sets "bootargs".
 """
 
 import re
@@ -29,8 +29,8 @@ def load(path: Path) -> libfdt.Fdt:
 
 def read_lines(boot: Path, name: str, filters: list[str], held: dict[str, bool]) -> Iterator[str]:
     """The lines that apply. A filter replaces the last one of its kind."""
-    for line in (boot / name).read_text("latin-1").splitlines():
-        line = line[:MAX_LINE]
+    for line in (boot / name).read_bytes().decode("latin-1").split("\n"):
+        line = line.removesuffix("\r")[:MAX_LINE]
         if section := re.match(r"\[(.*)\]", line):
             word = section[1].lower()
             kind = "model" if re.match("pi|cm|board", word) else re.split("[=x]", word)[0]
@@ -55,17 +55,24 @@ def read_scopes(lines: list[str]) -> list[list[str]]:
     return scopes
 
 
-def apply_scope(base: libfdt.Fdt, file: Path, parameters: list[str]) -> libfdt.Fdt:
+def take_bootargs(base: libfdt.Fdt, bootargs: list[str]) -> None:
+    if words := dtparam.properties(base, "/chosen").get("bootargs"):
+        bootargs.append(words.decode().rstrip("\0"))
+        base.delprop(base.path_offset("/chosen"), "bootargs")
+
+
+def apply_scope(base: libfdt.Fdt, file: Path, parameters: list[str],
+                bootargs: list[str]) -> libfdt.Fdt:
     overlay = load(file) if file.is_file() else None
     for parameter in filter(None, parameters):
         name, sign, value = parameter.partition("=")
         try:
-            if overlay and name in dtparam.properties(overlay, "/__overrides__"):
-                dtparam.apply(overlay, name, value if sign else "true")
-            elif dtparam.properties(base, "/__overrides__")[name] and name == "audio":
-                dtparam.apply(base, name, value)
+            is_own = overlay and name in dtparam.properties(overlay, "/__overrides__")
+            take_bootargs(base, bootargs)
+            dtparam.apply(overlay if is_own else base, name, value if sign else "on")
         except (KeyError, ValueError):
             print(f"skipped {parameter} of {file.stem if overlay else 'the base tree'}")
+    take_bootargs(base, bootargs)
     if not overlay:
         return base
 
@@ -73,7 +80,8 @@ def apply_scope(base: libfdt.Fdt, file: Path, parameters: list[str]) -> libfdt.F
     with TemporaryDirectory() as work:
         Path(work, "base").write_bytes(base.as_bytearray())
         Path(work, "overlay").write_bytes(overlay.as_bytearray())
-        subprocess.run("fdtoverlay -i base -o base overlay".split(), cwd=work, check=True)
+        if subprocess.run("fdtoverlay -i base -o base overlay".split(), cwd=work).returncode:
+            print(f"skipped {file.stem}")
         return load(Path(work, "base"))
 
 
@@ -99,9 +107,16 @@ def main() -> None:
     if not (boot / f"{prefix}README").exists():
         prefix = settings["overlay_prefix"]
 
+    bootargs: list[str] = []
     for name, *parameters in read_scopes(lines):
         file = name if name.endswith(".dtbo") else f"{prefix}{name.lower()}.dtbo"
-        base = apply_scope(base, boot / file.lstrip("/"), parameters)
+        base = apply_scope(base, boot / file.lstrip("/"), parameters, bootargs)
+    take_bootargs(base, bootargs)
+    if (boot / "cmdline.txt").exists():
+        bootargs.append((boot / "cmdline.txt").read_text().strip())
+    base.setprop_str(base.path_offset("/chosen"), "bootargs", " ".join(bootargs))
+
+    (boot.parent / "fdt").write_bytes(base.as_bytearray())
     write_node(base, 0, tree)
 
 
