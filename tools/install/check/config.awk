@@ -1,44 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Reads what config.txt means to say. Whether the firmware took it so is for the device
-# tree to tell. Each entry N has a kind[N]:
+# tree to tell. Line N is at[N], and is head[N] with a comma before each of its items[N].
 #
-#   overlay   a line that loads one of ours, from the file value[N]
-#   filtered  such a line, under a filter that this Pi does not pass
-#   misnamed  such a line, by which the firmware finds no overlay
-#   other     a line that loads another overlay, from the file value[N]
-#   flawed    a line of ours with a flaw that is reported to break it
-#   param     the last value[N] that the parameter name[N] was given, on an overlay's line
-#   dtparam   the same, on a line of its own
-#
-# at[N] is its file and line, of[N] its overlay, under[N] a filter that may keep it from
-# applying, and flaw[N] the cure for what the firmware may misread in it.
+#   of[N]       the overlay that it is to load, from the file loads[N], unless misnamed[N]
+#   scope[N]    the line whose overlay its items go to
+#   skipped[N]  why the firmware passes it over; under[N] is a filter that may make it do so
+#   flaw[N]     what the firmware may misread in it
 
-function is_ours(overlay) {
-	return overlay == "stp16dp05" || overlay == "stp16dp05-gpio"
-}
+function is_ours(overlay) { return overlay == ON_SPI0 || overlay == ON_GPIOS }
 
-function add(what, overlay, filter, key, given) {
-	kind[++entries] = what
-	at[entries] = where
-	of[entries] = overlay
-	under[entries] = filter
-	flaw[entries] = line_flaw
-	name[entries] = key
-	value[entries] = given
-}
-
-# The first entry of that kind, for that overlay or for any
-function find(what, overlay,    n) {
-	for (n = 1; n <= entries; n++)
-		if (kind[n] == what && (overlay == "" || of[n] == overlay))
-			return n
+function add_line(start) {
+	head[++lines] = start
+	at[lines] = where
+	skipped[lines] = elsewhere != "" ? elsewhere : blocked
+	return lines
 }
 
 function kind_of(filter) {
-	if (filter ~ /^(pi|cm)[0-9]/)
-		return "model"
 	match(filter, /^(0x|[a-z?_-]*)/)
-	return substr(filter, 1, RLENGTH)
+	return filter ~ /^(pi|cm)[0-9]/ ? "model" : substr(filter, 1, RLENGTH)
 }
 
 # Fills passed[filter], and known[kind of filter] where the running system can tell.
@@ -46,8 +26,7 @@ function find_filters(    models, count, i, list, type, filters) {
 	count = split("Pi 500:pi5 pi500,Module 5:pi5 cm5,Pi 5:pi5,Pi 400:pi4 pi400," \
 		"Module 4S:pi4 cm4s,Module 4:pi4 cm4,Pi 4:pi4,Module 3 Plus:pi3 pi3+ cm3 cm3+," \
 		"Module 3:pi3 cm3,Pi 3.*Plus:pi3 pi3+,Pi 3:pi3,Pi 2:pi2,Module 0:pi0 pi0w pi02 cm0," \
-		"Zero 2:pi0 pi0w pi02,Zero W:pi0 pi0w,Zero:pi0,Module:pi1 cm1,Pi Model:pi1",
-		models, /[:,]/)
+		"Zero 2:pi0 pi0w pi02,Zero W:pi0 pi0w,Zero:pi0,Module:pi1 cm1,Pi Model:pi1", models, /[:,]/)
 	for (i = 1; i < count && list == ""; i += 2)
 		if (text("/model") ~ models[i])
 			list = models[i + 1]
@@ -55,8 +34,7 @@ function find_filters(    models, count, i, list, type, filters) {
 		list = list " 0x" substr(text("/serial-number"), size["/serial-number"] - 8)
 	if (cell("/chosen/bootloader/tryboot", 0))
 		list = list " tryboot"
-	type = int(cell("/system/linux,revision", 0) / 16) % 256
-	if ("/system/linux,revision" in size)
+	if ((type = int(cell("/system/linux,revision", 0) / 16) % 256))
 		list = list sprintf(" board-type=0x%x board-type=%d", type, type)
 
 	gsub(/0x0*/, "0x", list)
@@ -66,13 +44,11 @@ function find_filters(    models, count, i, list, type, filters) {
 }
 
 # Without the serial number or the monitor's name, since users pass our output on
-function shown(filter) {
-	return "[" (filter ~ /^0x/ ? "0x..." : filter ~ /^edid/ ? "EDID=..." : filter) "]"
-}
+function shown(filter) { return "[" (filter ~ /^0x/ ? "0x..." : filter ~ /^edid/ ? "EDID=..." : filter) "]" }
 
 # A filter replaces the last of its kind, and combines with the others.
 function enter(filter,    slot) {
-	listing = listing where ": " shown(filter) "\n"
+	skipped[add_line(shown(filter))] = ""
 	sub(/0x0*/, "0x", filter)
 	slot = filter ~ /^board-type/ ? "model" : kind_of(filter)
 	# The firmware's manual does not say whether a model's filter ends [none].
@@ -85,40 +61,28 @@ function enter(filter,    slot) {
 	blocked = unsure = ""
 	for (slot in section) {
 		if (!(section[slot] in passed) && (kind_of(section[slot]) in known))
-			blocked = shown(section[slot])
+			blocked = "is under " shown(section[slot]) ", which this Pi skips"
 		else if (!(section[slot] in passed))
 			unsure = shown(section[slot])
 	}
 }
 
-# Takes out of a line what the firmware may stumble on, and sets line_flaw.
-function tidy(line,    full, label, spaces) {
+# Takes out of line N what the firmware may stumble on. A label may have spaces.
+function tidy(n, line,    full, label, extras, commas) {
 	full = length(line)
 	has_comment = sub(line ~ /label=/ ? "[ \t]+#.*" : "[ \t]*#.*", "", line)
-	line_flaw = ""
-	if (line ~ /[=, ]["']/ && gsub(/["']/, "", line))
-		line_flaw = "Take the quotes out: the firmware may keep them."
+	extras = line ~ /[=, ]["']/ && gsub(/["']/, "", line)
+	extras += gsub(/[ \t]+=[ \t]*|=[ \t]+/, "=", line) + gsub(/[ \t]+,[ \t]*|,[ \t]+/, ",", line)
+	sub(/^[A-Za-z_]+[= \t][ \t]*/, "", line)
+	label = match(line, /label=[^,]*/) ? substr(line, RSTART, RLENGTH) : ""
+	sub(/label=[^,]*/, SUBSEP, line)
+	commas = gsub(/[ \t]+/, ",", line)
 
-	spaces = gsub(/[ \t]+=[ \t]*|=[ \t]+/, "=", line) + gsub(/[ \t]+,[ \t]*|,[ \t]+/, ",", line)
-	# A space may stand for the first "=", and be part of a label.
-	if (line ~ /^[A-Za-z_]+[ \t]/)
-		sub(/[ \t]+/, "=", line)
-	if (match(line, /label=[^,]*/)) {
-		label = substr(line, RSTART, RLENGTH)
-		gsub(/ /, SUBSEP, label)
-		line = substr(line, 1, RSTART - 1) label substr(line, RSTART + RLENGTH)
-	}
-	spaces += gsub(/[ \t]+/, ",", line)
-	gsub(SUBSEP, " ", line)
-
-	if (has_comment)
-		line_flaw = "Give the comment a line of its own: the firmware takes it as part of this one."
-	else if (spaces)
-		line_flaw = "Take the spaces out: the firmware may keep them."
-	else if (full > 98)
-		line_flaw = "The line has " full " characters, and the firmware reads 98.\n" \
-			"Move some parameters to a line dtparam=... right below it."
-	return line
+	flaw[n] = has_comment ? "A comment needs a line of its own." : \
+		commas ? "A parameter goes after a comma, not a space." : \
+		extras ? "The firmware may keep spaces and quotes." : \
+		full > 98 ? "The line has " full " characters, and the firmware reads 98." : ""
+	return match(line, SUBSEP) ? substr(line, 1, RSTART - 1) label substr(line, RSTART + 1) : line
 }
 
 # Its printable words, of which an overlay's are its nodes, labels and parameters
@@ -131,97 +95,36 @@ function words_in(file,    line, words) {
 }
 
 # The boot partition ignores case. A name with .dtbo is a path from its top.
-function take_overlay(given, is_bare,    plain, overlay, file) {
-	plain = tolower(given)
-	sub(/-overlay$/, "", plain)
-	file = given ~ /\.dtbo$/ ? boot "/" given : overlays plain ".dtbo"
-	overlay = plain
-	gsub(/^.*\/|\.dtbo$/, "", overlay)
+function take_overlay(n, given,    plain) {
+	head[last_overlay = n] = "dtoverlay=" (report ? base("/" given) : given)
+	items[n] = substr(items[n], length(given) + 2)
+	sub(/^:/, ",", items[n])
+	of[n] = plain = substr(tolower(given), 1, match(tolower(given), /(-overlay)?$/) - 1)
+	loads[n] = given ~ /\.dtbo$/ ? boot "/" given : overlays plain ".dtbo"
+	gsub(/^.*\/|\.dtbo$/, "", of[n])
 
-	if (blocked != "") {
-		if (is_ours(overlay))
-			add("filtered", overlay, blocked)
-		return
-	}
-
-	scope = overlay
-	scope_unsure = unsure
-	if (overlay ~ /sta?p[01]/ && has_comment && is_bare) {
-		add("misnamed", overlay)
-	} else if (overlay ~ /sta?p[01]/ && !is_ours(plain) && words_in(file) == "") {
-		line_flaw = "Write dtoverlay=stp16dp05 or stp16dp05-gpio, with no folder and no .dtbo.\n" \
-			"Other chips go by part=."
-		add("misnamed", overlay)
-	} else if (overlay != "") {
-		add(is_ours(overlay) ? "overlay" : "other", overlay, unsure, "", file)
+	open_scope = skipped[n] == "" ? n : open_scope
+	if (of[n] ~ /sta?p[01]/ && (has_comment && items[n] == "" || !is_ours(plain) && words_in(loads[n]) == "")) {
+		misnamed[n] = of[n]
+		of[n] = of[n] ~ /gpio/ ? ON_GPIOS : ON_SPI0
+		items[n] = (misnamed[n] ~ PARTS "$" && misnamed[n] != ON_SPI0 ? ",part=" misnamed[n] : "") items[n]
 	}
 }
 
-function meaning(key) {
-	return key == "enable_pin" ? "oe_pin" : key
+function take_line(n, raw, line,    list) {
+	has_stale = elsewhere != ""
+	items[n] = "," (list = tidy(n, line))
+	if (!(is_flawed[n] = flaw[n] != "") && (raw != line || line !~ /^[a-z_]+[= \t]/))
+		flaw[n] = "A line begins in lower case, and has no space or byte-order mark around it."
+	if (tolower(line) !~ /^[a-z_]*param/)
+		take_overlay(n, substr(list, 1, match(list, /[,:]|$/) - 1))
+	scope[n] = skipped[n] == "" ? open_scope : last_overlay
+	under[n] = unsure != "" ? unsure : under[scope[n]]
 }
 
-# It replaces earlier values, or leaves them in doubt if it may not apply.
-function take_param(what, item,    key, filter, n) {
-	key = item
-	if (!sub(/=.*/, "", key))
-		item = item "=on"
-	filter = unsure != "" ? unsure : scope_unsure
-
-	for (n = 1; n <= entries; n++) {
-		if (kind[n] !~ /param$/ || of[n] != scope || meaning(name[n]) != meaning(key))
-			continue
-		if (filter == "")
-			kind[n] = "replaced"
-		under[n] = filter
-	}
-	add(what, scope, filter, key, substr(item, length(key) + 2))
-}
-
-# For the listing. Another overlay's value may be an address or a name, and so may a
-# word that follows it.
-function without_private(item) {
-	if (item ~ /=/)
-		is_private = item !~ /=([0-9]+[kKM]?|0x..?|on|off)$/ || item ~ /=............/
-	if (is_private && !(is_ours(scope) && item ~ /^(part=|label=|no_|keep_|scan_)/))
-		return substr(item, 1, index(item, "=")) "..."
-	return item
-}
-
-function take_line(raw, line,    list, is_flawed, what, overlay, items, count, i) {
-	list = tidy(line)
-	is_flawed = line_flaw != ""
-	if (!is_flawed && (raw != line || line !~ /^[a-z_]+[= \t]/))
-		line_flaw = "Begin the line in lower case, and leave no space or byte-order mark around it."
-
-	what = tolower(line) ~ /^[a-z_]*param/ ? "dtparam" : "param"
-	sub(/^[^=]*=/, "", list)
-	if (what == "param") {
-		overlay = list
-		sub(/[,:].*/, "", overlay)
-		list = substr(list, length(overlay) + 2)
-		take_overlay(overlay, list == "")
-	}
-	if (blocked == "" && is_flawed && is_ours(scope))
-		add("flawed", scope)
-
-	listing = listing where ": " (what == "param" ? "dtoverlay=" base("/" overlay) : "dtparam=")
-	is_private = 0
-	count = split(list, items, ",")
-	for (i = 1; i <= count; i++) {
-		listing = listing (what == "param" || i > 1 ? "," : "") without_private(items[i])
-		if (blocked == "" && items[i] != "")
-			take_param(what, items[i])
-	}
-	listing = listing (blocked == "" ? "\n" : " (skipped)\n")
-}
-
-function read_config(file,    raw, line, number) {
-	if (file in open)
-		return
-
+function read_config(folder, file,    raw, line, number) {
 	open[file] = 1
-	while ((getline raw < (boot "/" file)) > 0) {
+	while ((getline raw < (folder file)) > 0) {
 		where = file ":" (++number)
 		sub(/\r$/, "", raw)
 		line = raw
@@ -229,11 +132,13 @@ function read_config(file,    raw, line, number) {
 
 		if (match(line, /^\[[^]]*\]/))
 			enter(tolower(substr(line, 2, RLENGTH - 2)))
-		else if (blocked == "" && sub(/^include[ \t]+/, "", line))
-			read_config(line)
+		else if (blocked elsewhere == "" && sub(/^include[ \t]+/, "", line) && !open[line])
+			read_config(folder, line)
 		else if (tolower(line) ~ /^(dt|device_tree_)(overlay|param)[= \t]/)
-			take_line(raw, line)
+			take_line(add_line(""), raw, line)
+		else if (match(line, /^gpio=[-0-9,]+=[a-z0-9,]+/))
+			add_line(substr(line, 1, RLENGTH))
 	}
-	close(boot "/" file)
-	delete open[file]
+	close(folder file)
+	open[file] = 0
 }

@@ -1,218 +1,163 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Compares config.txt's lines and parameters with the running device tree.
+# Lines and parameters that have no effect. Each of our overlays gets one line, its home[], and
+# its parameters go to want[]. Those of the base tree go to stock[], from the line stock_at[].
 
-BEGIN {
-	HELP = "/usr/share/leds-stp16dp05/README"
-	# Each parameter's property: a string, the cell :N, or on if it is there (?),
-	# is missing (!) or has cells (+)
-	count = split("part=compatible label=label chips=st,chain-length:0 leds=st,num-leds:0 " \
-		"speed=spi-max-frequency:0 rext=st,rext-ohms:0 scan_interval=st,scan-interval-ms:0 " \
-		"le_pin=latch-gpios:1 oe_pin=enable-gpios:1 enable_pin=enable-gpios:1 " \
-		"clk_pin=../sck-gpios:1 sdi_pin=../mosi-gpios:1 sdo_pin=../miso-gpios:1 " \
-		"pwm_channel=pwms:1 pwm_period=pwms:2 no_pwm=pwms! no_oe=enable-gpios! " \
-		"no_sdo=spi-rx-bus-width? scan_lit_only=st,scan-lit-only? keep_cs=../cs-gpios+",
-		words, /[ =]/)
-	for (i = 1; i < count; i += 2)
-		PROPERTY[words[i]] = words[i + 1]
+function is_empty(overlays_of) { return !(ON_SPI0 in overlays_of || ON_GPIOS in overlays_of) }
+
+function fault_of_line(n, overlay) {
+	if (skipped[n] misnamed[n] != "")
+		return skipped[n] != "" ? skipped[n] : "finds no overlay by that name"
+	if (overlay in home && under[n] under[home[overlay]] == "")
+		return "loads it twice, and each overlay makes only one chain"
+	return words_in(loads[n]) == "" ? "finds no " loads[n] : overlay in applied ? "" : "has not been applied"
 }
 
-function has_param(overlay, key) {
-	return (key in PROPERTY) && key !~ (overlay == "stp16dp05" ? "^(clk|sd.)_pin" : "^keep_cs")
-}
-
-function in_effect(overlay, key,    file, how) {
-	file = applied[overlay] "/" PROPERTY[key]
-	sub(/[^\/]*\/\.\.\//, "", file)
-	how = match(file, /(:.|[?!+])$/) ? substr(file, RSTART) : ""
-	file = substr(file, 1, length(file) - length(how))
-
-	if (how == "")
-		return substr(text(file), key == "part" ? 4 : 1)
-	if (how !~ /:/)
-		return (how == "+" ? cells(file) : (file in size) == (how == "?")) ? "on" : "off"
-	if (!cells(file))
-		return key == "chips" ? "1" : ""
-	return sprintf("%.0f", cell(file, substr(how, 2) + 0))
-}
-
-function is_in_effect(overlay, key, given,    has) {
-	has = in_effect(overlay, key)
-	if (key == "label")
-		return has == given
-
-	given = tolower(given)
-	sub(/^(n|no|off|false)$/, "0", given)
-	if (has ~ /^(on|off)$/)
-		return (has == "off") == (given ~ /^0*$/)
-	if (has ~ /^[0-9]/ && sub(/^0x0*/, "", given))
-		return sprintf("%x", has) == (given == "" ? "0" : given)
-	return has != "" && given ~ ("^0*" has "$")
-}
-
-# Nothing, if the value is a good one
-function cure_for(key, given) {
-	if (key == "part")
-		return "Give the part as " HELP " lists it, without the package's letters.\n"
-	if (PROPERTY[key] !~ /:/)
-		return key != "label" && given ~ /[A-Z]/ ? "Write on or off, in lower case.\n" : ""
-	if (given !~ /^[0-9]+$/)
-		return "Write the whole number in digits, with no unit.\n"
-	if (given ~ /^0./)
-		return "Drop the leading 0, which makes the number octal.\n"
-	return key == "oe_pin" && !can_dim(given) ? cure_for_pin(key, given + 0) : ""
-}
-
-# Whether dropping at most one letter from each makes it one of our parameters
-function is_like_ours(a,    b, i, j) {
-	for (b in PROPERTY)
-		for (i = 0; i <= length(a); i++)
-			for (j = 0; j <= length(b); j++)
-				if (substr(a, 1, i) substr(a, i + 2) == substr(b, 1, j) substr(b, j + 2))
-					return 1
-}
-
-function not_in_effect(n, why, cure,    what) {
-	what = at[n] ": " name[n] "=" value[n]
-	if (under[n] != "")
-		note(what " is not in effect; cannot tell whether that is because of " under[n])
-	else
-		problem(what " did not take effect" why, cure)
-	all_took_effect = 0
-}
-
-function check_param(n,    has, cure) {
-	if (!has_param(of[n], name[n]))
-		return check_unknown(n)
-
-	has = in_effect(of[n], name[n])
-	if (is_in_effect(of[n], name[n], value[n])) {
-		if (name[n] ~ /_pin$/ && is_off_header(has + 0))
-			problem(at[n] ": " name[n] "=" value[n] " is GPIO" has ", which is not on the header",
-				cure_for_pin(name[n], has + 0) "Then reboot.")
-	} else if (has == "" && name[n] ~ /^pwm_/) {
-		note(at[n] ": " name[n] " has no use, since the chain has no PWM now")
-		all_took_effect = 0
-	} else {
-		cure = cure_for(name[n], value[n]) flaw[n]
-		not_in_effect(n, "; the device tree has " (has == "" ? "none" : has),
-			cure != "" ? cure "\nThen reboot." : \
-			"If the line is new, reboot. If not, another parameter or overlay overrules it.")
-	}
-}
-
-# A parameter goes to the base tree if the overlay lacks it. A Pi 5 skips "audio".
-function check_unknown(n) {
-	if (("/__overrides__/" name[n]) in size || name[n] == "audio")
+function check_line(n, overlay,    what, fault) {
+	what = at[n] ": " head[n]
+	if (skipped[n] != "" && (overlay in home || has_chain && !(overlay in applied)))
 		return
-	if (kind[n] == "dtparam" && !is_like_ours(tolower(name[n])))
-		return note(at[n] ": neither " of[n] " nor this Pi has a parameter '" name[n] \
-			"'; it may be another model's")
+	if (under[n] != "" && has_chain && !(overlay in applied))
+		return in_doubt(what " has not been applied; cannot tell whether this Pi passes " under[n])
+	if (overlay in home && misnamed[n] == overlay)
+		return note(what " finds no overlay, but another line loads it", flaw[n])
 
-	problem(at[n] ": " of[n] " has no parameter '" name[n] "'",
-		"Compare the spelling with " HELP ", and reboot.")
-	all_took_effect = 0
+	fault = fault_of_line(n, has_chain = counts_for[n] = overlay)
+	if (!(overlay in home))
+		home[overlay] = skipped[n] under[n] == "" || fault == "" ? n : add_line("")
+	if (fault == "")
+		return ok(what (under[n] == "" ? "" : ", if this Pi passes " under[n]))
+
+	problem(what " " fault (under[n] == "" ? "" : ", perhaps because of " under[n]), flaw[n])
+	head[n] = skipped[n] under[n] == "" ? "dtoverlay=" : ""
+	edited[n] = home[overlay] != n || flaw[n] misnamed[n] != ""
+	load(overlay, overlay)
 }
 
-# One of ours in another overlay's scope, which may have a parameter of that name too
-function check_stray(n,    overlay, words) {
-	for (overlay in applied)
-		if (is_in_effect(overlay, name[n], value[n]))
-			return
+function check_has_line(overlay,    what, k, has) {
+	what = boot "/config.txt has no dtoverlay=" overlay " line"
+	if (has_chain && (!(overlay in applied) || source_of("[^ ]*st,sta?p[01][^ ]*") != ""))
+		return ok(what ", but the device tree has a chain")
+	if (has_chain && ("/hat/product" in size))
+		return note(what "; cannot tell whether the chain is the HAT's")
 
-	words = of[n] == "" ? " " : words_in(overlays of[n] ".dtbo")
-	if (words == "" ? name[n] !~ /^(speed|label)$/ : !index(words, name[n] " "))
-		not_in_effect(n, ", since there it goes to " (of[n] == "" ? "the base tree" : of[n]),
-			"Move it to the dtoverlay=stp16dp05 line or right below that, and reboot.")
+	problem(what (has_chain ? ", so the chain is gone after a reboot" : "; give it your number of chips"))
+	home[overlay] = add_line("")
+	load(overlay, overlay)
+	set(overlay, "chips", 1)
+	for (k = 1; k <= keys; k++)
+		if ((has = in_effect(overlay, KEY[k])) != "" && has != DEFAULT[KEY[k]] && KEY[k] != "enable_pin")
+			set(overlay, KEY[k], has)
 }
 
-function check_params(    n) {
-	all_took_effect = 1
-	for (n = 1; n <= entries; n++) {
-		if (kind[n] ~ /param$/ && (of[n] in applied))
-			check_param(n)
-		else if (kind[n] ~ /param$/ && is_ours(of[n]))
-			all_took_effect = 0
-		else if (kind[n] == "dtparam" && (name[n] in PROPERTY))
-			check_stray(n)
-		else if (kind[n] == "flawed" && !problems)
+# Which of our overlays a parameter is meant for, if any. In our scope it goes to the base
+# tree if that has it, but a Pi 5 skips "audio". Another overlay may have one of our names.
+function meant_for(n, name, given,    s, overlay, words) {
+	if (skipped[n] != skipped[s = scope[n]] || ("/__overrides__/" name) in size || name == "audio")
+		return
+	if (s in counts_for && n != s && meant_key(tolower(name)) == "")
+		return note(at[n] ": neither " of[s] " nor this Pi has '" name "'; it may be another model's")
+	if (s in counts_for)
+		return counts_for[s]
+
+	overlay = ON_GPIOS in home && !(ON_SPI0 in home && has_param(ON_SPI0, name)) ? ON_GPIOS : ON_SPI0
+	if (skipped[n] != "" || n == s || is_ours(of[s]) || !(name in PROPERTY) || !(overlay in home) ||
+	    is_in_effect(ON_SPI0, name, given) || is_in_effect(ON_GPIOS, name, given))
+		return
+	words = of[s] == "" ? " " : words_in(loads[s])
+	return (words == "" ? name ~ /^(speed|label)$/ : index(words, name " ")) ? "" : overlay
+}
+
+function fault_of_param(n, overlay, name, given) {
+	if (!(scope[n] in counts_for))
+		return "There it goes to " (of[scope[n]] == "" ? "the base tree" : of[scope[n]]) "."
+	if (!has_param(overlay, name))
+		return !(name in PROPERTY) ? overlay " has no such parameter; see " HELP "." : \
+			"That parameter belongs to " (overlay == ON_SPI0 ? ON_GPIOS : ON_SPI0) "."
+	if (meant_value(name, given) "" != given "")
+		return rule
+	if (name == "oe_pin" && number(given) !~ /^1[2389]$/)
+		return "Only GPIO12, 13, 18 and 19 can dim. enable_pin takes any, and does not dim."
+	return edited[n] ? "" : flaw[n]
+}
+
+# The last comes first, so a parameter that is wanted already has been overruled.
+function check_param(n, overlay, name, given,    what, key, meant, fault, has) {
+	what = at[n] ": " name "=" given
+	if ((key = meant_key(tolower(name))) == "enable_pin" && (key = "oe_pin"))
+		want[overlay, "no_pwm"] = "on"
+	holds[n, overlay, key] = 1
+	if ((overlay, key) in want)
+		return
+
+	meant = key == "" ? "" : meant_value(key, given)
+	fault = fault_of_param(n, overlay, name, given)
+	has = in_effect(overlay, name)
+	if (is_in_effect(overlay, name, given) && is_in_effect(overlay, name, meant) || !(overlay in applied) && fault == "") {
+		if (is_flawed[n] && !edited[n])
 			note(at[n] ": the firmware may misread this line", flaw[n])
-		else if (kind[n] == "dtparam" && of[n] ~ /^vc4-kms-v3d/ && name[n] value[n] == "audiooff")
-			note(at[n] ": dtparam=audio=off goes to " of[n] " there, and switches off HDMI audio",
-				"Unless you want that, take the line out.")
+	} else if (under[n] != "" && !edited[scope[n]] || fault has == "" && key ~ /^pwm_/) {
+		return in_doubt(what (under[n] == "" ? " has no use without a PWM" : " is not in effect, perhaps because of " under[n]))
+	} else {
+		problem(what " does not work" (has == "" ? "" : "; the device tree has " has), fault)
+		unsettled[overlay] = 1
+		edited[n] = edited[n] || fault != ""
+		must_rewire = must_rewire || key ~ /_pin$/ && meant == ""
 	}
-	if (all_took_effect)
+
+	if (has_param(overlay, key) || key ~ /_pin$/ && !(ON_GPIOS in home) && (must_leave = 1)) {
+		want[overlay, key] = meant
+		from[overlay, key] = n
+		if (scope[n] != home[overlay] && (fault != "" || edited[scope[n]]))
+			set(overlay, key, meant)
+	}
+}
+
+function check_item(n, item,    name, given, overlay) {
+	name = item
+	given = sub(/=.*/, "", name) ? substr(item, length(name) + 2) : "on"
+	if ((overlay = meant_for(n, name, given)) != "")
+		return check_param(n, overlay, name, given)
+
+	items[n] = "," item items[n]
+	if (name == "audio" && of[scope[n]] ~ /^vc4-kms-v3d/) {
+		if (skipped[n] head[n] == "" && given == "off")
+			note(at[n] ": dtparam=audio=off goes to " of[scope[n]] " there, and switches off HDMI audio")
+	} else if (skipped[n] == "" && !(name in stock)) {
+		stock[name] = number(given)
+		stock_at[name] = n
+	}
+}
+
+# A user's own overlay finds the chain only from below our line.
+function check_own_overlay(n,    words) {
+	words = skipped[n] == "" && !is_ours(of[n]) ? words_in(loads[n]) : ""
+	if (words ~ / stp16dp05_chain / && words !~ /st,sta?p[01]/) {
+		problem(at[n] ": " head[n] " has no chain to describe, since no line above it makes one")
+		items[add_line(head[n])] = items[n]
+		head[n] = items[n] = ""
+		edited[n] = 1
+	}
+}
+
+function check_lines(    rank, n, overlay, list, i) {
+	for (rank = 0; rank < 3; rank++)
+		for (n = 1; n <= lines_read; n++)
+			if (is_ours(of[n]) && rank == (skipped[n] != "" ? 2 : misnamed[n] != ""))
+				check_line(n, of[n])
+	for (overlay in applied)
+		if (!(overlay in home))
+			check_has_line(overlay)
+	if (is_empty(home) && is_empty(applied))
+		check_has_line(ON_SPI0)
+
+	for (n = lines_read; n; n--) {
+		i = split(items[n], list, ",")
+		for (items[n] = ""; i; i--)
+			if (list[i] != "")
+				check_item(n, list[i])
+	}
+	for (n = 1; n <= lines_read && !is_empty(home) && !(n in counts_for && head[n] != ""); n++)
+		check_own_overlay(n)
+	if (!is_unsure && !is_empty(home))
 		ok("every parameter took effect")
-}
-
-# What is wrong with an overlay's values, for which dtapply drops all of it
-function cures_for_values(overlay,    n, cures) {
-	for (n = 1; n <= entries; n++)
-		if (kind[n] ~ /param$/ && of[n] == overlay && has_param(overlay, name[n]) &&
-		    PROPERTY[name[n]] ~ /:/ && value[n] !~ /^0x/ && cure_for(name[n], value[n]) != "")
-			cures = cures at[n] ": " name[n] "=" value[n] " is not right.\n" \
-				cure_for(name[n], value[n])
-	return cures
-}
-
-function check_overlay(n,    what) {
-	what = at[n] ": dtoverlay=" of[n]
-	if (under[n] == "" && loaded[of[n]]++)
-		problem(at[n] ": " of[n] " is loaded twice, and both lines change the same chain",
-			"Each overlay makes one chain. Take stp16dp05 for one and stp16dp05-gpio for the\n" \
-			"other, or wire them in series and raise chips=.")
-	else if (words_in(value[n]) == "")
-		problem(at[n] ": there is no " value[n], "Run 'sudo " (!has_package ? "make install" : \
-			"cp " parent(HELP) "/overlays/" of[n] ".dtbo " value[n]) "', and reboot.")
-	else if (of[n] in applied)
-		ok(what (under[n] == "" ? "" : ", if this Pi passes " under[n]))
-	else if (under[n] != "" && chains)
-		note(what " has not been applied; cannot tell whether this Pi passes " under[n])
-	else
-		problem(what " has not been applied", (under[n] == "" ? "" : "Unless this Pi passes " \
-			under[n] ", put a line [all] above it.\n") cures_for_values(of[n]) flaw[n] \
-			"\nReboot. If you have, 'sudo vclog -m' gives the firmware's reason.")
-}
-
-# For an overlay that is applied, or "" if none is
-function check_has_line(overlay,    line, what, n) {
-	if (find("overlay", overlay) || find("misnamed"))
-		return
-
-	line = "dtoverlay=" (overlay == "" ? "stp16dp05" : overlay)
-	what = boot "/config.txt has no " line " line"
-	if (chains && (overlay == "" || source_of("st,sta?p[01][^ ]*") != ""))
-		ok(what ", but the device tree has a chain")
-	else if ((n = find("filtered", overlay)))
-		problem(at[n] ": dtoverlay=" of[n] " is under " under[n] ", which this Pi skips",
-			"Put a line [all] above it, and reboot.")
-	else if (words_in(stale) ~ / (dt|device_tree_)overlay.stp16/)
-		problem(line " is in " stale ", but the firmware reads " boot "/config.txt",
-			"Move your lines there, and reboot.")
-	else if (overlay != "" && ("/hat/product" in size))
-		note(what "; cannot tell whether the chain is the HAT's")
-	else
-		problem(what (overlay == "" ? "" : ", so the chain is gone after a reboot"),
-			"Add the lines [all] and " line " to its end, and reboot.")
-}
-
-function check_lines(    n, overlay, any_applied) {
-	for (n = 1; n <= entries; n++) {
-		if (kind[n] == "overlay")
-			check_overlay(n)
-		else if (kind[n] == "misnamed" && find("overlay", of[n]))
-			note(at[n] ": the firmware finds no overlay by that name, but another line loads " of[n])
-		else if (kind[n] == "misnamed")
-			problem(at[n] ": the firmware finds no overlay by that name", flaw[n] "\nThen reboot.")
-	}
-	for (overlay in applied) {
-		check_has_line(overlay)
-		any_applied = 1
-	}
-	if (!any_applied)
-		return check_has_line("")
-
-	if (stale != "")
-		note(stale " has device tree lines too, which the firmware does not read")
-	if (find("overlay"))
-		check_params()
 }

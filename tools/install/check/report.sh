@@ -2,9 +2,7 @@
 # shellcheck shell=sh
 # stp16dp05-check --report: what we need to understand a board from afar, and nothing private
 
-section() {
-	printf '\n== %s\n' "$1"
-}
+section() { printf '\n== %s\n' "$1"; }
 
 print_chain() {
 	section "${1##*/}: device tree"
@@ -19,21 +17,13 @@ print_chain() {
 	[ -e "$1/diagnostics" ] || return 0
 
 	section "${1##*/}: files"
-	for file in diagnostics scan_count scan_interval_ms scan_outputs scan_ignore dimmer \
-		current_microamp frame; do
+	for file in diagnostics scan_count scan_interval_ms scan_outputs scan_ignore dimmer current_microamp frame; do
 		[ ! -e "$1/$file" ] || echo "$file: $(cat "$1/$file")"
 	done
 
 	section "${1##*/}: last scan"
 	cat "/sys/kernel/debug/stp16dp05-${1##*/}/last_scan" 2>/dev/null ||
 		echo "(this needs sudo, and debugfs on /sys/kernel/debug)"
-}
-
-# Only what these drivers have logged. Other lines may hold names, addresses and paths.
-print_log() {
-	log=$(dmesg 2>/dev/null) || echo "(this needs sudo)"
-	drivers='leds.stp16dp05|spi|spidev|(dw_)?spi[-_](bcm2835(aux)?|gpio|mmio|master)|pinctrl-[a-z0-9]+'
-	printf '%s\n' "$log" | grep -E "^(\[[^]]*\] )?($drivers|(bcm2835|rpi)-pwm)( [^ ]+)?: " | tail -n 60
 }
 
 print_report() {
@@ -46,19 +36,21 @@ print_report() {
 	tr ' ' '\n' </proc/cmdline | grep '^snd_bcm2835'
 
 	section "config.txt, with ... for what may be private, and who else has which pin"
-	inspect -v report=1
+	inspect -v listing=1
 	settings arm_64bit | sed 's/^/arm_64bit=/'
 	text "$TREE/hat/product" | sed 's/^/HAT: /'
 	for overlay in /sys/kernel/config/device-tree/overlays/*; do
 		[ ! -d "$overlay" ] || echo "loaded at run time: ${overlay##*/}"
 	done
-
 	for chain in $(chains); do
 		print_chain "$chain"
 	done
 
+	# Only what these drivers have logged. Other lines may hold names, addresses and paths.
 	section "kernel log"
-	print_log
+	log=$(dmesg 2>/dev/null) || echo "(this needs sudo)"
+	drivers='leds.stp16dp05|spi|spidev|(dw_)?spi[-_](bcm2835(aux)?|gpio|mmio|master)|pinctrl-[a-z0-9]+'
+	printf '%s\n' "$log" | grep -E "^(\[[^]]*\] )?($drivers|(bcm2835|rpi)-pwm)( [^ ]+)?: " | tail -n 60
 
 	section "please add"
 	echo "The chips' marking, R-EXT, the LED supply, which outputs have LEDs, and what you saw."

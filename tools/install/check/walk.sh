@@ -4,9 +4,7 @@
 # that put all back.
 
 # undo FILE VALUE: on a line each, since a label may have any other character
-undo() {
-	printf '%s\n' "$1" "$2" >>"$UNDO"
-}
+undo() { printf '%s\n' "$1" "$2" >>"$UNDO"; }
 
 # take_led LED: switches it off, unless another driver has claimed it or we may not.
 take_led() {

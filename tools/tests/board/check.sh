@@ -8,12 +8,12 @@
 unsupported_is_no_problem() {
 	said=$(stp16dp05-check)
 	matches "$said" "note  no config.txt*"
-	matches "$said" "*unsupported part*has no detection*  6  7
+	matches "$said" "*unsupported part*  6  7
       chip 0    \?  \?  \?  \?  \?  \?  \?  \?
-*"
-	matches "$said" "*unsupported no-latch?      LE is taken to be on the chip select*latch-gpios*"
-	matches "$said" "*unsupported no-enable?      Detection needs OE*"
-	matches "$said" "*unsupported no-single-clock?      Detection needs sck-gpios*"
+*has no detection*"
+	matches "$said" "*unsupported no-latch*Detection needs LE in latch-gpios*"
+	matches "$said" "*unsupported no-enable*Detection needs OE*"
+	matches "$said" "*unsupported no-single-clock*Detection needs sck-gpios*"
 }
 
 names_a_chain_without_its_driver() {

@@ -44,9 +44,9 @@ else
 	skip "the Pi's own trees" "set PI_DTBS to a directory of Raspberry Pi device trees"
 fi
 
-try pi-3.dtb "${LINE_CASES[@]}" judges_random_files
+try pi-3.dtb "${LINE_CASES[@]}" judges_random_files cures_random_files keeps_the_sound_that_is_wanted
 # Debian's own awk is mawk, but many packages bring gawk, which then takes its place.
-PATH=$PWD/gawk:$PATH try pi-5.dtb judges_random_files names_a_bad_value names_the_wrong_file
+PATH=$PWD/gawk:$PATH try pi-5.dtb cures_random_files names_a_bad_value names_the_wrong_file
 # The last tree of each model: that of the newest kernel, or else our own
 for model in pi-3 pi-4 pi-5 pi-zero-2; do
 	base=$(printf '%s\n' "${bases[@]}" | grep -E "$model(-.)?\.dtb" | tail -n 1) || continue

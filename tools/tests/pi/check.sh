@@ -12,7 +12,8 @@ boot_from() {
 
 	shift 2
 	{
-		chips_on_header stp16dp05 "${CHIPS:-1}" 11 10 25 12 9
+		# shellcheck disable=SC2086 # a list
+		chips_on_header stp16dp05 "${CHIPS:-1}" ${PINS:-11 10 25 12 9}
 		echo "${TREE:-}"
 	} | wire_pi "$name" "$@"
 
@@ -41,7 +42,7 @@ boot_from named walks_named_leds stp16dp05 example-panel
 boot_from label walks_any_label 'stp16dp05,leds=3,label=a|b [c]\n*'
 boot_from no-sdo unsupported_is_no_problem stp16dp05,no_sdo,part=STP16DP05
 
-names no-line "has no dtoverlay=stp16dp05 line*Add the lines*no chain on any SPI bus"
+names no-line "has no dtoverlay=stp16dp05 line*End *config.txt with*no chain on any SPI bus"
 names probe "did not take this chain: *st,chain-length is 65; use 1 to 64*config.txt" \
 	stp16dp05,chips=65
 names old-kernel "did not take this chain: *latch-gpios*keep GPIO8" stp16dp05,le_pin=8
@@ -52,3 +53,10 @@ TREE='&spi0 { status = "okay"; /delete-node/ spidev@0;
 	boot_from own-tree takes_a_chain_from_another_overlay
 ARGUMENTS="snd_bcm2835.enable_headphones=0 snd_bcm2835.enable_headphones=1" \
 	names audio "analogue audio is on*dtparam=audio=off" stp16dp05
+
+# The board is wired and booted anew as the cure says.
+TREE='&gpio { fan { gpio-hog; gpios = <12 0>, <23 0>; output-low; }; };
+	&spi0 { adc@1 { reg = <1>; }; }; &spidev1 { status = "disabled"; };'
+CHIPS=2 names clash "adc@1 is on SPI0 too*GPIO12 is both" stp16dp05,chips=2,le_pin=22
+PINS=$(for job in CLK SDI LE OE SDO; do sed -n "s/.* $job GPIO\([0-9]*\) .*/\1/p" clash/said; done)
+CHIPS=2 boot_from cured finds_an_open_led "$(sed -n 's/^dtoverlay=//p' clash/said)"

@@ -5,47 +5,84 @@
 OURS=dtoverlay=stp16dp05
 
 names_a_missing_line() {
-	names "has no $OURS line*Add the lines"
-	names "config.txt:10: $OURS is under \[cm5\]*line \[all\] above" "[cm5]" $OURS
-	names "config.txt:10: stp16dp05-gpio is loaded twice*in series" $OURS-gpio{,}
+	turns_into $OURS,chips=1 "has no $OURS line"
+	turns_into $OURS,chips=2,leds=3 "config.txt:10: $OURS is under \[cm5\]" "[cm5]" $OURS,chips=2 dtparam=leds=3
+	turns_into $OURS-gpio,chips=2,le_pin=17 "config.txt:10: $OURS-gpio loads it twice" \
+		$OURS-gpio,chips=1,le_pin=17 $OURS-gpio,chips=2 dtparam=audio=off
 	rm "$BOOT/overlays/stp16dp05.dtbo"
-	names "there is no $BOOT/overlays/stp16dp05.dtbo*make install" $OURS
+	names "finds no $BOOT/overlays/stp16dp05.dtbo*make install" $OURS
 }
 
 names_a_bad_value() {
-	names "speed=4M did not take effect; the device tree has 4000000*no unit" $OURS,speed=4M
-	names "rext=1k did not take effect; the device tree has none*no unit" $OURS,rext=1k
-	names "chips=08 did not take effect; the device tree has 1*octal" $OURS,chips=08
-	names "chips=010 did not take effect; the device tree has 8*octal" $OURS,chips=010
-	names "part=STP16DP05TTR did not take effect*package" $OURS,part=STP16DP05TTR
-	names "config.txt:10: stp16dp05 has no parameter 'chip'*spelling" $OURS dtparam=chip=2
+	turns_into $OURS,speed=4000000 "speed=4M does not work; the device tree has 4000000*no unit" $OURS,speed=4M
+	turns_into $OURS,speed=500000,rext=4700,scan_interval=5000,le_pin=17 "rext=4k7 does not work*no unit" \
+		$OURS,rext=4k7,speed=500kHz,scan_interval=5s,le_pin=GPIO17,pwm_period=1kHz
+	turns_into $OURS,chips=8 "chips=08 does not work; the device tree has 1*octal" $OURS,chips=08
+	turns_into $OURS,chips=10 "chips=010 does not work; the device tree has 8*octal" $OURS,chips=010
+	turns_into $OURS,part=stp16cp05 "part=TLC5925 does not work" $OURS,part=TLC5925
+	names "config.txt:10: chip=2 does not work*stp16dp05 has no such parameter" $OURS dtparam=chip=2
+	holds_line dtparam=chips=2
+}
+
+knows_every_part() {
+	local part
+
+	passes $OURS,part=stp08cp05,no_pwm
+	for part in $(known_parts); do
+		edit "$OURS,part=${part^^}XTTR"
+		says 1 "package's letters*$OURS,part=$part
+"
+	done
+}
+
+names_a_parameter_of_the_other_overlay() {
+	turns_into $OURS-gpio,clk_pin=5 "clk_pin=5 does not work*belongs to stp16dp05-gpio" $OURS,clk_pin=5
+	turns_into $OURS-gpio "keep_cs=on does not work*belongs to stp16dp05." $OURS-gpio,keep_cs
 }
 
 says_reboot_after_an_edit() {
 	passes "[pi4]" "[pi3]" $OURS,chips=0x2
-	edit $OURS,chips=3
-	says 1 "chips=3 did not take effect; the device tree has 2*reboot"
-	edit $OURS $OURS-gpio
-	says 1 "$OURS-gpio has not been applied*Reboot"
-	edit $OURS $OURS-gpio,chips=0x2,oe_pin=33
-	says 1 "has not been applied?      config.txt:10: oe_pin=33 is not right*write oe_pin=13*Reboot"
+	edit $OURS,chips=3 dtoverlay= dtparam=audio=off
+	says 1 "chips=3 does not work; the device tree has 2?      Reboot."
+	edit $OURS $OURS-gpio,no_oe,le_pin=17
+	says 1 "$OURS-gpio has not been applied?      Reboot."
 	never_said "every parameter"
 	boot_with $OURS,no_pwm,pwm_channel=2
-	says 0 "pwm_channel has no use"
+	says 0 "pwm_channel=2 has no use"
 	never_said "every parameter"
+
+	passes $OURS,chips=3,label=sign,enable_pin=17
 	edit "#$OURS"
 	says 1 "no $OURS line, so the chain is gone after a reboot"
+	follow
+	ends_as $OURS,label=sign,chips=3,enable_pin=17,no_pwm
 }
 
-cures_only_the_first() {
-	passes $OURS,chips=2
-	edit $OURS,chips=3,lebel=x
-	says 1 "chips=3 did not*reboot*no parameter 'lebel'
-ok"
+# The line has no effect yet, so the clashes are not in the running tree.
+one_cure_serves_all() {
+	boot_with dtoverlay={can,fan} "$OURS chips=2,lebel=x"
+	says 1 "not been applied*lebel=x*CE0*GPIO25 is both*GPIO12 is both*analogue audio*headphone jack"
+	follow
+	ends_as $OURS-gpio,label=x,chips=2,le_pin=17,oe_pin=13
 }
 
 names_a_long_line() {
-	names "did not take effect*The line has 99 characters*dtparam=" "$OURS,chips=2,label=$(printf %065d 0)"
+	names "does not work*The line has 99 characters" "$OURS,chips=2,label=$(printf %065d 0)"
+	holds_line "dtparam=chips=2"
+}
+
+names_lines_that_end_in_cr() {
+	edit $OURS,chips=2 dtoverlay= dtparam=audio=off
+	sed -i -z 's/\n/\r/g' "$BOOT/config.txt"
+	reboot
+	says 1 "FAIL  the lines of $BOOT/config.txt end in CR alone"
+	follow
+}
+
+names_an_own_overlay_above_the_chain() {
+	names "config.txt:9: dtoverlay=example-panel has no chain" dtoverlay=example-panel $OURS
+	names "under \[cm5\]" "[cm5]" $OURS "[all]" dtoverlay=example-panel
+	passes $OURS dtoverlay=example-panel
 }
 
 notes_audio_off_in_the_displays_scope() {
@@ -59,19 +96,17 @@ knows_the_header() {
 
 	passes $OURS
 	for pair in 5:29 6:31 12:32 13:33 19:35 16:36 26:37 20:38 21:40; do
-		edit $OURS,oe_pin=${pair#*:}
-		name=enable_pin
-		[[ $pair != 1[239]:* ]] || name=oe_pin
-		says 1 "header pin ${pair#*:} is GPIO${pair%:*}.*write $name=${pair%:*}."
+		edit $OURS,enable_pin=${pair#*:}
+		says 1 "header pin ${pair#*:} is GPIO${pair%:*}.*$OURS,enable_pin=${pair%:*}
+"
 	done
 	for pair in 2:3 3:5 4:7 14:8 15:10 17:11 27:13 22:15 23:16 24:18; do
-		edit $OURS,oe_pin=${pair%:*}
-		says 1 "For GPIO${pair%:*}, on header pin ${pair#*:}, write enable_pin=${pair%:*}."
+		passes $OURS,le_pin=${pair%:*}
+		matches "$SAID" "*LE GPIO${pair%:*} (${pair#*:})*"
 	done
-	for name in 0 1 28 30 34 39 41 4294967295; do
+	for name in 0 17 28 34 41 4294967295; do
 		edit $OURS,oe_pin=$name
-		says 1 "Choose a free one from GPIO2 to GPIO27"
-		never_said enable_pin
+		says 1 "oe_pin=$name does not work*move the wires:*OE GPIO12 (32)"
 	done
 }
 
@@ -79,15 +114,11 @@ tells_header_pins_from_gpios() {
 	local name
 
 	for name in le_pin enable_pin clk_pin sdi_pin sdo_pin; do
-		names "$name=36 is GPIO36*header pin 36 is GPIO16*write $name=16" $OURS-gpio,$name=36
+		turns_into $OURS-gpio,$name=16 "$name=36 does not work*header pin 36 is GPIO16" $OURS-gpio,$name=36
 	done
+	boot_with $OURS,no_pwm,le_pin=36
 	printf 'Raspberry Pi Compute Module 3 Rev 1.0\0' >"$TREE/model"
 	has_no_complaint
-
-	passes $OURS,le_pin=22
-	matches "$SAID" "*LE GPIO22 (15)*le_pin=22 means GPIO22. Header pin 22 is GPIO25.*"
-	passes $OURS,oe_pin=12
-	matches "$SAID" "*Header pin 12 is GPIO18*"
 }
 
 follows_the_prefixes() {
@@ -100,11 +131,13 @@ follows_the_prefixes() {
 
 	cp -r "$BOOT/current/overlays" "$BOOT"
 	rm "$BOOT/current/overlays/stp16dp05.dtbo"
-	names "there is no $BOOT/current/overlays/stp16dp05.dtbo" os_prefix=current/ $OURS
+	boot_with os_prefix=current/ $OURS
+	says 1 "finds no $BOOT/current/overlays/stp16dp05.dtbo"
 	rm "$BOOT/current/overlays/README"
 	passes os_prefix=current/ $OURS
 
 	mv "$BOOT/overlays/stp16dp05.dtbo" "$BOOT/my-stp16dp05.dtbo"
+	mv "$BOOT/overlays/vc4-kms-v3d.dtbo" "$BOOT/my-vc4-kms-v3d.dtbo"
 	passes overlay_prefix=my- $OURS
 }
 
@@ -128,13 +161,12 @@ says_when_it_cannot_tell_a_filter() {
 
 	for filter in gpio4=1 EDID=DEL-X boot_count\>1; do
 		boot_with $OURS,chips=2,no_pwm "[$filter]" dtparam=chips=3 $OURS-gpio $OURS,chips=4
-		says 0 "$OURS-gpio has not been applied; cannot tell*:11: chips=3 is not in effect; cannot"
+		says 0 "$OURS-gpio has not been applied; cannot tell*:11: chips=3 is not in effect, perhaps"
 		never_said "every parameter"
 	done
 	FILTERS+=(gpio4=1)
-	boot_with $OURS,chips=2,no_pwm "[gpio4=1]" dtparam=chips=3
-	says 0 "chips=2 is not in effect; cannot tell whether that is because of \[gpio4=1\]"
-	names "has not been applied*Unless this Pi passes \[gpio4=0\]" "[gpio4=0]" $OURS
+	passes $OURS,chips=2 "[gpio4=1]" dtparam=chips=3
+	names "has not been applied, perhaps because of \[gpio4=0\]" "[gpio4=0]" $OURS
 }
 
 takes_the_firmwares_other_spellings() {
@@ -143,7 +175,7 @@ takes_the_firmwares_other_spellings() {
 	passes $OURS,chips=2,no_pwm
 	for line in device_tree_overlay=stp16dp05,chips=2 $OURS:chips=2,no_pwm=1 "dtoverlay stp16dp05" \
 		dtoverlay=overlays/stp16dp05.dtbo,chips=0x2 dtoverlay=STP16DP05 $OURS-overlay,no_pwm=ON \
-		"$OURS"$'\ndevice_tree_param=chips=2,no_sdo=no,spi' " $OURS,chips=2 "; do
+		"$OURS"$'\ndevice_tree_param=chips=2,no_sdo=no,i2s' " $OURS,chips=2 "; do
 		edit "$line"
 		has_no_complaint
 	done
@@ -151,39 +183,41 @@ takes_the_firmwares_other_spellings() {
 }
 
 names_the_flaw_in_a_line() {
-	names "config.txt:9: the firmware finds no overlay*comment a line of its own" "$OURS # LEDs"
-	names "config.txt:9: the firmware finds no overlay*no .dtbo" $OURS.dtbo,chips=2
-	names "finds no overlay*no folder" "dtoverlay=$BOOT/overlays/stp16dp05.dtbo"
-	names "finds no overlay*part=" dtoverlay=stp16cp05
-	names "config.txt:10: the firmware finds no overlay" $OURS "$OURS-gpio#second"
-	names "has not been applied*spaces out" "dtoverlay = stp16dp05"
-	names "has not been applied*spaces out" "$OURS chips=2"
-	names "has not been applied*quotes out" 'dtoverlay="stp16dp05,chips=2"'
-	names "has not been applied*lower case" DTOVERLAY=stp16dp05
-	names "chips=2 did not take effect*spaces out" "$OURS, chips=2"
-	names "chips=2 did not take effect*spaces out" $OURS "dtparam=chips = 2"
-	names "chips=2 did not take effect*comment a line of its own" "$OURS,chips=2 # panel"
-	names "label=a b did not take effect; the device tree has \"a b\"*quotes out" "$OURS,label=\"a b\""
-	names "scan_lit_only=ON did not take effect*lower case" $OURS,scan_lit_only=ON
-	never_said "If the line is new"
+	local two=$OURS,chips=2
+
+	turns_into $OURS "config.txt:9: $OURS finds no overlay*comment needs a line of its own" "$OURS # LEDs"
+	turns_into $two "config.txt:9: $OURS.dtbo finds no overlay" $OURS.dtbo,chips=2
+	turns_into $OURS "finds no overlay" "dtoverlay=$BOOT/overlays/stp16dp05.dtbo"
+	turns_into $OURS,part=stp16cp05 "finds no overlay" dtoverlay=stp16cp05
+	names "config.txt:10: $OURS-gpio finds no overlay" $OURS "$OURS-gpio#second"
+	turns_into $OURS "has not been applied*spaces" "dtoverlay = stp16dp05"
+	turns_into $two "has not been applied*a comma, not a space" "$OURS chips=2"
+	turns_into $two "has not been applied*quotes" 'dtoverlay="stp16dp05,chips=2"'
+	turns_into $OURS "has not been applied*lower case" DTOVERLAY=stp16dp05
+	turns_into $two "chips=2 does not work*spaces" "$OURS, chips=2"
+	names "chips=2 does not work*spaces" $OURS "dtparam=chips = 2"
+	turns_into $two "chips=2 does not work*comment needs a line" "$OURS,chips=2 # panel"
+	turns_into "$OURS,label=a b" "the device tree has \"a b\"*quotes" "$OURS,label=\"a b\""
+	turns_into $OURS,scan_lit_only "scan_lit_only=ON does not work*lower case" $OURS,scan_lit_only=ON
 }
 
 warns_of_a_flaw_before_the_reboot() {
 	passes $OURS,chips=2,no_pwm
 	edit "$OURS, chips=2"
-	says 0 "note  config.txt:9: the firmware may misread this line*spaces out"
+	says 0 "note  config.txt:9: the firmware may misread this line*spaces"
 	edit "$OURS # LEDs"
 	says 1 "finds no overlay"
 	edit "$OURS # LEDs" $OURS
-	says 0 "note  config.txt:9: *but another line loads stp16dp05"
+	says 0 "note  config.txt:9: *but another line loads it"
 }
 
 names_a_parameter_in_the_wrong_place() {
 	local name
 
-	names "config.txt:9: chips=2 did not take effect*goes to vc4-kms-v3d*right below" dtparam=chips=2 $OURS
-	names "config.txt:11: speed=1000 did not*goes to the base tree" $OURS dtoverlay= dtparam=speed=1000
-	never_said "every parameter"
+	turns_into $OURS,chips=2 "config.txt:9: chips=2 does not work*goes to vc4-kms-v3d" dtparam=chips=2 $OURS
+	turns_into $OURS,speed=1000 "config.txt:11: speed=1000 does not*goes to the base tree" \
+		$OURS dtoverlay= dtparam=speed=1000,i2s=on
+	holds_line dtparam=i2s=on
 	passes $OURS dtoverlay=screen dtparam=speed=1000
 
 	passes $OURS,no_pwm
@@ -201,7 +235,7 @@ tells_a_typo_from_another_models_parameter() {
 	never_said "'spi'"
 	for name in dtparam={Chips,lesd,oe-pin,sped,clk_pin} $OURS,count; do
 		edit $OURS "$name=2"
-		says 1 "FAIL  config.txt:10: stp16dp05 has no parameter '${name##*[=,]}'"
+		says 1 "FAIL  config.txt:10: ${name##*[=,]}=2 does not work"
 	done
 }
 
@@ -210,8 +244,8 @@ names_the_wrong_file() {
 	names "has no $OURS line"
 	passes $OURS
 
-	printf '%s\n' "DO NOT EDIT THIS FILE" $OURS >/boot/config.txt
-	names "$OURS is in /boot/config.txt, but the firmware reads $BOOT/config.txt*Move"
+	printf '%s\n' "DO NOT EDIT THIS FILE" $OURS,chips=2 dtparam=i2s=on >/boot/config.txt
+	turns_into $OURS,chips=2 "/boot/config.txt:2: $OURS is not read, since the firmware takes $BOOT/config.txt"
 	boot_with $OURS,no_pwm
 	says 0 "note  /boot/config.txt has device tree lines too"
 	ln -sf firmware/config.txt /boot/config.txt
@@ -253,8 +287,12 @@ reports_other_overlays_and_nothing_private() {
 LINE_CASES=(
 	names_a_missing_line
 	names_a_bad_value
+	knows_every_part
+	names_a_parameter_of_the_other_overlay
 	says_reboot_after_an_edit
-	cures_only_the_first
+	one_cure_serves_all
+	names_lines_that_end_in_cr
+	names_an_own_overlay_above_the_chain
 	names_a_long_line
 	notes_audio_off_in_the_displays_scope
 	knows_the_header

@@ -17,10 +17,11 @@ prepare_rig() {
 
 	mkdir overlays modprobe.d
 	touch overlays/README cmdline
-	for name in stp16dp05 stp16dp05-gpio; do
+	for name in stp16dp05 stp16dp05-gpio example-panel; do
 		build_overlay $name overlays/$name.dtbo
 	done
-	other_overlay vc4-kms-v3d '&{/} { hdmi: hdmi { audio; }; };' 'audio = <&hdmi>, "audio?";'
+	other_overlay vc4-kms-v3d '&{/} { hdmi: hdmi { audio; }; };
+		&{/chosen} { bootargs = "snd_bcm2835.enable_hdmi=0"; };' 'audio = <&hdmi>, "audio?";'
 	for name in pi-3 pi-5; do
 		dtc -q -@ -i "$TOP/kunit" -O dtb -o $name.dtb "$HERE/check/$name.dts"
 	done
@@ -59,9 +60,10 @@ reboot() {
 	find sys -mindepth 1 -delete
 	mkdir -p ${TREE%/*} /sys/bus/spi/drivers/leds-stp16dp05
 	/usr/bin/python3 -B "$TOP/tools/rigs/firmware.py" "$BASE" $BOOT $TREE "${FILTERS[@]}" >skipped
-	cat $TREE/chosen/bootargs 2>/dev/null | tr '\0' '\n' >cmdline || true
+	tr '\0' '\n' <$TREE/chosen/bootargs >cmdline
 
 	while read -r node; do
+		! grep -qs disabled "$node/../status" || continue
 		device=/sys/bus/spi/devices/spi$((count++)).0
 		mkdir -p $device
 		ln -s "$node" $device/of_node
@@ -95,7 +97,30 @@ has_no_complaint() {
 	never_said "note  "
 }
 
-# The two below boot with these lines, and with analogue audio off.
+# Does what the command has said, reboots, and expects all to be well.
+follow() {
+	local wiring
+
+	wiring=$(sed -n '/move the wires:/,$p' <<<"$SAID" | grep "header's pins" || true)
+	/usr/bin/python3 -B "$HERE/check/follow.py" $BOOT <<<"$SAID"
+	[[ $SAID != *"Run 'sudo make install'"* ]] || cp overlays/stp* "$(dirname "$(find $BOOT -name 'vc4*')")"
+	reboot
+	says 0 "ok    every parameter took effect*ok    each pin has one job*$wiring"
+	[[ $SAID == *"no /dev/spidev0"* ]] || never_said "Then "
+	equal "$(grep 'stp16dp05\|example' skipped)" ""
+	equal "$(/usr/bin/python3 "$HERE/pin_owners.py" /boot/fdt | cut -d ' ' -f 1 | uniq -d)" ""
+}
+
+# ends_as LINE: it is ours in config.txt.
+ends_as() {
+	equal "$(grep '^dtoverlay=stp' $BOOT/config.txt)" "$1"
+}
+
+holds_line() {
+	grep -x -- "$1" $BOOT/config.txt
+}
+
+# The three below boot with these lines, and with analogue audio off.
 
 # passes LINE...
 passes() {
@@ -103,9 +128,15 @@ passes() {
 	has_no_complaint
 }
 
-# names PATTERN LINE...: it is the first problem, with its cure.
+# names PATTERN LINE...: it names that problem, and its cure works.
 names() {
 	boot_with "${@:2}" "[all]" dtoverlay= dtparam=audio=off
-	says 1 "FAIL  "
-	matches "$(sed -n '/^FAIL/,$p' <<<"$SAID" | awk 'NR > 1 && /^[^ ]/ { exit } 1')" "*$1*"
+	says 1 "FAIL  *$1"
+	follow
+}
+
+# turns_into OUR-LINE PATTERN LINE...
+turns_into() {
+	names "${@:2}"
+	ends_as "$1"
 }

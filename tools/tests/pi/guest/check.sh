@@ -19,6 +19,17 @@ says() {
 
 as_booted() {
 	says 1 "$(cat /host/expected)"
+	cp /tmp/said /host
+}
+
+finds_an_open_led() {
+	says 0 "each pin has one job*has PWM channel 1 to itself*ok    spi*: ok"
+	set_led 17 100
+	watch_for 1
+	gives 17 100 2
+	sim fault 17 open
+	put "$CHAIN/scan" 1
+	says 1 "fault 17"
 }
 
 all_is_well() {
@@ -68,7 +79,7 @@ gives_each_verdict() {
 	says 1 "FAIL  spi0.0: fault 3,17
       $LABEL::indicator-3 is open or shorted: chip 0, OUT3, pin 8
       $LABEL::indicator-17 is open or shorted: chip 1, OUT1, pin 6
-*leds=N*chip 0    o  o  o  X  o  i  o*chip 1    o  X  o  o  ."
+*chip 0    o  o  o  X  o  i  o*chip 1    o  X  o  o  .*leds=N"
 	for n in $(seq 6 14); do
 		sim fault "$n" open
 	done
@@ -78,7 +89,7 @@ gives_each_verdict() {
 	says 0 "note  spi0.0: untested*No output was tested"
 	put "$CHAIN/scan_ignore" ""
 
-	for step in "sdo low/no-readback*no_sdo*chip 0    \?" "chips 3/chain-length*but 3 found" \
+	for step in "sdo low/no-readback*chip 0    \?*no_sdo" "chips 3/chain-length*but 3 found" \
 		"glitch 9/unstable*--report" "deaf 1/no-response*OE and LE"; do
 		sim "${step%/*}"
 		put "$CHAIN/scan" 1 2>/dev/null || true
@@ -214,7 +225,7 @@ unsupported_is_no_problem() {
 
 cp -a /host/root/. /
 mkdir -p /boot/firmware/overlays
-echo overlay >/boot/firmware/overlays/stp16dp05.dtbo
+echo overlay | tee /boot/firmware/overlays/stp16dp05-gpio.dtbo >/boot/firmware/overlays/stp16dp05.dtbo
 ln -sf /usr/bin/mawk /bin/awk
 rm -r /host/root
 load_driver
