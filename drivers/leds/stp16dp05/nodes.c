@@ -43,7 +43,7 @@ static void stp16_lower_level(struct stp16_reader *reader, struct fwnode_handle 
 
 	fwnode_property_read_u32(fwnode, name, &value);
 	if (value > *level)
-		stp16_unmet_log(&reader->unmet, fwnode, name, "it is above the LED's max_brightness");
+		stp16_unmet_log(&reader->unmet, fwnode, name, "it is above max_brightness");
 	else
 		*level = value;
 }
