@@ -34,7 +34,7 @@ function check_spi0(    i, node) {
 		unsettled[ON_SPI0] = 1
 	} else if (!is_enabled(spi0) && ON_SPI0 in applied) {
 		lose_spi0("SPI0, the chain's bus, is switched off" source_of("spi0"))
-	} else if (is_enabled(spi0) && (!used["GPIO9", spi0] || ON_SPI0 in applied && used["GPIO11", spi0])) {
+	} else if (gpio != "" && is_enabled(spi0) && (!used["GPIO9", spi0] || ON_SPI0 in applied && used["GPIO11", spi0])) {
 		lose_spi0("SPI0 has other pins than the chain needs" source_of("spi0_pins"))
 	}
 	if (!(ON_SPI0 in applied) || wanted(ON_SPI0, "keep_cs"))
