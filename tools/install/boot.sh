@@ -4,6 +4,8 @@
 # and stp16dp05-check
 
 OVERLAYS="stp16dp05 stp16dp05-gpio"
+# shellcheck disable=SC2034 # with room for a few folders, and large clusters
+OVERLAYS_BYTES=131072
 KEPT=/etc/flash-kernel/dtbs/overlays/
 
 # find_boot ROOT: sets BOOT to that system's boot partition, if it is a Pi's, and TREE.
@@ -63,6 +65,30 @@ overlay_path() {
 	echo "$path"
 }
 
+# why_unwritable BYTES: the cause and the cure, unless each folder of overlays takes that many
+why_unwritable() {
+	if grep -qs '^[^ ]* / overlay ' "$ROOT/proc/mounts" &&
+		grep -Eqs 'overlayroot=tmpfs|boot=overlay' "$ROOT/proc/cmdline"; then
+		echo "This system forgets all changes. Switch off raspi-config's overlay file system, and reboot."
+		return
+	fi
+
+	for path in $(overlay_paths); do
+		if [ ! -w "$ROOT${path%/*}" ]; then
+			echo "$ROOT$BOOT is read-only. Run 'sudo mount -o remount,rw $ROOT$BOOT'."
+		elif [ "$(df -B 1 --output=avail "$ROOT${path%/*}" | sed 1d)" -lt "$1" ]; then
+			echo "$ROOT$BOOT is full. Free $(($1 / 1024)) KiB there."
+		fi
+	done | uniq
+}
+
+# need_boot_partition BYTES
+need_boot_partition() {
+	[ -n "$(why_unwritable "$1")" ] || return 0
+	echo "error: $(why_unwritable "$1") Then try again; nothing has changed." >&2
+	exit 1
+}
+
 # copy_overlays FOLDER. Ubuntu's flash-kernel makes the overlays' folder anew for each
 # kernel, and adds what it finds in $KEPT.
 copy_overlays() {
@@ -89,19 +115,23 @@ remove_overlays() {
 
 # Analogue audio uses the PWM, but a Pi 5 has none. dtapply drops an overlay that is
 # given a parameter which this Pi lacks, so an empty dtoverlay= first ends ours.
+# The lines are not indented, so that they can be pasted.
 print_next_steps() {
 	cat <<-TEXT
 		Unless it loads the overlay already, end $BOOT/config.txt with these lines and
 		your number of chips (/usr/share/leds-stp16dp05/README has the other parameters):
 
-		    [all]
-		    dtoverlay=stp16dp05,chips=1
+		[all]
+		dtoverlay=stp16dp05,chips=1
 	TEXT
 	if soc_is bcm2712; then
 		printf '\n%s\n' "With oe_pin=18, this Pi also needs pwm_channel=2, and with 19, pwm_channel=3."
 	else
-		printf '    %s\n' dtoverlay= dtparam=audio=off
-		printf '\n%s\n' "The last two take analogue audio off the PWM."
+		printf '%s\n' dtoverlay= dtparam=audio=off "" "The last two silence analogue audio, which uses the PWM."
+		settings dtoverlay | grep -q '^vc4-kms-v3d' ||
+			echo "Without vc4-kms-v3d they silence HDMI too; stp16dp05-check will say how to keep that."
 	fi
+	! settings dtparam | grep -Eq '(^|,)spi(=on)?(,|$)' ||
+		echo "The overlay takes away /dev/spidev0.*. stp16dp05-gpio, on other pins, leaves that."
 	echo "Then reboot, and run stp16dp05-check."
 }

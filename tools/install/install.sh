@@ -16,30 +16,30 @@ SHARE=/usr/share/$NAME
 TOOLS=(/usr/bin/stp16dp05-check /usr/share/man/man1/stp16dp05-check.1
 	/lib/udev/rules.d/60-stp16dp05.rules)
 
-# try_headers KERNEL
-try_headers() {
-	local package packages=("linux-headers-$1")
+# try_package NAME: what is still missing afterwards gets a message of its own.
+try_package() {
+	has_installed "$1" || say "Installing $1"
+	(need_packages "$1") 2>/dev/null || true
+}
 
-	# Raspberry Pi OS: the first follows kernel updates, the second is from before 2023.
-	case $1 in
-	*+rpt-rpi-*) packages=("linux-headers-${1#*+rpt-}" "${packages[@]}") ;;
-	*-rpi-*) packages=("linux-headers-rpi-${1##*-rpi-}" "${packages[@]}") ;;
-	*+) packages=(raspberrypi-kernel-headers) ;;
-	esac
-
-	for package in "${packages[@]}"; do
-		[ -d "/lib/modules/$1/build" ] || (need_packages "$package") 2>/dev/null || true
-	done
+list_kernels() {
+	mapfile -t KERNELS < <(installed_kernels)
+	[ -z "${KVER:-}" ] || KERNELS=("$KVER")
 }
 
 # Sets KERNELS, of which at least one can be built for.
 find_kernels() {
-	local kernel
+	local kernel package
 
-	mapfile -t KERNELS < <(installed_kernels)
-	[ -z "${KVER:-}" ] || KERNELS=("$KVER")
+	list_kernels
+	for package in $(missing_metapackages "${KERNELS[@]}"); do
+		try_package "$package"
+	done
+	# A metapackage may have brought a newer one.
+	list_kernels
 	for kernel in "${KERNELS[@]}"; do
-		[ -n "$(why_unsupported "$kernel")" ] || try_headers "$kernel"
+		[ "$(why_skipped "$kernel")" != "it has no headers" ] || [[ $kernel == *+ ]] ||
+			try_package "linux-headers-$kernel"
 	done
 	for kernel in "${KERNELS[@]}"; do
 		[ -n "$(why_skipped "$kernel")" ] || return 0
@@ -48,8 +48,10 @@ find_kernels() {
 	for kernel in "${KERNELS[@]}"; do
 		say "Skipped Linux $kernel: $(why_skipped "$kernel")"
 	done
-	! is_foreign_kernel "$(uname -r)" || die "$(foreign_kernel_cure)"
-	die "no headers for Linux ${KVER:-$(uname -r)}. Run 'sudo apt full-upgrade' and try again."
+	kernel=${KVER:-$(uname -r)}
+	die "no headers for Linux $kernel, so the driver is not installed.
+$(cure_for_kernel "$kernel" tried)
+Then try again."
 }
 
 remove_driver() {
@@ -116,6 +118,7 @@ install_overlays() {
 }
 
 install_all() {
+	need_boot_partition $OVERLAYS_BYTES
 	if [ -z "$DESTDIR" ]; then
 		find_kernels
 		need_packages dkms device-tree-compiler
@@ -137,10 +140,11 @@ install_all() {
 		install_overlays
 		print_next_steps
 	fi
-	[ -n "$DESTDIR" ] || explain_running_kernel
+	[ -n "$DESTDIR" ] || explain_kernels
 }
 
 uninstall_all() {
+	need_boot_partition 0
 	remove_driver
 	remove_overlays
 	rm -f "${TOOLS[@]/#/$DESTDIR}"

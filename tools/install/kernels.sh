@@ -31,6 +31,34 @@ why_unsupported() {
 	fi
 }
 
+has_installed() {
+	[ "$(dpkg-query -W -f '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
+}
+
+# As rpi-update leaves one, or a build of the user's own. apt has no headers for it.
+is_unpackaged() {
+	[ "${1%+}" != "$1" ] && ! dpkg-query -S "lib/modules/$1/kernel" >/dev/null 2>&1
+}
+
+# metapackage KERNEL: the one that brings the headers of its successors, if it can have any
+metapackage() {
+	flavour=$(echo "$1" | sed -E 's/^[0-9.]+(-[0-9]+|\+[a-z0-9.+]*)-//')
+	case $1 in
+	*-rpi-*) echo "linux-headers-rpi-${1##*-rpi-}" ;;
+	*+) is_unpackaged "$1" || echo raspberrypi-kernel-headers ;;
+	*) ! has_installed "linux-image-$flavour" || echo "linux-headers-$flavour" ;;
+	esac
+}
+
+# missing_metapackages KERNEL...
+missing_metapackages() {
+	for kernel; do
+		[ -n "$(why_unsupported "$kernel")" ] || metapackage "$kernel"
+	done | sort -u | while read -r package; do
+		has_installed "$package" || echo "$package"
+	done | xargs
+}
+
 why_skipped() {
 	why_unsupported "$1" | grep . || [ -d "/lib/modules/$1/build" ] || echo "it has no headers"
 }
@@ -121,10 +149,35 @@ has_module() {
 }
 
 has_package() {
-	[ "$(dpkg-query -W -f '${db:Status-Status}' "$NAME-dkms" 2>/dev/null)" = installed ]
+	has_installed "$NAME-dkms"
 }
 
-# cure_for_kernel KERNEL, which has no module
+cure_for_unpackaged() {
+	echo "apt has no headers for a kernel from rpi-update, or one that you have built."
+	if has_installed raspberrypi-kernel; then
+		echo "To go back to the packaged one, run 'sudo apt install --reinstall raspberrypi-kernel" \
+			"raspberrypi-bootloader', and reboot."
+	elif has_installed raspi-firmware; then
+		echo "To go back to the packaged one, run 'sudo apt install --reinstall raspi-firmware', and reboot."
+	fi
+	echo "To keep it, get its headers with rpi-source or from its build, then run '$1'."
+}
+
+# cure_for_headers KERNEL. An older kernel's may have left the archive, and the metapackage
+# then brings a newer kernel. DKMS builds as soon as headers arrive.
+cure_for_headers() {
+	packages=$(missing_metapackages "$1")
+	if apt-cache show "linux-headers-$1" >/dev/null 2>&1; then
+		echo "Run 'sudo apt install linux-headers-$1${packages:+ $packages}'."
+	elif [ -n "$packages" ]; then
+		echo "Run 'sudo apt update' and 'sudo apt install $packages', and boot the newest kernel."
+	else
+		echo "apt does not know its headers. Run 'sudo apt update' and 'sudo apt full-upgrade'," \
+			"and boot the newest kernel."
+	fi
+}
+
+# cure_for_kernel KERNEL [TRIED]: for one with no module. TRIED says that an install has just failed it.
 cure_for_kernel() {
 	command="sudo make install"
 	! has_package || command="sudo dkms autoinstall"
@@ -133,18 +186,29 @@ cure_for_kernel() {
 		foreign_kernel_cure
 	elif [ -n "$(why_unsupported "$1")" ]; then
 		echo "Boot another kernel: $(why_unsupported "$1")."
-	elif [ ! -d "/lib/modules/$1/build" ]; then
-		echo "Install its headers, then run '$command'."
+	elif [ ! -d "/lib/modules/$1/build" ] && is_unpackaged "$1"; then
+		cure_for_unpackaged "$command"
+	elif [ ! -d "/lib/modules/$1/build" ] && { has_package || [ -n "${2:-}" ]; }; then
+		cure_for_headers "$1"
 	else
 		echo "Run '$command'."
 	fi
 }
 
-# The running kernel matters most, and may be one of the skipped.
-explain_running_kernel() {
+# The running kernel matters most, and may be one of the skipped. The next one matters too.
+explain_kernels() {
 	if is_foreign_kernel "$(uname -r)"; then
 		foreign_kernel_cure
-	elif ! has_module "$(uname -r)"; then
+	elif [ ! -d "/lib/modules/$(uname -r)/kernel" ] && ! has_module "$(uname -r)"; then
+		echo "Linux $(uname -r), which runs now, is not installed: boot one that has the driver."
+	elif [ -d "/lib/modules/$(uname -r)/build" ] && ! has_module "$(uname -r)"; then
 		echo "Linux $(uname -r), which runs now, has no driver: boot one that it was built for."
+	elif ! has_module "$(uname -r)"; then
+		echo "Linux $(uname -r), which runs now, has no driver."
+		cure_for_kernel "$(uname -r)" tried
 	fi
+
+	# shellcheck disable=SC2046 # a list
+	packages=$(missing_metapackages $(installed_kernels))
+	[ -z "$packages" ] || echo "The next kernel will lack the driver until you run 'sudo apt install $packages'."
 }

@@ -48,9 +48,22 @@ honours_overlay_prefix() {
 	equal "$(overlays_in prefix)" boot/mine/x-
 }
 
+# next_steps_for CONFIG.TXT
+next_steps_for() {
+	mkdir -p lost/boot/firmware
+	echo "$1" >lost/boot/firmware/config.txt
+	make -C repo install DESTDIR="$PWD/lost"
+}
+
+says_what_its_lines_cost() {
+	matches "$(next_steps_for dtparam=i2c=on,spi=on)" "*silence analogue*silence HDMI too*takes away /dev/spidev0*"
+	equal "$(next_steps_for "$STOCK" | grep 'HDMI\|spidev' || true)" ""
+}
+
 need_packages device-tree-compiler
 copy_tree repo
 check "honours DESTDIR" honours_destdir
 check "finds the older boot directory" finds_the_older_boot_directory
 check "honours os_prefix" honours_os_prefix
 check "honours overlay_prefix" honours_overlay_prefix
+check "says what its lines cost" says_what_its_lines_cost

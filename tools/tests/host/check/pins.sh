@@ -51,7 +51,7 @@ takes_the_lines_that_we_print() {
 		are_right "$(awk -v RS= -v n=$block '/^   \[all\]/ && !--n' "$manual" | tr -d ' ')"
 	done
 	are_right "$(sh -c '. "$TOP/tools/install/boot.sh"; find_boot ""; print_next_steps' |
-		sed -n 's/^    //p')"
+		awk -v RS= 'NR == 2')"
 	if is_pi5; then
 		equal "$(grep -c audio=off "$BOOT/config.txt")" 0
 	fi
