@@ -68,6 +68,7 @@ function cure(    n, line, steps, ending, chain) {
 			costs = costs "Run 'sudo " (has_package ? "cp " parent(HELP) "/overlays/" of[n] ".dtbo " loads[n] : "make install") "'.\n"
 
 	if (no_cure != "" || steps costs == "")
-		return !problems ? "" : worded("", no_cure != "" ? no_cure : "Reboot. If you have, 'sudo vclog -m' may give the reason.")
+		return !problems ? "" : worded("", no_cure != "" ? no_cure : \
+			"Reboot. If you have, another overlay overrules ours, or 'sudo vclog -m' has the reason.")
 	return steps worded("", costs (must_rewire ? "Then switch off, and move the wires:\n" wiring() : "Then reboot."))
 }

@@ -82,13 +82,13 @@ function fault_of_param(n, overlay, name, given) {
 
 # The last comes first, so a parameter that is wanted already has been overruled.
 function check_param(n, overlay, name, given,    what, key, meant, fault, has) {
-	what = at[n] ": " name "=" given
 	if ((key = meant_key(tolower(name))) == "enable_pin" && (key = "oe_pin"))
 		want[overlay, "no_pwm"] = "on"
 	holds[n, overlay, key] = 1
 	if ((overlay, key) in want)
 		return
 
+	what = at[n] ": " name "=" given
 	meant = key == "" ? "" : meant_value(key, given)
 	fault = fault_of_param(n, overlay, name, given)
 	has = in_effect(overlay, name)
@@ -98,7 +98,8 @@ function check_param(n, overlay, name, given,    what, key, meant, fault, has) {
 	} else if (under[n] != "" && !edited[scope[n]] || fault has == "" && key ~ /^pwm_/) {
 		return in_doubt(what (under[n] == "" ? " has no use without a PWM" : " is not in effect, perhaps because of " under[n]))
 	} else {
-		problem(what " does not work" (has == "" ? "" : "; the device tree has " has), fault)
+		problem(what (fault == "" ? " has not taken effect" : " does not work") \
+			(has == "" ? "" : "; the device tree has " has), fault)
 		unsettled[overlay] = 1
 		edited[n] = edited[n] || fault != ""
 		must_rewire = must_rewire || key ~ /_pin$/ && meant == ""
@@ -113,8 +114,8 @@ function check_param(n, overlay, name, given,    what, key, meant, fault, has) {
 }
 
 function check_item(n, item,    name, given, overlay) {
-	name = item
-	given = sub(/=.*/, "", name) ? substr(item, length(name) + 2) : "on"
+	name = substr(item, 1, match(item, /=|$/) - 1)
+	given = name == item ? "on" : substr(item, length(name) + 2)
 	if ((overlay = meant_for(n, name, given)) != "")
 		return check_param(n, overlay, name, given)
 
@@ -144,8 +145,9 @@ function check_lines(    rank, n, overlay, list, i) {
 		for (n = 1; n <= lines_read; n++)
 			if (is_ours(of[n]) && rank == (skipped[n] != "" ? 2 : misnamed[n] != ""))
 				check_line(n, of[n])
+	# A line that waits for a reboot may have replaced the other overlay's.
 	for (overlay in applied)
-		if (!(overlay in home))
+		if (!(overlay in home) && is_empty(unsettled))
 			check_has_line(overlay)
 	if (is_empty(home) && is_empty(applied))
 		check_has_line(ON_SPI0)

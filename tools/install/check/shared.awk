@@ -33,7 +33,7 @@ function check_spi0(    i, node) {
 		restock("spi", "")
 		unsettled[ON_SPI0] = 1
 	} else if (!is_enabled(spi0) && ON_SPI0 in applied) {
-		lose_spi0("SPI0, the chain's bus, is switched off" source_of("spi0"))
+		problem("SPI0, the chain's bus, is switched off" (must_leave = source_of("spi0")))
 	} else if (gpio != "" && is_enabled(spi0) && (!used["GPIO9", spi0] || ON_SPI0 in applied && used["GPIO11", spi0])) {
 		lose_spi0("SPI0 has other pins than the chain needs" source_of("spi0_pins"))
 	}
@@ -61,7 +61,7 @@ function check_jack(chain,    where, hdmi) {
 		"audio=on and no audio=off, and add\nsnd_bcm2835.enable_headphones=0 to the one line in " cmdline ".\n"
 	if (has_jack && jack_is_on("/proc/cmdline")) {
 		problem("analogue audio is on, and uses the PWM of " chain "; see " where)
-		costs = costs "That silences the headphone jack. To give up dimming instead, add no_pwm.\n" hdmi
+		costs = costs "That silences the headphone jack. To give up dimming instead, add no_pwm to our line.\n" hdmi
 		has_jack = stock["audio"] && restock("audio", ",audio=off")
 	} else if (has_jack && hdmi != "" && !stock["audio"] && words_in("/proc/cmdline") ~ /enable_hdmi=1.*hdmi=0/) {
 		note(where "=off silences the headphone jack, and there is no vc4-kms-v3d", hdmi)
@@ -70,9 +70,9 @@ function check_jack(chain,    where, hdmi) {
 }
 
 function check_resources(    c, jack, spidev) {
-	if (ON_SPI0 in home || ON_SPI0 in applied)
+	if (ON_SPI0 in home || ON_SPI0 in applied && is_empty(unsettled))
 		check_spi0(chain_name[++chains] = ON_SPI0)
-	if (ON_GPIOS in home || ON_GPIOS in applied)
+	if (ON_GPIOS in home || ON_GPIOS in applied && is_empty(unsettled))
 		chain_name[++chains] = ON_GPIOS
 	# Unlike the stock dtparam=audio=on, these show that somebody wants the jack.
 	if ((has_jack = !is_pi5 && !is_blacklisted))
@@ -83,7 +83,7 @@ function check_resources(    c, jack, spidev) {
 	check_pins()
 	if (wiring() != "")
 		ok("each pin has one job in the device tree", wiring())
-	else if (chains)
+	else if (chains && !problems)
 		note("cannot tell whether the chain's pins are free, as they are not the header's")
 	for (c = 1; c <= chains; c++)
 		if (pin_for[chain_name[c], "dimming"] != "")
@@ -92,7 +92,7 @@ function check_resources(    c, jack, spidev) {
 	# The second round gives other lines back what they have lost, and names no more problems.
 	is_trial = 1
 	if (jack != "" && stock_at["audio"] && !stock["audio"] && !jack_is_on("/proc/cmdline")) {
-		note(at[stock_at["audio"]] ": dtparam=audio=off silences another line's audio" jack)
+		note(at[stock_at["audio"]] ": dtparam=audio=off silences another line's audio" jack, problems ? "" : "To get it back:")
 		theirs["PWM channel 0"] = theirs["PWM channel 1"] = "used by analogue audio" restock("audio", "")
 	}
 	if (ON_SPI0 in home && !must_leave && (spidev = source_of("spi0_cs_pins", spi0)) != "")

@@ -71,11 +71,7 @@ walk_chain() {
 			fi
 		done
 
-	if [ "$(cat "$1/dimmer" 2>/dev/null)" = 0 ]; then
-		undo "$1/dimmer" 0
-		echo 255 >"$1/dimmer"
-	fi
-
+	[ "$(cat "$1/dimmer" 2>/dev/null)" != 0 ] || { undo "$1/dimmer" 0 && echo 255 >"$1/dimmer"; }
 	while IFS=$TAB read -r output led; do
 		printf '%s output %s: %s\n' "${1##*/}" "$output" "${led##*/}"
 		show_led "$led"

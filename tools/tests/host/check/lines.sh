@@ -43,10 +43,15 @@ names_a_parameter_of_the_other_overlay() {
 says_reboot_after_an_edit() {
 	passes "[pi4]" "[pi3]" $OURS,chips=0x2
 	edit $OURS,chips=3 dtoverlay= dtparam=audio=off
-	says 1 "chips=3 does not work; the device tree has 2?      Reboot."
+	says 1 "chips=3 has not taken effect; the device tree has 2?      Reboot."
 	edit $OURS $OURS-gpio,no_oe,le_pin=17
 	says 1 "$OURS-gpio has not been applied?      Reboot."
 	never_said "every parameter"
+	edit $OURS-gpio dtoverlay= dtparam=audio=off
+	says 1 "$OURS-gpio has not been applied?      Reboot."
+	boot_with $OURS,no_pwm dtoverlay= dtparam=spi=off
+	edit $OURS,no_pwm
+	says 1 "is switched off?      Reboot."
 	boot_with $OURS,no_pwm,pwm_channel=2
 	says 0 "pwm_channel=2 has no use"
 	never_said "every parameter"
