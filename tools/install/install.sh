@@ -22,21 +22,18 @@ try_package() {
 	(need_packages "$1") 2>/dev/null || true
 }
 
-list_kernels() {
-	mapfile -t KERNELS < <(installed_kernels)
-	[ -z "${KVER:-}" ] || KERNELS=("$KVER")
-}
-
 # Sets KERNELS, of which at least one can be built for.
 find_kernels() {
-	local kernel package
+	local kernel package before
 
-	list_kernels
-	for package in $(missing_metapackages "${KERNELS[@]}"); do
+	before=$(installed_kernels)
+	# shellcheck disable=SC2086 # a list
+	for package in $(missing_metapackages ${KVER:-$before}); do
 		try_package "$package"
 	done
-	# A metapackage may have brought a newer one.
-	list_kernels
+	# A metapackage may have brought a newer kernel, which the next boot will take.
+	mapfile -t KERNELS < <({ echo "${KVER:-$before}" && installed_kernels | grep -vxF "$before"; } | grep .)
+
 	for kernel in "${KERNELS[@]}"; do
 		[ "$(why_skipped "$kernel")" != "it has no headers" ] || [[ $kernel == *+ ]] ||
 			try_package "linux-headers-$kernel"

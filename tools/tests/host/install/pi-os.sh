@@ -112,7 +112,7 @@ the_next_kernel_gets_the_driver() {
 	mv /tmp/linux-headers-rpi-v8_1_all.deb /tmp/mock
 
 	make uninstall
-	matches "$(make install)" "*Built for Linux $OLD?Built for Linux $NEW*run stp16dp05-check."
+	matches "$(make install KVER=$OLD)" "*Built for Linux $OLD?Built for Linux $NEW*run stp16dp05-check."
 	has_driver_for $NEW
 }
 
