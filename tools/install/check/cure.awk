@@ -20,6 +20,12 @@ function set(chain, key, given) {
 	return unsettled[chain] = from[chain, key] = home[chain]
 }
 
+# Takes out an overlay's line. What follows it must not fall into the scope above.
+function take_out(n) {
+	head[n] = skipped[n] under[n] == "" && n < lines_read && head[n + 1] !~ /^dtoverlay=./ ? "dtoverlay=" : ""
+	edited[n] = 1
+}
+
 function restock(name, item,    n) {
 	items[n = stock_at[name]] = items[n] ","
 	edited[n] = sub("," name "(=[^,]*)?,", item ",", items[n])
@@ -27,14 +33,13 @@ function restock(name, item,    n) {
 
 # Our parameters that stand on line N, as items. Marks it edited[] if one has come or gone.
 function our_items(n,    chain, k, key, list) {
-	for (chain in home) {
+	for (chain in home)
 		for (k = 1; (key = KEY[k]) != ""; k++) {
 			edited[n] = edited[n] || changed[chain, key] && (holds[n, chain, key] || n == home[chain])
 			if (from[chain, key] == n && want[chain, key] != "" && !(key ~ /^pwm_/ && wanted(chain, "no_pwm")))
 				list = list "," (key == "oe_pin" && wanted(chain, "no_pwm") ? "enable_pin" : key) \
 					(want[chain, key] == "on" ? "" : "=" want[chain, key])
 		}
-	}
 	return list
 }
 
@@ -69,6 +74,6 @@ function cure(    n, line, steps, ending, chain) {
 
 	if (no_cure != "" || steps costs == "")
 		return !problems ? "" : worded("", no_cure != "" ? no_cure : \
-			"Reboot. If you have, another overlay overrules ours, or 'sudo vclog -m' has the reason.")
-	return steps worded("", costs (must_rewire ? "Then switch off, and move the wires:\n" wiring() : "Then reboot."))
+			"Reboot. If you have, another parameter or overlay overrules it, or 'sudo vclog -m' has the reason.")
+	return steps worded("", costs (must_rewire ? "Then switch off, and have the wires so:\n" wiring() : "Then reboot."))
 }

@@ -78,6 +78,7 @@ leds_of() {
 }
 
 check_verdict() {
+	ok "${1##*/}: the driver has taken this chain"
 	verdict=$(cat "$1/diagnostics")
 	case $verdict in
 	ok) ok "${1##*/}: $verdict" ;;
@@ -97,11 +98,6 @@ check_driver() {
 	[ -d "$DRIVER" ] || return 0
 
 	for chain in $(chains); do
-		if [ -e "$chain/diagnostics" ]; then
-			ok "${chain##*/}: the driver has taken this chain"
-			check_verdict "$chain"
-		else
-			report_failed_probe "$chain"
-		fi
+		if [ -e "$chain/diagnostics" ]; then check_verdict "$chain"; else report_failed_probe "$chain"; fi
 	done
 }

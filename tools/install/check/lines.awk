@@ -7,8 +7,12 @@ function is_empty(overlays_of) { return !(ON_SPI0 in overlays_of || ON_GPIOS in 
 function fault_of_line(n, overlay) {
 	if (skipped[n] misnamed[n] != "")
 		return skipped[n] != "" ? skipped[n] : "finds no overlay by that name"
-	if (overlay in home && under[n] under[home[overlay]] == "")
-		return "loads it twice, and each overlay makes only one chain"
+	if (overlay in home && under[n] under[home[overlay]] == "") {
+		if (items[n] != items[home[overlay]])
+			no_cure = "Take out the one that you do not want. For two chains, take " ON_SPI0 " for one and\n" \
+				ON_GPIOS " for the other, or wire them in series and raise chips=. Then run this again."
+		return "loads it a second time, after " at[home[overlay]] ", and both change the same chain"
+	}
 	return words_in(loads[n]) == "" ? "finds no " loads[n] : overlay in applied ? "" : "has not been applied"
 }
 
@@ -18,8 +22,11 @@ function check_line(n, overlay,    what, fault) {
 		return
 	if (under[n] != "" && has_chain && !(overlay in applied))
 		return in_doubt(what " has not been applied; cannot tell whether this Pi passes " under[n])
-	if (overlay in home && misnamed[n] == overlay)
-		return note(what " finds no overlay, but another line loads it", flaw[n])
+	if (overlay in home && misnamed[n] == overlay) {
+		note(what " finds no overlay, but another line loads it", flaw[n])
+		items[n] = ""
+		return take_out(n)
+	}
 
 	fault = fault_of_line(n, has_chain = counts_for[n] = overlay)
 	if (!(overlay in home))
@@ -28,8 +35,10 @@ function check_line(n, overlay,    what, fault) {
 		return ok(what (under[n] == "" ? "" : ", if this Pi passes " under[n]))
 
 	problem(what " " fault (under[n] == "" ? "" : ", perhaps because of " under[n]), flaw[n])
-	head[n] = skipped[n] under[n] == "" ? "dtoverlay=" : ""
-	edited[n] = home[overlay] != n || flaw[n] misnamed[n] != ""
+	edited[n] = flaw[n] misnamed[n] != ""
+	was_skipped = skipped[n]
+	if (home[overlay] != n)
+		take_out(n)
 	load(overlay, overlay)
 }
 
@@ -95,16 +104,18 @@ function check_param(n, overlay, name, given,    what, key, meant, fault, has) {
 	if (is_in_effect(overlay, name, given) && is_in_effect(overlay, name, meant) || !(overlay in applied) && fault == "") {
 		if (is_flawed[n] && !edited[n])
 			note(at[n] ": the firmware may misread this line", flaw[n])
-	} else if (under[n] != "" && !edited[scope[n]] || fault has == "" && key ~ /^pwm_/) {
-		return in_doubt(what (under[n] == "" ? " has no use without a PWM" : " is not in effect, perhaps because of " under[n]))
+	} else if (under[n] != "" && !edited[scope[n]] || fault has == "" && key ~ /^(pwm_|oe_pin|sdo_pin)/) {
+		return in_doubt(what (under[n] == "" ? " has no use on this chain" : " is not in effect, perhaps because of " under[n]))
 	} else {
 		problem(what (fault == "" ? " has not taken effect" : " does not work") \
 			(has == "" ? "" : "; the device tree has " has), fault)
 		unsettled[overlay] = 1
 		edited[n] = edited[n] || fault != ""
-		must_rewire = must_rewire || key ~ /_pin$/ && meant == ""
+		must_rewire = must_rewire || key ~ /_pin$/ && fault != ""
+		no_cure = meant == "" ? "Correct " name "=" given ", or take it out, and run this again." : no_cure
 	}
-
+	if (key ~ /_pin$/ && meant == given && HEADER[given] ~ (name == "oe_pin" ? "^GPIO1[2389]" : "^GPIO"))
+		meanings = name "=" given " means GPIO" given ". Header pin " given " is " HEADER[given] ".\n" meanings
 	if (has_param(overlay, key) || key ~ /_pin$/ && !(ON_GPIOS in home) && (must_leave = 1)) {
 		want[overlay, key] = meant
 		from[overlay, key] = n
@@ -131,12 +142,12 @@ function check_item(n, item,    name, given, overlay) {
 
 # A user's own overlay finds the chain only from below our line.
 function check_own_overlay(n,    words) {
-	words = skipped[n] == "" && !is_ours(of[n]) ? words_in(loads[n]) : ""
+	words = skipped[n] == "" || skipped[n] == was_skipped ? words_in(loads[n]) : ""
 	if (words ~ / stp16dp05_chain / && words !~ /st,sta?p[01]/) {
 		problem(at[n] ": " head[n] " has no chain to describe, since no line above it makes one")
 		items[add_line(head[n])] = items[n]
-		head[n] = items[n] = ""
-		edited[n] = 1
+		items[n] = ""
+		take_out(n)
 	}
 }
 

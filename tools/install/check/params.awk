@@ -67,18 +67,17 @@ function meant_key(a,    k, i, j) {
 function meant_value(key, given,    low, unit) {
 	low = tolower(given)
 	rule = "Give a part that " HELP " lists, without the package's letters."
-	# Another maker's chip must get no mode key, so it becomes a part without detection.
 	if (key == "part" && !(low ~ PARTS "$" && given == toupper(low)))
-		return match(low, PARTS) ? substr(low, 1, RLENGTH) : low ~ /dp/ ? "" : "stp16cp05"
+		return match(low, PARTS) ? substr(low, 1, RLENGTH) : ""
 	rule = "A switch is on or off, in lower case."
 	if (PROPERTY[key] !~ /:/)
-		return key ~ /^(label|part)$/ ? given : number(low) == "" ? "on" : low
+		return key ~ /^(label|part)$/ ? given : number(low) == "" ? "" : low
 
 	rule = "A number has no unit, and no leading 0, which makes it octal."
 	unit = key low ~ /^speed[0-9.]+m/ ? 1e6 : key low ~ /^((speed|rext).*k|scan.*[0-9]s)/ ? 1e3 : 1
 	sub(/k/, ".", low)
 	sub(/^gpio/, "", low)
-	given = unit > 1 || low ~ /^[0-9]+(ms|ns|r|ohms?)?$/ ? sprintf("%.0f", low * unit) : low ~ /^0x/ ? given : ""
+	given = unit > 1 || low ~ /^[0-9]+(ms|ns|r|ohms?)?$/ ? sprintf("%.0f", low * unit) : number(low) == "" ? "" : given
 	# Three Compute Modules bring out more than the header has.
 	if (key !~ /_pin$/ || number(given) + 0 <= 27 || "cm1" in passed || "cm3" in passed || "cm4s" in passed)
 		return given

@@ -29,15 +29,15 @@ function is_free(resource,    key) {
 	return resource != "" && theirs[resource] set_by[resource] == ""
 }
 
-# A gpio= line may only be there to keep the chips still until the driver starts.
+# The driver overrules a gpio= line. One that does not leave the chips idle must be for another device.
 function is_taken(chain, job,    resource, who, n) {
 	n = set_by[resource = pin_for[chain, job]]
 	if (resource != "" && resource in ours)
 		who = ours[resource]
 	else if (theirs[resource] != "")
 		who = theirs[resource] source_of_node(owner[resource], group_of[resource])
-	else if (n && head[n] !~ (job == "OE" ? "dh|pu" : "dl|pd|a0"))
-		who = "driven by " at[n] ": " head[n]
+	else if (n && head[n] ~ (job == "OE" ? "dl|a[1-4]" : "dh|a[1-5]"))
+		who = "driven by " at[n] ": " head[n] "\nIf nothing else is wired to that pin, it will do to take that line out."
 	else if (n)
 		note(at[n] ": " head[n] " sets " job " of " chain ", which is harmless if nothing else is on that pin")
 
@@ -50,13 +50,12 @@ function is_taken(chain, job,    resource, who, n) {
 
 # Returns whether there is a free pin, with a free PWM channel if it is to dim.
 function move(chain, job, dims,    i) {
-	for (i = 1; i in SPARE; i++) {
+	for (i = 1; i in SPARE; i++)
 		if (is_free("GPIO" SPARE[i]) && (!dims || is_free(channel_of("GPIO" SPARE[i])))) {
 			set(chain, key_of(job), SPARE[i])
 			ours[pin_for[chain, job] = "GPIO" SPARE[i]] = job " of " chain
 			return must_rewire = 1
 		}
-	}
 	no_cure = dims ? no_cure : "No pin is free for " job ", so one of the lines that take pins must go."
 }
 
@@ -90,7 +89,7 @@ function check_pins(    c, i, chain, is_lost) {
 	split("", ours)
 	for (chain in unsettled)
 		read_wiring(chain)
-	for (c = 1; c <= chains; c++) {
+	for (c = 1; c <= chains; c++)
 		for (i = 1; i in JOBS; i++) {
 			is_lost = is_taken(chain = chain_name[c], JOBS[i])
 			if (JOBS[i] == "OE" && pin_for[chain, "dimming"] != "")
@@ -100,7 +99,6 @@ function check_pins(    c, i, chain, is_lost) {
 			else if (is_lost)
 				move(chain, JOBS[i])
 		}
-	}
 }
 
 function wiring(    c, i, pin, line, all) {
@@ -111,5 +109,5 @@ function wiring(    c, i, pin, line, all) {
 				line = line " " JOBS[i] " " pin " (" (pin in PIN_OF ? PIN_OF[pin] : "none") ")"
 		all = all (line == "" ? "" : overlay_of(chain_name[c]) ", with the header's pins:" line "\n")
 	}
-	return all
+	return all == "" ? "" : all meanings
 }

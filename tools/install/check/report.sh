@@ -9,10 +9,9 @@ print_chain() {
 	for file in "$1"/of_node/*; do
 		[ -f "$file" ] || continue
 		case ${file##*/} in
-		compatible | label | name | pinctrl-names) value=$(tr '\0' ' ' <"$file") ;;
-		*) value=$(od -An -v -tx1 "$file" | tr -d ' \n' | sed 's/.\{8\}/& /g') ;;
+		compatible | label | name | pinctrl-names) echo "${file##*/}: $(tr '\0' ' ' <"$file")" ;;
+		*) echo "${file##*/}: $(od -An -v -tx1 "$file" | tr -d ' \n' | sed 's/.\{8\}/& /g')" ;;
 		esac
-		echo "${file##*/}: $value"
 	done
 	[ -e "$1/diagnostics" ] || return 0
 

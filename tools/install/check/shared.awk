@@ -27,12 +27,13 @@ function check_spi0(    i, node) {
 		    base(node) !~ (ON_SPI0 in applied ? "^stp16dp05@0$" : "^spidev"))
 			check_neighbour(node)
 
+	if (!is_enabled(spi0) && ON_SPI0 in home)
+		unsettled[ON_SPI0] = 1
 	# An overlay is applied after the parameters in its own scope.
-	if (!is_enabled(spi0) && ON_SPI0 in home && scope[stock_at["spi"]] > home[ON_SPI0] && !stock["spi"]) {
+	if (!is_enabled(spi0) && !must_leave && ON_SPI0 in home && scope[stock_at["spi"]] > home[ON_SPI0] && !stock["spi"]) {
 		problem(at[stock_at["spi"]] ": dtparam=spi=off switches off SPI0, the chain's bus")
 		restock("spi", "")
-		unsettled[ON_SPI0] = 1
-	} else if (!is_enabled(spi0) && ON_SPI0 in applied) {
+	} else if (!is_enabled(spi0) && !must_leave && ON_SPI0 in applied) {
 		problem("SPI0, the chain's bus, is switched off" (must_leave = source_of("spi0")))
 	} else if (gpio != "" && is_enabled(spi0) && (!used["GPIO9", spi0] || ON_SPI0 in applied && used["GPIO11", spi0])) {
 		lose_spi0("SPI0 has other pins than the chain needs" source_of("spi0_pins"))

@@ -36,7 +36,6 @@ function index_tree(    i, node, word) {
 	spi0 = text("/__symbols__/spi0")
 	pwm = text("/__symbols__/pwm")
 	is_pi5 = text("/compatible") ~ /bcm2712/
-
 	for (i = 1; i <= files; i++) {
 		node = parent(path[i])
 		word = base(path[i])

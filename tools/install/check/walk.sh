@@ -15,11 +15,9 @@ take_led() {
 
 	undo "$1/brightness" 0
 	[ ! -e "$1/multi_intensity" ] || undo "$1/multi_intensity" "$(cat "$1/multi_intensity")"
-	case ${trigger:=none} in
-	none) undo "$1/brightness" "$brightness" ;;
-	*) save_trigger "$1" ;;
-	esac
-
+	[ "${trigger:=none}" = none ] || save_trigger "$1"
+	# Any other trigger sets the brightness by itself.
+	[ "$trigger" != none ] && [ "$trigger" != default-on ] || undo "$1/brightness" "$brightness"
 	echo 0 2>/dev/null >"$1/brightness"
 }
 
@@ -27,16 +25,11 @@ take_led() {
 save_trigger() {
 	undo "$1/trigger" "$trigger"
 	for file in "$1"/*; do
-		case ${file##*/} in
-		brightness | trigger | uevent | multi_intensity) continue ;;
-		esac
-		case $(stat -c %A "$file") in
+		case $(stat -c %A "$file"),${file##*/} in
+		*,brightness | *,trigger | *,uevent | *,multi_intensity) ;;
 		-rw*) value=$(cat "$file") && [ -n "$value" ] && undo "$file" "$value" ;;
 		esac
 	done
-
-	# Any other trigger sets the brightness by itself.
-	[ "$trigger" != default-on ] || undo "$1/brightness" "$brightness"
 }
 
 restore_all() {
@@ -51,8 +44,7 @@ restore_all() {
 
 show_led() {
 	read -r full <"$1/max_brightness"
-	[ ! -e "$1/multi_intensity" ] ||
-		sed "s/[^ ]\{1,\}/$full/g" "$1/multi_index" >"$1/multi_intensity"
+	[ ! -e "$1/multi_intensity" ] || sed "s/[^ ]\{1,\}/$full/g" "$1/multi_index" >"$1/multi_intensity"
 	echo "$full" >"$1/brightness"
 	sleep 1
 	echo 0 >"$1/brightness"

@@ -7,8 +7,10 @@ OURS=dtoverlay=stp16dp05
 names_a_missing_line() {
 	turns_into $OURS,chips=1 "has no $OURS line"
 	turns_into $OURS,chips=2,leds=3 "config.txt:10: $OURS is under \[cm5\]" "[cm5]" $OURS,chips=2 dtparam=leds=3
-	turns_into $OURS-gpio,chips=2,le_pin=17 "config.txt:10: $OURS-gpio loads it twice" \
-		$OURS-gpio,chips=1,le_pin=17 $OURS-gpio,chips=2 dtparam=audio=off
+	turns_into $OURS-gpio,chips=2,leds=3 "config.txt:10: $OURS-gpio loads it a second time" \
+		$OURS-gpio,chips=2{,} dtparam=leds=3,audio=off
+	asks "a second time, after config.txt:9*For two chains" $OURS $OURS,le_pin=17,oe_pin=13
+	asks "do not want" $OURS,chips={4,1}
 	rm "$BOOT/overlays/stp16dp05.dtbo"
 	names "finds no $BOOT/overlays/stp16dp05.dtbo*make install" $OURS
 }
@@ -16,10 +18,13 @@ names_a_missing_line() {
 names_a_bad_value() {
 	turns_into $OURS,speed=4000000 "speed=4M does not work; the device tree has 4000000*no unit" $OURS,speed=4M
 	turns_into $OURS,speed=500000,rext=4700,scan_interval=5000,le_pin=17 "rext=4k7 does not work*no unit" \
-		$OURS,rext=4k7,speed=500kHz,scan_interval=5s,le_pin=GPIO17,pwm_period=1kHz
+		$OURS,rext=4k7,speed=500kHz,scan_interval=5s,le_pin=GPIO17
 	turns_into $OURS,chips=8 "chips=08 does not work; the device tree has 1*octal" $OURS,chips=08
 	turns_into $OURS,chips=10 "chips=010 does not work; the device tree has 8*octal" $OURS,chips=010
-	turns_into $OURS,part=stp16cp05 "part=TLC5925 does not work" $OURS,part=TLC5925
+	asks "Correct part=STP16D05" $OURS,part=STP16D05
+	asks "Correct pwm_period=1kHz" $OURS,pwm_period=1kHz
+	asks "Correct latch_pin=17" $OURS,latch_pin=17
+	passes $OURS,scan_interval=off
 	names "config.txt:10: chip=2 does not work*stp16dp05 has no such parameter" $OURS dtparam=chip=2
 	holds_line dtparam=chips=2
 }
@@ -55,6 +60,8 @@ says_reboot_after_an_edit() {
 	boot_with $OURS,no_pwm,pwm_channel=2
 	says 0 "pwm_channel=2 has no use"
 	never_said "every parameter"
+	boot_with $OURS-gpio,oe_pin=13,sdo_pin=5,no_oe,no_sdo
+	says 0 "sdo_pin=5 has no use*oe_pin=13 has no use"
 
 	passes $OURS,chips=3,label=sign,enable_pin=17
 	edit "#$OURS"
@@ -87,6 +94,8 @@ names_lines_that_end_in_cr() {
 names_an_own_overlay_above_the_chain() {
 	names "config.txt:9: dtoverlay=example-panel has no chain" dtoverlay=example-panel $OURS
 	names "under \[cm5\]" "[cm5]" $OURS "[all]" dtoverlay=example-panel
+	names "under \[cm5\]" "[cm5]" $OURS dtoverlay=example-panel
+	find "$TREE" -name multi-led@4 | grep .
 	passes $OURS dtoverlay=example-panel
 }
 
@@ -109,9 +118,9 @@ knows_the_header() {
 		passes $OURS,le_pin=${pair%:*}
 		matches "$SAID" "*LE GPIO${pair%:*} (${pair#*:})*"
 	done
-	for name in 0 17 28 34 41 4294967295; do
+	for name in 28 34 41 4294967295; do
 		edit $OURS,oe_pin=$name
-		says 1 "oe_pin=$name does not work*move the wires:*OE GPIO12 (32)"
+		says 1 "oe_pin=$name does not work*takes a GPIO's number*Correct oe_pin=$name"
 	done
 }
 
@@ -121,6 +130,9 @@ tells_header_pins_from_gpios() {
 	for name in le_pin enable_pin clk_pin sdi_pin sdo_pin; do
 		turns_into $OURS-gpio,$name=16 "$name=36 does not work*header pin 36 is GPIO16" $OURS-gpio,$name=36
 	done
+	names "have the wires so:*LE GPIO22 (15)*le_pin=22 means GPIO22. Header pin 22 is GPIO25." \
+		$OURS,oe_pin=32,le_pin=22
+	matches "$SAID" "*Header pin 22 is GPIO25*Header pin 12 is GPIO18*"
 	boot_with $OURS,no_pwm,le_pin=36
 	printf 'Raspberry Pi Compute Module 3 Rev 1.0\0' >"$TREE/model"
 	has_no_complaint
@@ -214,6 +226,7 @@ warns_of_a_flaw_before_the_reboot() {
 	says 1 "finds no overlay"
 	edit "$OURS # LEDs" $OURS
 	says 0 "note  config.txt:9: *but another line loads it"
+	names "CE0" "$OURS # LEDs" $OURS dtoverlay=can
 }
 
 names_a_parameter_in_the_wrong_place() {

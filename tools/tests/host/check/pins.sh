@@ -91,6 +91,9 @@ names_a_neighbour_on_the_bus() {
 
 names_a_later_line_that_takes_the_bus() {
 	turns_into "$OURS" "config.txt:11: dtparam=spi=off switches off SPI0" "$OURS" dtoverlay= dtparam=spi=off
+	boot_with dtoverlay=can "$OURS" dtoverlay= dtparam=spi=off
+	says 1 "CE0"
+	follow
 	passes dtparam=spi=off "$OURS" dtparam=spi=off
 	turns_into "$OURS-gpio" "switched off; see config.txt:10: dtoverlay=no-spi" "$OURS" dtoverlay=no-spi
 	turns_into "$OURS-gpio" "SPI0 has other pins*see config.txt:10: dtoverlay=spi0-1cs" "$OURS" dtoverlay=spi0-1cs
@@ -109,6 +112,8 @@ names_a_gpio_line() {
 		dtparam=spi=on gpio=17,25-27=op,dh "$OURS"
 	boot_with gpio=12=op,dh "[cm1]" gpio=25=op,dh "[all]" "$OURS,no_pwm"
 	says 0 "note  config.txt:9: gpio=12=op,dh sets OE"
+	boot_with gpio={0-27=ip\,pd,12=a0,9=ip\,pu,25=op} "$OURS,no_pwm"
+	says 0 "sets SDO*sets LE*sets OE"
 }
 
 names_a_wrong_channel() {

@@ -101,7 +101,7 @@ has_no_complaint() {
 follow() {
 	local wiring
 
-	wiring=$(sed -n '/move the wires:/,$p' <<<"$SAID" | grep "header's pins" || true)
+	wiring=$(sed -n '/have the wires so:/,$p' <<<"$SAID" | grep "header's pins" || true)
 	/usr/bin/python3 -B "$HERE/check/follow.py" $BOOT <<<"$SAID"
 	[[ $SAID != *"Run 'sudo make install'"* ]] || cp overlays/stp* "$(dirname "$(find $BOOT -name 'vc4*')")"
 	reboot
@@ -120,7 +120,7 @@ holds_line() {
 	grep -x -- "$1" $BOOT/config.txt
 }
 
-# The three below boot with these lines, and with analogue audio off.
+# The four below boot with these lines, and with analogue audio off.
 
 # passes LINE...
 passes() {
@@ -139,4 +139,11 @@ names() {
 turns_into() {
 	names "${@:2}"
 	ends_as "$1"
+}
+
+# asks PATTERN LINE...: it cannot tell what was meant, and so has no line to paste.
+asks() {
+	boot_with "${@:2}" "[all]" dtoverlay= dtparam=audio=off
+	says 1 "FAIL  *$1*run this again"
+	never_said "with:"
 }
