@@ -94,13 +94,15 @@ function words_in(file,    line, words) {
 	return words
 }
 
-# The boot partition ignores case. A name with .dtbo is a path from its top.
+# The boot partition ignores case. A name with .dtbo is a path from its top. A Pi 5 may have its own.
 function take_overlay(n, given,    plain) {
 	head[last_overlay = n] = "dtoverlay=" (report ? base("/" given) : given)
 	items[n] = substr(items[n], length(given) + 2)
 	sub(/^:/, ",", items[n])
 	of[n] = plain = substr(tolower(given), 1, match(tolower(given), /(-overlay)?$/) - 1)
 	loads[n] = given ~ /\.dtbo$/ ? boot "/" given : overlays plain ".dtbo"
+	if (is_pi5 && words_in(overlays plain "-pi5.dtbo") != "")
+		loads[n] = overlays plain "-pi5.dtbo"
 	gsub(/^.*\/|\.dtbo$/, "", of[n])
 
 	open_scope = skipped[n] == "" ? n : open_scope

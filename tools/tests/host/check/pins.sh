@@ -181,6 +181,12 @@ names_another_owner_of_a_pin() {
 
 	passes "$OURS" dtoverlay={fan\,pin=17,w1,display,uart}
 	matches "$SAID" "*CLK GPIO11 (23) SDI GPIO10 (19) SDO GPIO9 (21) LE GPIO25 (22) OE GPIO12 (32)*"
+	if is_pi5; then
+		cp "$BOOT"/overlays/{fan,audremap-pi5}.dtbo
+		boot_with dtoverlay=audremap-pi5 "$OURS"
+		edit dtoverlay=audremap "$OURS"
+		says 1 "GPIO12 is both OE*see config.txt:9: dtoverlay=audremap"
+	fi
 	boot_with gpio=0-27=a2 "$OURS"
 	says 1 "No pin is free"
 	never_said Replace
