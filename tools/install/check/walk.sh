@@ -17,7 +17,7 @@ take_led() {
 	[ ! -e "$1/multi_intensity" ] || undo "$1/multi_intensity" "$(cat "$1/multi_intensity")"
 	[ "${trigger:=none}" = none ] || save_trigger "$1"
 	# Any other trigger sets the brightness by itself.
-	[ "$trigger" != none ] && [ "$trigger" != default-on ] || undo "$1/brightness" "$brightness"
+	case $trigger in none | default-on) undo "$1/brightness" "$brightness" ;; esac
 	echo 0 2>/dev/null >"$1/brightness"
 }
 
