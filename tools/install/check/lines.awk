@@ -102,7 +102,7 @@ function check_param(n, overlay, name, given,    what, key, meant, fault, has) {
 	fault = fault_of_param(n, overlay, name, given)
 	has = in_effect(overlay, name)
 	if (is_in_effect(overlay, name, given) && is_in_effect(overlay, name, meant) || !(overlay in applied) && fault == "") {
-		if (is_flawed[n] && !edited[n])
+		if (is_flawed[n] && !edited[n]++)
 			note(at[n] ": the firmware may misread this line", flaw[n])
 	} else if (under[n] != "" && !edited[scope[n]] || fault has == "" && key ~ /^(pwm_|oe_pin|sdo_pin)/) {
 		return in_doubt(what (under[n] == "" ? " has no use on this chain" : " is not in effect, perhaps because of " under[n]))

@@ -221,7 +221,7 @@ names_the_flaw_in_a_line() {
 warns_of_a_flaw_before_the_reboot() {
 	passes $OURS,chips=2,no_pwm
 	edit "$OURS, chips=2"
-	says 0 "note  config.txt:9: the firmware may misread this line*spaces"
+	says 0 "note  config.txt:9: the firmware may misread this line*spaces*Replace config.txt:9 with:??$OURS,chips=2?"
 	edit "$OURS # LEDs"
 	says 1 "finds no overlay"
 	edit "$OURS # LEDs" $OURS
