@@ -7,6 +7,9 @@ export CONFIG_LEDS_STP16DP05_SLICE ?= y
 ifeq ($(CONFIG_LEDS_STP16DP05_SLICE),y)
 subdir-ccflags-y += -DCONFIG_LEDS_STP16DP05_SLICE=1
 endif
+
+stp16-version := $(shell sed -n 's/^PACKAGE_VERSION=//p' $(src)/dkms.conf)
+subdir-ccflags-y += -DSTP16_VERSION='$(stp16-version)'
 endif
 
 obj-$(CONFIG_LEDS_STP16DP05) += drivers/leds/stp16dp05/

@@ -8,6 +8,8 @@ TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 CACHE=${STP16_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/leds-stp16dp05}
 BUILD=$TOP/.build
 KERNEL=${KERNEL:-6.12}
+# shellcheck disable=SC2034 # for the installer and its tests
+VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 export TOP CACHE BUILD KERNEL
 
 # shellcheck disable=SC2034 # for the scripts that cross-compile

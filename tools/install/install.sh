@@ -10,7 +10,6 @@
 # shellcheck source=tools/install/kernels.sh
 . "$TOP/tools/install/kernels.sh"
 
-VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 DESTDIR=${DESTDIR:-}
 SHARE=/usr/share/$NAME
 TOOLS=(/usr/bin/stp16dp05-check /usr/share/man/man1/stp16dp05-check.1
@@ -67,8 +66,8 @@ copy_source() {
 	sed -i "s/^PACKAGE_VERSION=.*/PACKAGE_VERSION=\"$1\"/" "$2/dkms.conf"
 }
 
-# DKMS builds a version only once. Other source for the same release becomes 1.1+1,
-# 1.1+2 and so on, so that it can be built beside the module that works.
+# DKMS builds a version only once. Other source for the same release gets +1,
+# +2 and so on, so that it can be built beside the module that works.
 choose_version() {
 	local last count=0
 

@@ -9,8 +9,8 @@
 link_sources() {
 	mkdir -p "$1"
 	find "$1" -type l -delete
-	(cd "$TOP" && find Kbuild drivers kunit -type f \
-		\( -name '*.[ch]' -o -name Makefile -o -name Kbuild \) ! -name '*.mod.c') |
+	(cd "$TOP" && echo Kbuild && echo dkms.conf &&
+		find drivers kunit -type f \( -name '*.[ch]' -o -name Makefile \) ! -name '*.mod.c') |
 		while read -r file; do
 			mkdir -p "$1/$(dirname "$file")"
 			ln -sf "$TOP/$file" "$1/$file"
@@ -31,7 +31,7 @@ make_initrd() {
 	cp "$busybox" "$TOP/tools/rigs/guest/leds" "$root/bin"
 	ln -s busybox "$root/bin/sh"
 	cp "$TOP/tools/rigs/guest/init" "$root"
-	cp "$TOP"/tools/tests/{guest,harness,pi/guest/scenes}.sh "$root/lib"
+	cp "$TOP"/tools/tests/{guest,harness,manual,pi/guest/scenes}.sh "$root/lib"
 	sed -e 's/\.k\?o$/.ko/' -e "s|^[^/]|$modules/&|" "$modules/modules.order" |
 		xargs cp -t "$root/lib"
 	cp "$TOP/tools/install/stp16dp05-check" "$root/bin"

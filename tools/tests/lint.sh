@@ -32,7 +32,7 @@ sparse() {
 	local kdir
 
 	kdir=$("$TOP/tools/rigs/kernel/headers.sh" amd64)
-	cp -r Kbuild drivers "$OUT"
+	cp -r Kbuild dkms.conf drivers "$OUT"
 	silent make -s -B -C "$kdir" M="$OUT" -j"$(nproc)" W=1 C=2 \
 		CF="-Wsparse-error -Wno-context" drivers/leds/stp16dp05/leds-stp16dp05.o
 }

@@ -159,3 +159,8 @@ module_spi_driver(stp16_driver);
 MODULE_AUTHOR("Ledsstp16dp05 maintainers <maintainers@users.noreply.ledsstp16dp05.example>");
 MODULE_DESCRIPTION("ST STP16DP05 family of constant-current LED sinks");
 MODULE_LICENSE("GPL");
+
+/* In a kernel tree, the kernel's own version says which driver this is. */
+#ifdef STP16_VERSION
+MODULE_VERSION(STP16_VERSION);
+#endif

@@ -27,6 +27,8 @@ print_chain() {
 
 print_report() {
 	section system
+	echo "driver version: $(cat /sys/module/leds_stp16dp05/version 2>/dev/null || echo none) loaded," \
+		"$(modinfo -k "$(uname -r)" -F version "$NAME" 2>/dev/null | grep . || echo none) installed"
 	text "$TREE/model"
 	uname -srvm
 	sed -n 's/^PRETTY_NAME=//p' /etc/os-release 2>/dev/null

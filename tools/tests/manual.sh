@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# The blocks of code in the README and the manual, for the host and the board. A block in "sh"
+# is for pasting, one in "text" after it has lines of its output, and one in "ini" takes the
+# place of our line in config.txt.
+
+# rig_for FILE: where those commands can run. The Pi board has no network, compiler or udevd.
+rig_for() {
+	case $(cat "$1") in
+	"make "*) echo make ;;
+	*"apt "* | *"git "* | *"make "* | *"dtc "*) echo install ;;
+	*delay_on*) echo udev ;;
+	*) echo pi ;;
+	esac
+}
+
+# split_manual RIG: each block as $MANUAL/PAGE-NUMBER.LANGUAGE. Those to paste on RIG get
+# an empty file *.due beside them.
+split_manual() {
+	MANUAL=$PWD/manual
+	mkdir "$MANUAL"
+	awk -v folder="$MANUAL" '
+		function begin(language) { file = sprintf("%s/%s-%02d.%s", folder, page, ++count, language) }
+		FNR == 1 { page = FILENAME; gsub(/.*\/|\..*/, "", page); count = 0; file = "" }
+		page == "README" {
+			if (/^```./) begin(substr($0, 4)); else if (/^```/) file = ""; else if (file) print >file
+			next
+		}
+		/^\.\. code-block:: / { begin($3); next }
+		/^[^.].*::$/ { begin("literal"); next }
+		/^[^ ]/ { file = "" }
+		file && NF { print substr($0, 4) >file }
+	' "$TOP/README.md" "$TOP"/Documentation/leds/stp16dp05/*.rst
+
+	for file in "$MANUAL"/*.sh; do
+		[ "$(rig_for "$file")" != "$1" ] || touch "$file.due"
+	done
+}
+
+# block PAGE TEXT [LANGUAGE]: the path of the first that has TEXT and is due, or else the last.
+# It is then no longer due.
+block() {
+	found=
+	for file in "$MANUAL/$1"-*."${3:-sh}"; do
+		grep -qF -- "$2" "$file" || continue
+		found=$file
+		! rm "$file.due" 2>/dev/null || break
+	done
+	echo "${found:?$1 has no block with \"$2\"}"
+}
+
+all_are_pasted() {
+	equal "$(find "$MANUAL" -name '*.due')" ""
+}
+
+# output_of BLOCK: the lines that the manual shows for it, if any
+output_of() {
+	number=${1##*-}
+	cat "$(printf %s-%02d.text "${1%-*}" $((1${number%.sh} - 99)))" 2>/dev/null || true
+}
+
+# pastes USER PAGE TEXT: into that user's bash, which stays in its folder from one to the next.
+# No command may fail, and the output must have the manual's lines.
+pastes() {
+	pasted=$(block "$2" "$3")
+	cp "$pasted" /tmp/pasted
+	su "$1" -c "bash -e -o pipefail -c 'cd \"\$(cat ~/folder)\"; . /tmp/pasted; pwd >~/folder'" \
+		>/tmp/output 2>&1 || fail "$(cat /tmp/pasted /tmp/output)"
+	cat /tmp/pasted /tmp/output
+	output_of "$pasted" >/tmp/promised
+	[ ! -s /tmp/promised ] || equal "$(grep -xFf /tmp/promised /tmp/output)" "$(cat /tmp/promised)"
+}
+
+# manual_lines [EXAMPLE]: what the manual adds to config.txt, with that file in place of our line
+manual_lines() {
+	sed "${1:+/^dtoverlay=stp/ { r $1
+		d; \}}" "$(block raspberry-pi dtoverlay=stp16dp05 text)"
+}
