@@ -8,6 +8,8 @@
 . "$TOP/tools/rigs/pi.sh"
 # shellcheck source=tools/tests/harness.sh
 . "$TOP/tools/tests/harness.sh"
+# shellcheck source=tools/tests/manual.sh
+. "$TOP/tools/tests/manual.sh"
 
 HERE=$TOP/tools/tests/host
 SCENES=$TOP/tools/tests/scenes
@@ -42,6 +44,20 @@ bring() {
 	done
 }
 
+# bring_to_pi DIR: Debian's dash, bash and mawk, and a boot partition, in DIR/host/root
+bring_to_pi() {
+	local files root=$1/host/root
+
+	files=$(arm64_files bash dash mawk libc6 libtinfo6)
+	mkdir -p "$root"/{bin,usr/bin,lib,boot/firmware/overlays}
+	find "$files" -type f \( -name '[bd]ash' -o -name mawk \) -path '*/bin/*' \
+		-exec cp -t "$root/usr/bin" {} +
+	find "$files" \( -name 'ld-linux*' -o -name 'lib[cm].so.6' -o -name libtinfo.so.6 \) \
+		-path '*/aarch64-linux-gnu/*' -exec cp -t "$root/lib" {} +
+	ln -s ../usr/bin/{bash,dash} "$root/bin"
+	echo overlay | tee "$root"/boot/firmware/overlays/stp16dp05{,-gpio}.dtbo >/dev/null
+}
+
 # as_one_file DIR: has that copy of the tree compile the driver as one file, in a fifth
 # of the time. That hides a missing #include, which only the usual builds can find.
 as_one_file() (
@@ -62,14 +78,21 @@ cross_make() {
 	make -C "$dir" KDIR="$kdir" "${options[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
 }
 
-# build_release: the first release's overlays, in release/
-build_release() {
-	local source
+# need_releases: each release's tree and compiled overlays, from git's history, as release-1/
+# and so on. Without that history it records a skip, and fails.
+need_releases() {
+	local commit number=0 source
 
-	need_packages device-tree-compiler
-	mkdir -p release
-	for source in "$TOP"/tools/tests/release-1/*.dts; do
-		dtc -q -@ -O dtb -o "release/$(basename "$source" .dts).dtbo" "$source"
+	need_packages git device-tree-compiler
+	for commit in 8e4e5da f1d2cd4 27afb65; do
+		mkdir release-$((++number))
+		if ! git -C "$TOP" archive $commit | tar -C release-$number -x; then
+			skip "earlier releases" "they need a clone with its whole history"
+			return 1
+		fi
+		for source in release-"$number"/dts/*.dts; do
+			dtc -q -@ -O dtb -o "${source%.dts}.dtbo" "$source"
+		done
 	done
 }
 

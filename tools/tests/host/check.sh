@@ -37,6 +37,7 @@ fi
 
 prepare_rig
 make_other_overlays
+split_manual pi
 bases=(pi-3.dtb pi-5.dtb)
 if [ -n "${PI_DTBS:-}" ]; then
 	mapfile -t -O 2 bases < <(find "$PI_DTBS" -name '*.dtb' | sort -V)

@@ -28,7 +28,15 @@ shell_takes_commands() {
 	matches "$(cat shell.log)" "* 20%*"
 }
 
+# The other groups run what these stand for.
+readme_names_real_targets() {
+	split_manual make
+	sed 's/^make/make -n -C tree/' "$(block README "make demo")" | sh -e
+	all_are_pasted
+}
+
 copy_tree tree
 as_one_file tree
 check "the demo lights, dims and reports" demo_lights_dims_and_reports
 check "the shell takes commands" shell_takes_commands
+check "the README names real targets" readme_names_real_targets

@@ -10,6 +10,7 @@ mkdir -p root/sys
 bring /usr/bin/python3 /bin/bash
 cp -r --parents "$(/usr/bin/python3 -c 'import os; print(os.path.dirname(os.__file__))')" root
 
-sed -n '/^   import /,/^$/s/^   //p' "$TOP/Documentation/leds/stp16dp05/usage.rst" >root/manual.py
+split_manual pi
+sed s/stp16dp05::/single::/ "$MANUAL"/usage-*.python >root/manual.py
 test_on_board "$PWD" "$SCENES/boards.dts" "$SCENES/programs.sh"
 rm -r root

@@ -10,15 +10,11 @@ mkdir -p root/etc/udev/rules.d
 bring "$(command -v udevadm)"
 ln -s udevadm root/bin/systemd-udevd
 
-# from_manual PATTERN: the first example that has it
-from_manual() {
-	awk -v RS= -v pattern="$1" '/^   / && $0 ~ pattern { print; exit }' \
-		"$TOP/Documentation/leds/stp16dp05/usage.rst"
-}
-
-from_manual logger >root/etc/udev/rules.d/90-manual.rules
-from_manual ATTR.dimmer | sed s/stp16dp05::/pi::/ >root/91-settings.rules
-from_manual delay_on >root/blink
+split_manual udev
+cp "$(block usage logger literal)" root/etc/udev/rules.d/90-manual.rules
+sed s/stp16dp05::/pi::/ "$(block usage 'ATTR{dimmer}' literal)" >root/91-settings.rules
+cp "$(block usage delay_on)" root/blink
+check "all the manual's commands for udev are pasted" all_are_pasted
 cp "$TOP/tools/install/60-stp16dp05.rules" root
 {
 	cat "$SCENES/boards.dts"

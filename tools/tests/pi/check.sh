@@ -8,7 +8,7 @@
 # boot_from NAME CASE OVERLAY[,PARAMETER...]...: $TREE adds to the device tree, and
 # $ARGUMENTS to the kernel's command line.
 boot_from() {
-	local name=$1 case=$2 files
+	local name=$1 case=$2
 
 	shift 2
 	{
@@ -17,15 +17,7 @@ boot_from() {
 		echo "${TREE:-}"
 	} | wire_pi "$name" "$@"
 
-	files=$(arm64_files dash mawk libc6)
-	mkdir -p "$name"/host/root/{usr/bin,lib}
-	find "$files" -type f \( -name dash -o -name mawk \) -path '*/bin/*' \
-		-exec cp -t "$name/host/root/usr/bin" {} +
-	find "$files" \( -name 'ld-linux*' -o -name 'lib[cm].so.6' \) -path '*/aarch64-linux-gnu/*' \
-		-exec cp -t "$name/host/root/lib" {} +
-	mkdir "$name/host/root/bin"
-	ln -s ../usr/bin/dash "$name/host/root/bin"
-
+	bring_to_pi "$name"
 	printf '%s\n' "$STOCK" "${@/#/dtoverlay=}" >"$name/host/config.txt"
 	echo "${EXPECTED:-}" >"$name/host/expected"
 	test_on_pi "$name" "$TOP/tools/tests/pi/guest/check.sh" case="$case" "${ARGUMENTS:-}"

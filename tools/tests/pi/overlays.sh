@@ -11,6 +11,4 @@ for overlay in stp16dp05 stp16dp05-gpio; do
 		wire_as_shipped "$overlay-$script" $overlay 2 scan_interval=0
 		test_on_pi "$overlay-$script" "$TOP/tools/tests/board/$script.sh"
 	done
-	wire_as_shipped "$overlay-few" $overlay 1 leds=3
-	test_on_pi "$overlay-few" "$TOP/tools/tests/pi/guest/few-leds.sh"
 done

@@ -45,10 +45,13 @@ are_right() {
 }
 
 takes_the_lines_that_we_print() {
-	local manual=$TOP/Documentation/leds/stp16dp05/raspberry-pi.rst block
+	local example
 
-	for block in 1 2; do
-		are_right "$(awk -v RS= -v n=$block '/^   \[all\]/ && !--n' "$manual" | tr -d ' ')"
+	are_right "$(manual_lines)"
+	for example in "$MANUAL"/*.ini; do
+		boot_with "$(manual_lines "$example")"
+		has_no_complaint
+		equal "$(grep 'of stp16dp05' skipped)" ""
 	done
 	are_right "$(sh -c '. "$TOP/tools/install/boot.sh"; find_boot ""; print_next_steps' |
 		awk -v RS= 'NR == 2')"

@@ -224,8 +224,6 @@ unsupported_is_no_problem() {
 }
 
 cp -a /host/root/. /
-mkdir -p /boot/firmware/overlays
-echo overlay | tee /boot/firmware/overlays/stp16dp05-gpio.dtbo >/boot/firmware/overlays/stp16dp05.dtbo
 ln -sf /usr/bin/mawk /bin/awk
 rm -r /host/root
 load_driver
