@@ -60,11 +60,32 @@ describe() {
 	/usr/bin/python3 -B "$HERE/describe_chain.py" tree/board.dtb
 }
 
-# keeps_its_meaning OVERLAY PARAMETERS
+# keeps_its_meaning OVERLAY PARAMETERS RELEASE...
 keeps_its_meaning() {
-	describe "$PWD/release/$1.dtbo,$2" >before
+	local release
+
 	describe "$1,$2" >after
-	diff before after
+	for release in "${@:3}"; do
+		describe "$PWD/release-$release/dts/$1.dtbo,$2" | diff - after
+	done
+}
+
+# Each row of the manual's table: that parameter changes the properties beside it.
+manual_joins_the_names() {
+	local parameter properties value property
+
+	sed -n '/^Parameter  /,/^$/ s/^``\([a-z_]*\)`` *\(.\{1,37\}\).*/\1 \2/p' \
+		"$TOP/Documentation/leds/stp16dp05/usage.rst" >rows
+	equal "$(cut -d ' ' -f 1 rows | sort)" "$(fdtget -p stp16dp05.dtbo /__overrides__ | grep -vx keep_cs | sort)"
+	describe stp16dp05, >before
+	while read -r parameter properties; do
+		value=13
+		[ "$parameter" != part ] || value=stp16dps05
+		describe "stp16dp05,$parameter=$value" | diff before - >changed || true
+		for property in $(grep -o '``[^`]*``' <<<"$properties" | tr -d '`'); do
+			grep "^[<>] *$property " changed || fail "$parameter leaves $property alone"
+		done
+	done <rows
 }
 
 # gives PATTERN OVERLAY[,PARAMETER...]...
@@ -113,25 +134,32 @@ can_keep_the_chip_selects() {
 }
 
 need_packages make device-tree-compiler python3-libfdt
-build_release
 for overlay in stp16dp05 stp16dp05-gpio example-panel; do
 	check "$overlay compiles" compiles $overlay
 done
 for overlay in stp16dp05 stp16dp05-gpio; do
 	check "$overlay: the help lists the parameters" help_lists_the_parameters $overlay
-	for parameters in "" part=stp08dp05,chips=3,label=x,speed=1000000,le_pin=5,rext=976 \
-		scan_interval=0,scan_lit_only,pwm_period=25000 oe_pin=13 oe_pin=19 \
-		oe_pin=18,pwm_channel=2,pwm_period=25000 no_pwm no_pwm=off no_pwm,oe_pin=13 \
-		oe_pin=13,no_pwm enable_pin=17 no_sdo no_sdo=0; do
-		check "$overlay,$parameters keeps its meaning" keeps_its_meaning $overlay "$parameters"
-	done
 	check "$overlay: pwm_channel wins in any order" \
 		gives "pwms /pwm@* 2 50000 1" $overlay,pwm_channel=2,oe_pin=18
 	check "$overlay: example-panel leaves the parameters" example_leaves_the_parameters $overlay
 done
-check "the pins of stp16dp05-gpio keep their meaning" \
-	keeps_its_meaning stp16dp05-gpio clk_pin=5,sdi_pin=6,sdo_pin=16
 check "takes every part, in capitals too" takes_every_part
+check "the manual joins each parameter to its properties" manual_joins_the_names
+
+if need_releases; then
+	for overlay in stp16dp05 stp16dp05-gpio; do
+		for parameters in "" part=stp08dp05,chips=3,label=x,speed=1000000,le_pin=5,rext=976 \
+			scan_interval=0,scan_lit_only,pwm_period=25000 oe_pin=13 oe_pin=19 \
+			oe_pin=18,pwm_channel=2,pwm_period=25000 no_pwm no_pwm=off no_pwm,oe_pin=13 \
+			oe_pin=13,no_pwm enable_pin=17 no_sdo no_sdo=0; do
+			check "$overlay,$parameters keeps its meaning" keeps_its_meaning $overlay "$parameters" 1 2 3
+		done
+		check "$overlay,leds=3,no_oe keeps its meaning" keeps_its_meaning $overlay leds=3,no_oe 2 3
+	done
+	check "stp16dp05,keep_cs keeps its meaning" keeps_its_meaning stp16dp05 keep_cs 2 3
+	check "the pins of stp16dp05-gpio keep their meaning" \
+		keeps_its_meaning stp16dp05-gpio clk_pin=5,sdi_pin=6,sdo_pin=16 1 2 3
+fi
 
 if [ -z "${PI_DTBS:-}" ]; then
 	skip "merging the overlays" "set PI_DTBS to a directory of Raspberry Pi device trees"

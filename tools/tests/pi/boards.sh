@@ -18,12 +18,9 @@ try() {
 }
 
 prepare_pi
-build_release
 
 wire two-cells stp16dp05 '&pwm { #pwm-cells = <2>; };'
 try two-cells two_pwm_cells_keep_the_polarity
-wire two-cells-released "$PWD/release/stp16dp05.dtbo" '&pwm { #pwm-cells = <2>; };'
-try two-cells-released two_pwm_cells_keep_the_polarity
 
 wire other-channel stp16dp05
 try other-channel the_other_pwm_channel_changes_nothing
@@ -37,3 +34,7 @@ try expander an_expander_on_the_same_bus_is_refused
 
 wire pi-4 stp16dp05 '&gpio { compatible = "brcm,bcm2711-gpio"; gpio-ranges = <&gpio 0 0 58>; };'
 test_on_pi pi-4 "$TOP/tools/tests/pi/guest/set-up.sh" chains=stp16dp05 free=7
+
+need_releases || exit 0
+wire two-cells-released "$PWD/release-1/dts/stp16dp05.dtbo" '&pwm { #pwm-cells = <2>; };'
+try two-cells-released two_pwm_cells_keep_the_polarity
