@@ -20,6 +20,11 @@ git -C repo -c user.name=test -c user.email=test@example.org commit -qm "A copy 
 as_one_file repo
 check "the package has no lintian error" package_has_no_lintian_error
 
+if need_releases; then
+	as_one_file release-2
+	as_one_file release-3
+fi
+
 if as_root unshare -m "$HERE/throwaway" "$PWD" true; then
 	kernels=()
 	for series in 1 12; do
