@@ -118,7 +118,7 @@ struct stp16_log {
 	unsigned int cycle_hz;
 };
 
-/* The slicer remembers no light and no cost for longer than this, or than two cycles. */
+/* The slicer forgets its pace after this long. A stall's light counts as long, or two cycles. */
 #define STP16_MEMORY_NS		(100 * NSEC_PER_MSEC)
 
 struct stp16_account {
@@ -191,7 +191,7 @@ struct stp16_step {
  * @levels: with their own lock, and the thread, which is parked unless @started
  * @step: the step that waits for the thread, which takes it with xchg()
  * @kept: the outputs that the thread leaves lit; set before it is parked
- * @waiters: tasks that wait for @step, or for the next two
+ * @waiters: tasks that wait for @step, @started or @shown
  * @lock: guards the next two. The thread alone writes @shown.
  * @started: between stp16_light_start() and stp16_light_stop()
  * @shown: the number of the last snapshot that the thread tried to show
