@@ -3,7 +3,6 @@
 
 #include <linux/delay.h>
 #include <linux/module.h>
-#include <linux/vmalloc.h>
 #include <linux/workqueue.h>
 
 #include "rig.h"
@@ -47,16 +46,6 @@ static struct rig *open_dimmed(struct kunit *test)
 	return rig;
 }
 
-static void start_meter(struct rig *rig)
-{
-	struct sim_board *board = rig->board;
-
-	board->meter = board->meter ?: vmalloc(sizeof(*board->meter));
-	KUNIT_ASSERT_NOT_NULL(rig->test, board->meter);
-	board->meter->len = 0;
-	board->metering = true;
-}
-
 /* Returns the number of states, of which the first is the one before the burst. */
 static unsigned int write_burst(struct rig *rig, u16 *held)
 {
@@ -93,7 +82,7 @@ static void only_states_that_were_held_are_latched(struct kunit *test)
 
 	prandom_seed_state(&rig->random, seed);
 	for (burst = 0; burst < BURSTS; burst++) {
-		start_meter(rig);
+		KUNIT_ASSERT_EQ(test, sim_meter_start(rig->board), 0);
 		count = write_burst(rig, held);
 		rig_sleep_us(20000);
 

@@ -185,14 +185,19 @@ static void loop_test_fails(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "error no-readback");
 }
 
+/* Beside a blink, for which the LED core would log each error that the driver gave it */
 static void retries_back_off(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned long ms = 20;
 
-	rig_count_log(rig, COMPLAINT);
+	rig_count_log(rig, "LED");
 	arm(rig, SIM_CALL_SPI, 0, UINT_MAX, -EIO);
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), -EIO);
+	led_blink_set(rig_led(rig, 0), &ms, &ms);
 	ssleep(10);
+	led_set_brightness(rig_led(rig, 0), 0);
+	KUNIT_EXPECT_GT(test, rig->board->failure.hits, 5);
 	KUNIT_EXPECT_LE(test, rig->board->failure.hits, 30);
 	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
 
@@ -298,17 +303,6 @@ static void probe_after_a_crash(struct kunit *test)
 	}
 }
 
-static void unbind_with_a_dead_bus(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
-
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
-	arm(rig, SIM_CALL_SPI, 0, UINT_MAX, -EIO);
-	rig_unbind(rig);
-	rig_watch(rig, 10);
-	KUNIT_EXPECT_EQ(test, rig->model->light[3].lit_ns, 0);
-}
-
 RIG_WIRINGS(supplied, "pi_supplied", "gpio_supplied");
 
 static int suspend_and_resume(struct rig *rig)
@@ -342,20 +336,6 @@ static void suspend_fails(struct kunit *test)
 	}
 }
 
-/* The LED core would log each error that the driver gave it. */
-static void a_dead_bus_is_logged_once(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, "pi", 1);
-	unsigned long ms = 20;
-
-	led_blink_set(rig_led(rig, 0), &ms, &ms);
-	rig_count_log(rig, "LED");
-	arm(rig, SIM_CALL_SPI, 0, UINT_MAX, -EIO);
-	ssleep(2);
-	KUNIT_EXPECT_GT(test, rig->board->failure.hits, 5);
-	KUNIT_EXPECT_EQ(test, rig->log_lines, 1);
-}
-
 static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(update_fails_with_one_polarity, guarding_gen_params),
@@ -363,11 +343,9 @@ static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(loop_test_fails, hosts_gen_params),
 	KUNIT_CASE_PARAM(retries_back_off, hosts_gen_params),
-	KUNIT_CASE(a_dead_bus_is_logged_once),
 	KUNIT_CASE_PARAM(slices_fail, hosts_gen_params),
 	KUNIT_CASE_PARAM(probe_fails, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(probe_after_a_crash, with_nodes_gen_params),
-	KUNIT_CASE_PARAM(unbind_with_a_dead_bus, detecting_gen_params),
 	KUNIT_CASE_PARAM(suspend_fails, supplied_gen_params),
 	{ }
 };

@@ -285,7 +285,6 @@ static void latch_opens(struct sim_model *model, u64 now)
 {
 	if (!at_key_edge(model, 3)) {
 		model->latches++;
-		model->last_latch_at = now;
 		if (model->torn_clocks)
 			model->violations[SIM_TORN_FRAME]++;
 	}

@@ -91,7 +91,6 @@ struct sim_model {
 	struct sim_light light[SIM_MAX_OUTPUTS];
 
 	u64 marked_at;
-	u64 last_latch_at;
 	unsigned int clocks;
 	unsigned int latches;
 	unsigned int keys;

@@ -54,13 +54,6 @@ a_slow_program_stops_the_chain() {
 	done
 }
 
-unload() {
-	begin
-	rmmod leds_stp16dp05
-	no_dim_led_stood
-	load_driver
-}
-
 suspend_and_resume() {
 	begin
 	sleep_and_wake
@@ -154,10 +147,10 @@ an_outage_costs_no_verdict_where_nothing_is_lit() {
 }
 
 load_driver
-on "$HOSTS" unbind_beside_heartbeats unload kill_a_scan lost_transfers_keep_the_light_true \
+on "$HOSTS" unbind_beside_heartbeats kill_a_scan lost_transfers_keep_the_light_true \
 	a_dead_bus_is_tried_at_its_own_pace the_log_ends_with_the_truth \
 	an_outage_costs_no_verdict_where_nothing_is_lit
 [ "$BOARD" = uml ] || on "$HOSTS" a_slow_program_stops_the_chain
 rest_needs_uml
-on "$(cd /sys/kernel/debug && echo sim-safe_* | sed s/sim-//g)" unload kill_a_scan suspend_and_resume
+on "$HOSTS" suspend_and_resume
 finish

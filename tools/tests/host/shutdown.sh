@@ -19,8 +19,6 @@ shut_down() {
 	done
 }
 
+# kunit/safe has the other wirings.
 shut_down "" pi gpio
 shut_down "1:64 4:64" safe_{pi,pi_pwm,gpio}
-shut_down "1:64 4:64" safe_{gpio_pwm,bits,bytes}
-shut_down "1:64 4:64" safe_{cs_bitbang,cs_own,supplied}
-shut_down 4:255 safe_{pi_enable,gpio_enable,tied}
