@@ -21,7 +21,8 @@ def line(path: str, colour: str = "#000", fill: str = "none") -> None:
 
 
 def text(x: int, y: int, words: object, anchor: str = "middle", colour: str = "#000") -> None:
-    shapes.append(f'<text x="{x}" y="{y + 5}" text-anchor="{anchor}" fill="{colour}">{words}</text>')
+    style = f'text-anchor="{anchor}" fill="{colour}"'
+    shapes.append(f'<text x="{x}" y="{y + 5}" {style}>{words}</text>')
 
 
 def dot(x: int, y: int, colour: str, radius: int = 4) -> None:
@@ -51,13 +52,14 @@ def draw_header(pins: dict[int, str]) -> None:
 
 def draw_chip(chip: int, is_last: bool, names: dict[int, str]) -> None:
     middle = FIRST_CHIP + chip * CHIP_STEP
-    line(f"M{middle - 80} {CHIP_TOP} h68 a12 12 0 0 0 24 0 h68 v{13 * PIN_STEP} h-160 z", fill="#eee")
+    line(f"M{middle - 80} {CHIP_TOP} h68 a12 12 0 0 0 24 0 h68 v{13 * PIN_STEP} h-160 z",
+         fill="#eee")
     dot(middle - 68, CHIP_TOP + 11, "#000")
     text(middle, CHIP_TOP + 14 * PIN_STEP - 8,
          f"STP16DP05 from above: LEDs {16 * chip} to {16 * chip + 15}")
 
     for pin in range(1, 25):
-        side, y = (-1, CHIP_TOP + pin * PIN_STEP) if pin <= 12 else (1, CHIP_TOP + (25 - pin) * PIN_STEP)
+        side, y = -1 if pin <= 12 else 1, CHIP_TOP + min(pin, 25 - pin) * PIN_STEP
         name, start = names.get(pin, f"OUT{pin - 5}"), f"M{middle + 80 * side} {y}"
         text(middle + 74 * side, y, name, "start" if side < 0 else "end")
         text(middle + 92 * side, y - 9, pin, colour="#555")
@@ -102,12 +104,14 @@ def main() -> None:
     end = FIRST_CHIP + (chips - 1) * CHIP_STEP + 260
 
     draw_header({int(pin): name for name, _, pin in rows})
+    names = {23: "R-EXT"} | {int(pin): name for name, pin, _ in rows}
     for chip in range(chips):
-        draw_chip(chip, chip == chips - 1, {23: "R-EXT"} | {int(pin): name for name, pin, _ in rows})
+        draw_chip(chip, chip == chips - 1, names)
     draw_lanes(end)
     text(10, 400, "Wires join only at dots.", "start")
-    for row, words in enumerate(("Each LED's short leg goes", "to the chip, and its long", "leg to 3.3 V.")):
-        text(10, 500 + 20 * row, words, "start")
+    text(10, 500, "Each LED's short leg goes", "start")
+    text(10, 520, "to the chip, and its long", "start")
+    text(10, 540, "leg to 3.3 V.", "start")
 
     print(f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {end + 70} 770" width="{end + 70}"'
           ' font-family="sans-serif" font-size="14" stroke-width="2">')

@@ -71,6 +71,7 @@ keeps_its_meaning() {
 }
 
 # Each row of the manual's table: that parameter changes the properties beside it.
+# shellcheck disable=SC2016 # the manual's quotes
 manual_joins_the_names() {
 	local parameter properties value property
 

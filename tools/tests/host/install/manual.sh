@@ -69,7 +69,7 @@ installs_as_the_manual_says() {
 installs_as_the_readme_says() {
 	pastes pi README "make install"
 	has_this_release
-	equal "$(grep . /boot/firmware/config.txt)" "$(echo "# mine" && manual_lines)"
+	equal "$(grep . /boot/firmware/config.txt)" "$(echo "# mine" && manual_lines "")"
 	rm /tmp/rebooted
 	removes install
 }
