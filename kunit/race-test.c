@@ -119,6 +119,27 @@ static void lit_scan_spares_what_goes_dark(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9");
 }
 
+static void shutdown_ends_a_scan(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 2);
+	struct helper scanner = { .rig = rig };
+
+	memset(rig->model->fault, SIM_OPEN, rig->outputs);
+	INIT_WORK_ONSTACK(&scanner.work, scan_once);
+	schedule_work(&scanner.work);
+	rig_sleep_us(15000);
+	sim_board_mark(rig->board);
+	to_spi_driver(rig->dev->driver)->shutdown(to_spi_device(rig->dev));
+	flush_work(&scanner.work);
+	destroy_work_on_stack(&scanner.work);
+
+	/* A step has three passes at most. */
+	KUNIT_EXPECT_LE(test, rig->model->windows, 3);
+	KUNIT_EXPECT_FALSE(test, rig->model->detecting);
+	KUNIT_EXPECT_EQ(test, scanner.result, -EBUSY);
+	KUNIT_EXPECT_STREQ(test, rig_read(rig, "scan_count"), "1");
+}
+
 RIG_WIRINGS(lending, "pi", "pi_pwm", "pi_enable");
 
 #define QUEUED		6
@@ -180,6 +201,7 @@ static struct kunit_case race_cases[] = {
 	KUNIT_CASE_PARAM(write_during_a_scan, wirings_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_spares_what_goes_dark, wirings_gen_params),
 	KUNIT_CASE_PARAM(traffic_between_shift_and_latch, wirings_gen_params),
+	KUNIT_CASE(shutdown_ends_a_scan),
 	KUNIT_CASE_PARAM(queued_messages_keep_their_clock, lending_gen_params),
 	{ }
 };
