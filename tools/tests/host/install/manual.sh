@@ -70,7 +70,6 @@ installs_as_the_readme_says() {
 	pastes pi README "make install"
 	has_this_release
 	equal "$(grep . /boot/firmware/config.txt)" "$(echo "# mine" && manual_lines "")"
-	rm /tmp/rebooted
 	removes install
 }
 
@@ -84,7 +83,7 @@ upgrades() {
 	publish /mnt/repo
 	page "git pull"
 	matches "$(cat /tmp/output)" "*leds-stp16dp05 ($VERSION)*"
-	if [ "$2" = deb ]; then page "make deb"; else page "make install && sudo reboot"; fi
+	if [ "$2" = deb ]; then page "make deb"; else page "make install"; fi
 	has_this_release
 	installed_files | diff - "/tmp/files-$2"
 	equal "$(cat /boot/firmware/config.txt)" "# mine"
@@ -100,8 +99,6 @@ follow_the_manual() {
 	apt-get install -y linux-headers-rpi-v8
 	useradd -m -s /bin/bash pi
 	echo "pi ALL=(ALL) NOPASSWD: ALL" >/etc/sudoers.d/pi
-	printf '#!/bin/sh\ntouch /tmp/rebooted\n' >/usr/local/sbin/reboot
-	chmod +x /usr/local/sbin/reboot
 	pushd /tmp || exit
 	split_manual install
 	popd || exit
