@@ -23,11 +23,12 @@ split_manual() {
 		function begin(language) { file = sprintf("%s/%s-%02d.%s", folder, page, ++count, language) }
 		FNR == 1 { page = FILENAME; gsub(/.*\/|\..*/, "", page); count = 0; file = "" }
 		page == "README" {
-			if (/^```./) begin(substr($0, 4)); else if (/^```/) file = ""; else if (file) print >file
+			if (/^ *```/ && !file) begin(substr($1, 4)); else if (/^ *```/) file = ""
+			else if (file) print >file
 			next
 		}
-		/^\.\. code-block:: / { begin($3); next }
-		/^[^.].*::$/ { begin("literal"); next }
+		/^ *\.\. code(-block)?::/ { begin(/^ / ? "nested" : $3); next }
+		/::$/ && !/^ *\.\. / { begin("literal"); next }
 		/^[^ ]/ { file = "" }
 		file && NF { print substr($0, 4) >file }
 	' "$TOP/README.md" "$TOP"/Documentation/leds/stp16dp05/*.rst
@@ -60,13 +61,13 @@ output_of() {
 }
 
 # pastes USER PAGE TEXT: into that user's bash, which stays in its folder from one to the next.
-# No command may fail, and the output must have the manual's lines.
+# It must succeed, and print the manual's lines. What it says besides is in /tmp/errors.
 pastes() {
 	pasted=$(block "$2" "$3")
 	cp "$pasted" /tmp/pasted
 	su "$1" -c "bash -e -o pipefail -c 'cd \"\$(cat ~/folder)\"; . /tmp/pasted; pwd >~/folder'" \
-		>/tmp/output 2>&1 || fail "$(cat /tmp/pasted /tmp/output)"
-	cat /tmp/pasted /tmp/output
+		>/tmp/output 2>/tmp/errors || fail "$(cat /tmp/pasted /tmp/output /tmp/errors)"
+	cat /tmp/pasted /tmp/output /tmp/errors
 	output_of "$pasted" >/tmp/promised
 	[ ! -s /tmp/promised ] || equal "$(grep -xFf /tmp/promised /tmp/output)" "$(cat /tmp/promised)"
 }

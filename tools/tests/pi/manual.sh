@@ -58,8 +58,19 @@ works() {
 	test_on_pi "$1" "$TOP/tools/tests/pi/guest/set-up.sh" chains=stp16dp05 "${@:2}"
 }
 
+# Any other block on a user's page is an output, a formula, or what host/udev and host/programs take.
 no_command_hides_in_another_block() {
-	equal "$(grep -E '^(\$|sudo|echo|cat|cd|dtoverlay=)' "$MANUAL"/{raspberry-pi,usage}-*.literal)" ""
+	local file number
+
+	for file in "$MANUAL"/{README,raspberry-pi,usage}-*; do
+		number=${file##*-}
+		case $file in
+		*.sh | *.due | */raspberry-pi-*.ini | */usage-*.python) ;;
+		*.text) ls "$(printf %s-%02d.sh "${file%-*}" $((10#${number%.*} - 1)))" ;;
+		*.literal) grep -E '^(ACTION==|[a-zA-Z]+ = )' "$file" || fail "$(cat "$file")" ;;
+		*) fail "no test takes $file" ;;
+		esac
+	done
 }
 
 prepare_pi

@@ -10,8 +10,14 @@
 
 MANUAL=/host/manual
 
+# follow PAGE TEXT: bash goes on after a failure to the left of "&&", but that says something.
+follow() {
+	pastes pi "$@"
+	holds /tmp/errors ""
+}
+
 page() {
-	pastes pi raspberry-pi "$1"
+	follow raspberry-pi "$1"
 }
 
 edits_config_txt() {
@@ -22,7 +28,7 @@ edits_config_txt() {
 }
 
 readme() {
-	pastes pi README brightness
+	follow README brightness
 	equal "$(tail -n 1 /tmp/output)" ok
 	shines 0
 	gives 0 128
@@ -68,16 +74,16 @@ version_and_report() {
 }
 
 usage() {
-	pastes pi usage heartbeat
+	follow usage heartbeat
 	watch_for 3
 	between "$(output 3 blinks)" 4 10
 	holds "$CHAIN/dimmer" 128
-	pastes pi usage "echo 0"
+	follow usage "echo 0"
 	shines ""
 
 	set_led 5 255
-	pastes pi usage ff80
-	pastes pi usage dashes
+	follow usage ff80
+	follow usage dashes
 	watch_for 0.5
 	equal "$(state shone)" 0-2,5
 	gives 0 255
@@ -88,10 +94,10 @@ usage() {
 		sim fault $n open
 	done
 	put "$CHAIN/scan" 1
-	pastes pi usage diagnostics
-	pastes pi usage scan_ignore
+	follow usage diagnostics
+	follow usage scan_ignore
 	holds "$CHAIN/diagnostics" ok
-	pastes pi usage scan_outputs
+	follow usage scan_outputs
 	sim mark
 	put "$CHAIN/scan" 1
 	equal "$(state shone)" 0-2,5
