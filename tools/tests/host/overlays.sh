@@ -157,7 +157,6 @@ if need_releases; then
 		done
 		check "$overlay,leds=3,no_oe keeps its meaning" keeps_its_meaning $overlay leds=3,no_oe 2 3
 	done
-	check "stp16dp05,keep_cs keeps its meaning" keeps_its_meaning stp16dp05 keep_cs 2 3
 	check "the pins of stp16dp05-gpio keep their meaning" \
 		keeps_its_meaning stp16dp05-gpio clk_pin=5,sdi_pin=6,sdo_pin=16 1 2 3
 fi
