@@ -61,7 +61,8 @@ manual() {
 	done
 }
 
-need_packages gcc make perl libelf1 sparse shellcheck flake8 mypy python3-docutils
+need_packages gcc make perl libelf1 sparse shellcheck flake8 mypy python3-docutils \
+	python3-pygments
 SOURCE=$("$TOP/tools/rigs/kernel/source.sh")
 rm -rf "$OUT"
 mkdir -p "$OUT"
