@@ -6,8 +6,8 @@
 . "$(dirname "$0")/../host.sh"
 
 PAGE=$TOP/Documentation/leds/stp16dp05/raspberry-pi.rst
-# The GPIO on each pin of the header
-HEADER=([11]=17 [12]=18 [15]=22 [16]=23 [18]=24 [19]=10 [21]=9 [22]=25 [23]=11 [24]=8 [32]=12 [33]=13)
+# The GPIO on these pins of the header
+HEADER=([15]=22 [16]=23 [18]=24 [19]=10 [21]=9 [22]=25 [23]=11 [32]=12)
 
 # wires FIRST|LAST: the GPIOs of CLK, SDI, LE, OE and SDO, by their first or last row in a table
 wires() {
