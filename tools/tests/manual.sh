@@ -14,13 +14,16 @@ rig_for() {
 	esac
 }
 
-# split_manual RIG: each block as $MANUAL/PAGE-NUMBER.LANGUAGE. Those to paste on RIG get
-# an empty file *.due beside them.
+# split_manual RIG: each block as $MANUAL/PAGE-NUMBER.LANGUAGE. An output shares the number of
+# the block before it. Those to paste on RIG get an empty file *.due beside them.
 split_manual() {
 	MANUAL=$PWD/manual
 	mkdir "$MANUAL"
 	awk -v folder="$MANUAL" '
-		function begin(language) { file = sprintf("%s/%s-%02d.%s", folder, page, ++count, language) }
+		function begin(language) {
+			count += (language != "text")
+			file = sprintf("%s/%s-%02d.%s", folder, page, count, language)
+		}
 		FNR == 1 { page = FILENAME; gsub(/.*\/|\..*/, "", page); count = 0; file = "" }
 		page == "README" {
 			if (/^ *```/ && !file) begin(substr($1, 4)); else if (/^ *```/) file = ""
@@ -54,12 +57,6 @@ all_are_pasted() {
 	equal "$(find "$MANUAL" -name '*.due')" ""
 }
 
-# output_of BLOCK: the lines that the manual shows for it, if any
-output_of() {
-	number=${1##*-}
-	cat "$(printf %s-%02d.text "${1%-*}" $((1${number%.sh} - 99)))" 2>/dev/null || true
-}
-
 # pastes USER PAGE TEXT: into that user's bash, which stays in its folder from one to the next.
 # It must succeed, and print the manual's lines. What it says besides is in /tmp/errors.
 pastes() {
@@ -68,8 +65,8 @@ pastes() {
 	su "$1" -c "bash -e -o pipefail -c 'cd \"\$(cat ~/folder)\"; . /tmp/pasted; pwd >~/folder'" \
 		>/tmp/output 2>/tmp/errors || fail "$(cat /tmp/pasted /tmp/output /tmp/errors)"
 	cat /tmp/pasted /tmp/output /tmp/errors
-	output_of "$pasted" >/tmp/promised
-	[ ! -s /tmp/promised ] || equal "$(grep -xFf /tmp/promised /tmp/output)" "$(cat /tmp/promised)"
+	promised=${pasted%.sh}.text
+	[ ! -e "$promised" ] || equal "$(grep -xFf "$promised" /tmp/output)" "$(cat "$promised")"
 }
 
 # manual_lines [EXAMPLE]: what the manual adds to config.txt, with that file in place of our line

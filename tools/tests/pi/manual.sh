@@ -60,13 +60,12 @@ works() {
 
 # Any other block on a user's page is an output, a formula, or what host/udev and host/programs take.
 no_command_hides_in_another_block() {
-	local file number
+	local file
 
 	for file in "$MANUAL"/{README,raspberry-pi,usage}-*; do
-		number=${file##*-}
 		case $file in
 		*.sh | *.due | */raspberry-pi-*.ini | */usage-*.python) ;;
-		*.text) ls "$(printf %s-%02d.sh "${file%-*}" $((10#${number%.*} - 1)))" ;;
+		*.text) ls "${file%.text}.sh" ;;
 		*.literal) grep -E '^(ACTION==|[a-zA-Z]+ = )' "$file" || fail "$(cat "$file")" ;;
 		*) fail "no test takes $file" ;;
 		esac
