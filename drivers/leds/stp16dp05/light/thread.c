@@ -21,21 +21,27 @@
 /* Between slices, each nanosecond of a long step is followed by this many of rest. */
 #define STP16_LONG_STEP_COST	20
 
-/* The first retry comes after 1 ms, and the others between these. */
+/* Slices may run twice as far ahead of the budget as other jobs. */
+#define STP16_SLICE_DEBT_NS	(2 * STP16_BURST_NS)
+
+/* The wait for a retry doubles from the second on. */
+#define STP16_RETRY_FIRST_MS	1U
 #define STP16_RETRY_MIN_MS	10U
 #define STP16_RETRY_MAX_MS	500U
 
 /* After an @error the LEDs are dark, and no write has the bus tried before the retry. */
 static void stp16_thread_plan_retry(struct stp16_light *light, int error)
 {
-	unsigned int ms = clamp(2 * light->retry_ms, STP16_RETRY_MIN_MS, STP16_RETRY_MAX_MS);
+	bool failed_before = light->error;
 
-	if (error) {
-		light->retry_ms = light->error ? ms : 1;
-		light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
-		WRITE_ONCE(light->log.error, error);
-	}
-	stp16_log_fact(&light->log, STP16_LOG_OUTAGE, error);
+	if (failed_before)
+		light->retry_ms = clamp(2 * light->retry_ms, STP16_RETRY_MIN_MS,
+					STP16_RETRY_MAX_MS);
+	else
+		light->retry_ms = STP16_RETRY_FIRST_MS;
+
+	light->retry_at = ktime_add_ms(ktime_get(), light->retry_ms);
+	WRITE_ONCE(light->log.error, error);
 }
 
 /* Shows the snapshot without slices: OE gives every lit LED this @level. */
@@ -54,20 +60,34 @@ static int stp16_thread_show_steady(struct stp16_light *light, u8 level)
 }
 
 /*
- * Slices may run twice as far ahead of the budget as other jobs, and slow down meanwhile.
- * This one is planned to last until there is room for its own frame and the next.
+ * A slice ends on time whatever is owed, so the budget can limit slices only as they are
+ * planned. Returns how long one that begins @now must last for the debt to be within
+ * STP16_SLICE_DEBT_NS, once its own frame and the next are sent.
  */
+static ktime_t stp16_thread_earliest_slice_end(struct stp16_light *light, ktime_t now)
+{
+	s64 frame_debt_ns = STP16_BUDGET_COST * (s64)light->chips->frame_ns;
+	ktime_t paid_at = max(light->budget.paid_at, now);
+	s64 room_ns = 2 * frame_debt_ns;
+
+	/* Two long frames may not fit at all. Then ask for all the room, or for one frame's. */
+	if (room_ns > STP16_SLICE_DEBT_NS)
+		room_ns = max_t(s64, STP16_SLICE_DEBT_NS, frame_debt_ns);
+
+	return paid_at + room_ns - STP16_SLICE_DEBT_NS;
+}
+
 static int stp16_thread_show_slice(struct stp16_light *light)
 {
-	const struct stp16_budget *budget = &light->budget;
-	ktime_t now = ktime_get(), paid_at = max(budget->paid_at, now);
-	s64 cost_ns = budget->spent_ns * (now < budget->allowed_at ? 2 : 1);
-	s64 price_ns = STP16_BUDGET_COST * (s64)light->chips->frame_ns;
+	s64 cost_ns = light->budget.spent_ns;
+	ktime_t now = ktime_get();
 
-	paid_at += clamp_t(s64, 2 * STP16_BURST_NS, price_ns, 2 * price_ns);
+	/* While more than a burst is owed, slices go at half their pace. */
+	if (now < light->budget.allowed_at)
+		cost_ns *= 2;
 
 	return stp16_slice_show(&light->slicer, &light->snapshot, cost_ns,
-				paid_at - 2 * STP16_BURST_NS);
+				stp16_thread_earliest_slice_end(light, now));
 }
 
 static bool stp16_thread_is_behind(struct stp16_light *light)
@@ -75,26 +95,49 @@ static bool stp16_thread_is_behind(struct stp16_light *light)
 	return stp16_levels_changes(&light->levels) != light->snapshot.number;
 }
 
-/* Moves on to the next levels if it is time for that, and shows them or their next slice. */
+/* Moves on to the next levels, if there are any and it is time for them. */
+static void stp16_thread_take_levels(struct stp16_light *light)
+{
+	ktime_t within_two_bursts_at = light->budget.allowed_at - STP16_BURST_NS;
+	bool skip_blinks = light->error;	/* they would come too late */
+
+	if (!stp16_thread_is_behind(light))
+		return;
+	if (ktime_get() < max(light->slicer.next_change, within_two_bursts_at))
+		return;
+
+	if (stp16_levels_take(&light->levels, &light->snapshot, skip_blinks))
+		light->chips->needs_frame = true;
+}
+
+/* Tells the tasks that wait for the snapshot how the try to show it went. */
+static void stp16_thread_publish(struct stp16_light *light, int error)
+{
+	guard(spinlock_irq)(&light->lock);
+	if (light->shown != light->snapshot.number)
+		wake_up_all(&light->waiters);
+	light->shown = light->snapshot.number;
+	WRITE_ONCE(light->error, error);
+}
+
+/* Shows the levels, or their next slice. */
 static void stp16_thread_show(struct stp16_light *light)
 {
 	struct stp16_snapshot *snapshot = &light->snapshot;
 	struct stp16_slicer *slicer = &light->slicer;
 	int ret;
 
-	/* After an error take the newest: old blinks would come too late. */
-	if (stp16_thread_is_behind(light) &&
-	    ktime_get() >= max(slicer->next_change, light->budget.allowed_at - STP16_BURST_NS))
-		light->chips->needs_frame |= stp16_levels_take(&light->levels, snapshot,
-							       light->error);
+	stp16_thread_take_levels(light);
 
 	if (stp16_slice_wants(slicer, snapshot))
 		ret = stp16_thread_show_slice(light);
 	else
 		ret = stp16_thread_show_steady(light, snapshot->highest);
-	if (ret)
+	if (ret) {
 		stp16_slice_stop(slicer);
-	stp16_thread_plan_retry(light, ret);
+		stp16_thread_plan_retry(light, ret);
+	}
+	stp16_log_fact(&light->log, STP16_LOG_OUTAGE, ret);
 	snapshot->is_new = false;
 
 	/* Slices allow for interrupts in their pace. */
@@ -104,13 +147,28 @@ static void stp16_thread_show(struct stp16_light *light)
 	}
 	light->budget.spent_ns = 0;
 
-	guard(spinlock_irq)(&light->lock);
-	if (light->shown != snapshot->number)
-		wake_up_all(&light->waiters);
-	light->shown = snapshot->number;
-	WRITE_ONCE(light->error, ret);
+	stp16_thread_publish(light, ret);
 }
 
+/* Darkens the LEDs for @step, and leaves them so. Lock the bus first. */
+static int stp16_thread_run_step(struct stp16_light *light, struct stp16_step *step)
+{
+	struct stp16_chips *chips = light->chips;
+	int ret;
+
+	ret = stp16_bus_drain(chips);
+	stp16_slice_interrupt(&light->slicer);
+	if (ret)
+		return ret;
+
+	if (!step->passes)
+		return stp16_chips_measure_loop(chips);
+
+	return stp16_chips_run_passes(chips, step->passes, step->count,
+				      ktime_add_us(ktime_get(), STP16_STEP_US));
+}
+
+/* Returns the result of @step, with the light back on. */
 static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *step)
 {
 	struct stp16_chips *chips = light->chips;
@@ -127,25 +185,43 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 		return light->error;
 
 	stp16_bus_lock(chips);
-	ret = stp16_bus_drain(chips);
-	stp16_slice_interrupt(&light->slicer);
-	if (!ret && step->passes)
-		ret = stp16_chips_run_passes(chips, step->passes, step->count,
-					     ktime_add_us(ktime_get(), STP16_STEP_US));
-	else if (!ret)
-		ret = stp16_chips_measure_loop(chips);
+	ret = stp16_thread_run_step(light, step);
 	stp16_thread_show(light);
 	stp16_bus_unlock(chips);
 
 	return ret;
 }
 
-/* Runs the step that waits, and puts off the next until it is paid for, so that updates go on. */
+/* Charges the step that has just run, and puts off the next, so that the light goes on. */
+static void stp16_thread_rest_after_step(struct stp16_light *light)
+{
+	struct stp16_budget *budget = &light->budget;
+	s64 rest_ns = 0, debt_ns;
+
+	stp16_budget_end_job(budget, light->chips, true);
+	if (light->snapshot.highest)
+		rest_ns = STP16_STEP_REST_NS;
+
+	/*
+	 * Paying for a long step would hold up the slices. So they pay for one burst of
+	 * it, and a longer rest makes up for the remainder.
+	 */
+	debt_ns = STP16_BUDGET_COST * budget->spent_ns;
+	if (stp16_slice_runs(&light->slicer) && debt_ns > STP16_SLICE_DEBT_NS) {
+		s64 forgiven_ns = debt_ns - STP16_BURST_NS;
+
+		budget->paid_at -= forgiven_ns;
+		budget->allowed_at -= forgiven_ns;
+		rest_ns = STP16_LONG_STEP_COST * budget->spent_ns;
+	}
+
+	light->step_at = max(ktime_get() + rest_ns, budget->paid_at);
+	budget->spent_ns = 0;
+}
+
 static void stp16_thread_step(struct stp16_light *light)
 {
 	struct stp16_step *step = xchg(&light->step, NULL);
-	struct stp16_budget *budget = &light->budget;
-	s64 rest_ns, price_ns;
 
 	/* Its caller may have been killed just now, and have taken it back. */
 	if (!step)
@@ -155,51 +231,58 @@ static void stp16_thread_step(struct stp16_light *light)
 	complete(&step->done);
 	wake_up_all(&light->waiters);
 
-	stp16_budget_end_job(budget, light->chips, true);
-	rest_ns = light->snapshot.highest ? STP16_STEP_REST_NS : 0;
-
-	/* A long step would hold slices up, so beyond one burst it has a share of its own. */
-	price_ns = STP16_BUDGET_COST * budget->spent_ns;
-	if (stp16_slice_runs(&light->slicer) && price_ns > 2 * STP16_BURST_NS) {
-		budget->paid_at -= price_ns - STP16_BURST_NS;
-		budget->allowed_at -= price_ns - STP16_BURST_NS;
-		rest_ns = STP16_LONG_STEP_COST * budget->spent_ns;
-	}
-
-	light->step_at = max(ktime_get() + rest_ns, budget->paid_at);
-	budget->spent_ns = 0;
+	stp16_thread_rest_after_step(light);
 }
 
-/* Returns when the next job is due, and sets @step_at to when a step is. */
-static ktime_t stp16_thread_next_time(struct stp16_light *light, ktime_t *step_at)
+/* When the light is to be shown next, or KTIME_MAX if it can stay as it is */
+static ktime_t stp16_thread_show_due(struct stp16_light *light)
 {
-	const struct stp16_slicer *slicer = &light->slicer;
-	ktime_t show_at = stp16_thread_is_behind(light) ? slicer->next_change : KTIME_MAX;
+	ktime_t update_at = KTIME_MAX;
 
-	/* A slice ends on time. All else waits for the budget. */
-	show_at = light->error ? light->retry_at : show_at;
-	show_at = min(max(show_at, light->budget.allowed_at), slicer->end);
+	if (light->error)
+		update_at = light->retry_at;
+	else if (stp16_thread_is_behind(light))
+		update_at = light->slicer.next_change;
 
-	/* A step ends by showing the light, so it takes a slice's turn, after a whole one. */
-	*step_at = READ_ONCE(light->step) && !slicer->halvings ? light->step_at : KTIME_MAX;
-	*step_at = max3(*step_at, light->budget.allowed_at, stp16_slice_runs(slicer) ? show_at : 0);
+	/* An update waits for the budget, but a slice ends on time. */
+	update_at = max(update_at, light->budget.allowed_at);
 
-	return min(show_at, *step_at);
+	return min(update_at, light->slicer.end);
 }
 
+/* When the step that waits is to run, or KTIME_MAX if there is none or it cannot be planned yet */
+static ktime_t stp16_thread_step_due(struct stp16_light *light, ktime_t show_at)
+{
+	bool is_short_slice = light->slicer.halvings;
+	ktime_t step_at;
+
+	if (!READ_ONCE(light->step) || is_short_slice)
+		return KTIME_MAX;
+
+	step_at = max(light->step_at, light->budget.allowed_at);
+
+	/* A step ends by showing the light, so it takes the next slice's turn. */
+	if (stp16_slice_runs(&light->slicer))
+		return max(step_at, show_at);
+
+	return step_at;
+}
+
+/* Does each job when it is due, and sleeps in between, until the thread is to stop or park. */
 static void stp16_thread_serve(struct stp16_light *light)
 {
-	ktime_t next_at, step_at, now;
-
 	for (;;) {
+		ktime_t show_at, step_at, now;
+
 		set_current_state(TASK_IDLE);
 		if (kthread_should_stop() || kthread_should_park())
 			break;
 
-		next_at = stp16_thread_next_time(light, &step_at);
+		show_at = stp16_thread_show_due(light);
+		step_at = stp16_thread_step_due(light, show_at);
 		now = ktime_get();
-		if (now < next_at) {
-			stp16_budget_sleep(&light->budget, next_at);
+		if (now < show_at && now < step_at) {
+			stp16_budget_sleep(&light->budget, min(show_at, step_at));
 			continue;
 		}
 
@@ -222,20 +305,26 @@ static void stp16_thread_serve(struct stp16_light *light)
 static void stp16_thread_leave(struct stp16_light *light)
 {
 	struct stp16_snapshot *snapshot = &light->snapshot;
-	u8 level, least = light->chips->pwm.period_ns ? 1 : STP16_LEVEL_MAX;
+	bool can_dim = light->chips->pwm.period_ns;
 	unsigned int i;
+	u8 level;
 	int ret;
 
 	stp16_levels_take(&light->levels, snapshot, true);
-	for (i = 0; i < light->chips->outputs; i++)
-		if (!test_bit(i, light->kept) || snapshot->level[i] < least)
-			snapshot->level[i] = 0;
-	stp16_snapshot_summarize(snapshot, light->chips->outputs);
-	level = min(snapshot->lowest, snapshot->highest);
+	for (i = 0; i < light->chips->outputs; i++) {
+		bool can_stay = can_dim || snapshot->level[i] == STP16_LEVEL_MAX;
 
-	/* There will be no retry later. */
+		if (!test_bit(i, light->kept) || !can_stay)
+			snapshot->level[i] = 0;
+	}
+	stp16_snapshot_summarize(snapshot, light->chips->outputs);
+	level = snapshot->highest ? snapshot->lowest : 0;
+
+	/* There will be no retry later, so try twice. */
 	ret = stp16_thread_show_steady(light, level);
-	WRITE_ONCE(light->error, ret ? stp16_thread_show_steady(light, level) : 0);
+	if (ret)
+		ret = stp16_thread_show_steady(light, level);
+	WRITE_ONCE(light->error, ret);
 }
 
 /* Slices begin and end in here, as whoever starts or stops the chain may lose the CPU for long. */
