@@ -6,7 +6,8 @@ leds-stp16dp05-y := config.o core.o frame.o leds.o nodes.o parts.o sysfs.o trigg
 leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o diag/scan.o \
 		    diag/verdicts.o
 leds-stp16dp05-y += light/budget.o light/levels.o light/light.o light/log.o light/thread.o
-leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += light/account.o light/slice.o
+leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += light/account.o light/pace.o light/slice.o \
+						  light/steady.o
 leds-stp16dp05-y += chip/bus.o chip/chips.o chip/keys.o chip/pass.o chip/pins.o chip/power.o \
 		    chip/pwm.o chip/wire.o
 

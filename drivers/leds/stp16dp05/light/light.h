@@ -121,12 +121,15 @@ struct stp16_log {
 /* The slicer forgets its pace after this long. A stall's light counts as long, or two cycles. */
 #define STP16_MEMORY_NS		(100 * NSEC_PER_MSEC)
 
+/* The light must have been calm for this long before the PWM takes over from slices. */
+#define STP16_CALM_MS		56
+
 struct stp16_account {
 	s64 owed;
 	unsigned int duty;	/* the output's level times the dimmer */
 };
 
-/* The terms of the latest slice. The tops of slice.c and account.c define the words. */
+/* The terms of the latest slice. The tops of slice.c, pace.c and account.c define the words. */
 struct stp16_slice {
 	unsigned int duty;	/* of OE */
 	s64 slot_ns;
@@ -154,7 +157,7 @@ struct stp16_slicer {
 	ktime_t cycle_end;
 	unsigned int halvings;		/* of the slot, for this slice */
 	ktime_t dim_at;			/* the earliest time for a duty below full */
-	DECLARE_BITMAP(alike, STP16_MAX_OUTPUTS);	/* the last lit outputs, if at one level */
+	DECLARE_BITMAP(steady_frame, STP16_MAX_OUTPUTS);	/* the last; empty after mixed levels */
 	ktime_t gaps_paid_at;		/* limits the rate of dimmed updates without slices */
 
 	struct stp16_slice slice;
@@ -243,25 +246,39 @@ int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
 /* thread.c */
 int stp16_thread(void *data);
 
-/* slice.c, account.c */
+/* slice.c, steady.c */
 #ifdef CONFIG_LEDS_STP16DP05_SLICE
 int stp16_slice_init(struct stp16_slicer *slicer);
-bool stp16_slice_wants(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
 void stp16_slice_interrupt(struct stp16_slicer *slicer);
 void stp16_slice_stop(struct stp16_slicer *slicer);
+void stp16_steady_note(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
+bool stp16_steady_will_do(const struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
 #else
 static inline int stp16_slice_init(struct stp16_slicer *slicer) { return 0; }
-static inline bool stp16_slice_wants(struct stp16_slicer *slicer, const void *snapshot)
-{
-	return false;
-}
-
 static inline void stp16_slice_interrupt(struct stp16_slicer *slicer) { }
 static inline void stp16_slice_stop(struct stp16_slicer *slicer) { }
+static inline void stp16_steady_note(struct stp16_slicer *slicer,
+				     const struct stp16_snapshot *snapshot) { }
+static inline bool stp16_steady_will_do(const struct stp16_slicer *slicer,
+					const struct stp16_snapshot *snapshot)
+{
+	return true;
+}
 #endif
 int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
 		     s64 cost_ns, ktime_t not_before);
+
+/* pace.c, account.c */
+s64 stp16_pace_slot_ns(const struct stp16_slicer *slicer);
+void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_levels);
+void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
+		     s64 shortest_ns, ktime_t now);
 void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
+
+static inline bool stp16_slice_is_dim(const struct stp16_slice *slice)
+{
+	return slice->duty != STP16_DUTY_FULL;
+}
 
 static inline bool stp16_slice_runs(const struct stp16_slicer *slicer)
 {

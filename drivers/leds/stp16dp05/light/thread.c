@@ -129,10 +129,11 @@ static void stp16_thread_show(struct stp16_light *light)
 
 	stp16_thread_take_levels(light);
 
-	if (stp16_slice_wants(slicer, snapshot))
-		ret = stp16_thread_show_slice(light);
-	else
+	stp16_steady_note(slicer, snapshot);
+	if (stp16_steady_will_do(slicer, snapshot))
 		ret = stp16_thread_show_steady(light, snapshot->highest);
+	else
+		ret = stp16_thread_show_slice(light);
 	if (ret) {
 		stp16_slice_stop(slicer);
 		stp16_thread_plan_retry(light, ret);

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Sets the pace of the slices, and plans how long each may last. A slot is the unit of
+ * light, and so the most that an LED is off by. It is as short as the CPU and the bus
+ * allow. A cycle is the time in which every level should get some light.
+ *
+ * A low level would take too long to earn a slot. While there is one, each cycle
+ * begins with short slices of 1/2, 1/4, 1/8 and 1/16 of a slot, which pay it out:
+ *
+ *   | 1/2 |1/4|||    slot    |    slot    |  ...  |    slot    | 1/2 |1/4|||
+ *   |<------------------------- cycle ------------------------>|
+ */
+
+#include <linux/math64.h>
+#include <linux/minmax.h>
+
+#include "light.h"
+
+/*
+ * On a short chain a slot is 0.2 ms, which is 2.6 levels over 20 ms. The cycle is no
+ * multiple of a round PWM period, so that the PWM's phase averages out.
+ */
+#define STP16_SLOT_NS		200000LL
+#define STP16_CYCLE_NS		3612300LL
+#define STP16_MIN_SLOTS		3
+#define STP16_SHORT_SLICES	4
+
+/*
+ * Slices take one part in so many: of the CPU in the thread, of the CPU with the SPI
+ * host's interrupts, and of the time where frames keep the LEDs dark or others off the bus.
+ */
+#define STP16_THREAD_SHARE	(STP16_BUDGET_COST + 1)
+#define STP16_CPU_SHARE		4
+#define STP16_FRAME_SHARE	4
+
+/* The slot follows what slices cost within about this many. */
+#define STP16_PACE_SLICES	32
+
+/* No history makes the slot longer than this many frames, four times its first guess. */
+#define STP16_MAX_SLOT_FRAMES	(4 * STP16_THREAD_SHARE)
+
+/* A cycle this long is logged, once the pace has had this many slices to settle. */
+#define STP16_SLOW_CYCLE_NS	5000000
+#define STP16_SLOW_SLICES	(4 * STP16_PACE_SLICES)
+
+s64 stp16_pace_slot_ns(const struct stp16_slicer *slicer)
+{
+	return max(slicer->pace_ns, STP16_SLOT_NS);
+}
+
+/* How long a change of frame takes. With OE pulsing, it first waits a period for the dark. */
+static s64 stp16_pace_switch_ns(const struct stp16_slicer *slicer)
+{
+	const struct stp16_chips *chips = slicer->chips;
+
+	if (stp16_slice_is_dim(&slicer->slice))
+		return chips->frame_ns + chips->pwm.period_ns;
+
+	return chips->frame_ns;
+}
+
+/* How far apart frames must be. With OE low and a bus of our own, they can follow at once. */
+static s64 stp16_pace_frames_need_ns(const struct stp16_slicer *slicer)
+{
+	if (stp16_slice_is_dim(&slicer->slice) || stp16_bus_is_shared(slicer->chips))
+		return STP16_FRAME_SHARE * stp16_pace_switch_ns(slicer);
+
+	return 0;
+}
+
+/* How long a slice must last that took the thread @cost_ns */
+static s64 stp16_pace_cpu_needs_ns(const struct stp16_slicer *slicer, s64 cost_ns)
+{
+	return max(STP16_THREAD_SHARE * cost_ns,
+		   STP16_CPU_SHARE * (cost_ns + slicer->chips->irq_ns));
+}
+
+/* Logs once if the cycle stays long enough to flicker. */
+static void stp16_pace_log_if_slow(struct stp16_slicer *slicer)
+{
+	struct stp16_log *log = slicer->log;
+	s64 cycle_ns = slicer->slice.cycle_ns;
+	bool is_logged = log->cycle_hz;
+
+	if (cycle_ns < STP16_SLOW_CYCLE_NS) {
+		slicer->slow_slices = 0;
+		return;
+	}
+
+	if (is_logged || ++slicer->slow_slices < STP16_SLOW_SLICES)
+		return;
+
+	log->frame_us = slicer->chips->frame_ns / NSEC_PER_USEC;
+	log->cycle_hz = DIV64_U64_ROUND_UP(NSEC_PER_SEC, cycle_ns);
+	stp16_log_fact(log, STP16_LOG_SLOW_BUS, true);
+}
+
+/*
+ * Makes the slot longer if the last slice was too short for its @cost_ns of CPU time, and
+ * else shorter. With few levels a slice lasts several slots, so those become short.
+ */
+void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_levels)
+{
+	const struct stp16_slice *slice = &slicer->slice;
+	s64 frames_need_ns = stp16_pace_frames_need_ns(slicer);
+	s64 needed_ns = max(frames_need_ns, stp16_pace_cpu_needs_ns(slicer, cost_ns));
+	s64 shortfall_ns = needed_ns - slice->elapsed_ns;
+	s64 pace_ns = slicer->pace_ns;
+
+	slicer->chips->irq_ns = 0;
+
+	/* The first guess is that a frame is all CPU time, and that nothing else is. */
+	if (!pace_ns)
+		pace_ns = STP16_THREAD_SHARE * (s64)slicer->chips->frame_ns;
+
+	/* New levels may need a frame in every slot, however few the last ones did. */
+	if (has_new_levels)
+		pace_ns = max(pace_ns, frames_need_ns);
+
+	/* A stall counts as one cycle at most, so that it moves the pace little. */
+	shortfall_ns = clamp(shortfall_ns, -slice->cycle_ns, slice->cycle_ns);
+	pace_ns += div_s64(shortfall_ns, STP16_PACE_SLICES);
+
+	slicer->pace_ns = clamp(pace_ns, 1LL, STP16_MAX_SLOT_FRAMES * stp16_pace_switch_ns(slicer));
+	stp16_pace_log_if_slow(slicer);
+}
+
+/* Whether the last slice was a short one, and one of half its length can follow */
+static bool stp16_pace_can_halve_again(const struct stp16_slicer *slicer)
+{
+	return slicer->halvings < STP16_SHORT_SLICES &&
+	       slicer->slice.price_ns > slicer->slice.least_ns;
+}
+
+/* Moves on to the next slice of the cycle, which cannot be shorter than @shortest_ns. */
+void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
+		     s64 shortest_ns, ktime_t now)
+{
+	struct stp16_slice *slice = &slicer->slice;
+	s64 slot_ns = stp16_pace_slot_ns(slicer);
+	s64 cycle_ns = max(STP16_MIN_SLOTS * slot_ns, STP16_CYCLE_NS);
+	s64 least_earned = cycle_ns * snapshot->lowest * snapshot->dimmer;
+	bool has_low_level = least_earned < slot_ns * slice->duty;
+
+	if (slicer->halvings) {
+		slicer->halvings = stp16_pace_can_halve_again(slicer) ? slicer->halvings + 1 : 0;
+	} else if (now >= slicer->cycle_end) {
+		/* Catch up on a little lateness, but not on a stall. */
+		slicer->cycle_end = max(slicer->cycle_end, now - slot_ns) + cycle_ns;
+		slicer->halvings = has_low_level ? 1 : 0;
+	}
+
+	slice->cycle_ns = cycle_ns;
+	slice->slot_ns = max(slot_ns, shortest_ns);
+	slice->least_ns = max(slot_ns >> STP16_SHORT_SLICES, shortest_ns);
+	slice->price_ns = max(slot_ns >> slicer->halvings, shortest_ns);
+
+	/* This is the longest that it may last. The accounts cut a whole slice shorter. */
+	if (slicer->halvings)
+		slice->ns = slice->price_ns;
+	else if (has_low_level)
+		slice->ns = max(slicer->cycle_end - now, slot_ns);
+	else
+		slice->ns = cycle_ns;
+}
