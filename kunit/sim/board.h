@@ -85,6 +85,7 @@ struct sim_failure {
 	unsigned int count;	/* then this many fail */
 	int error;
 	unsigned int one_in;	/* if not 0, each of those is picked at random from so many */
+	unsigned int spacing;	/* this many succeed after each that fails */
 	unsigned int hits;
 	unsigned int flips;	/* of the hits, those that would have flipped the PWM's polarity */
 };

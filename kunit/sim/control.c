@@ -47,6 +47,9 @@ static int run_command(struct sim_board *board, const char *line)
 		sim_board_look(board);
 		model->num_chips = n;
 		sim_board_mark(board);
+	} else if (sscanf(line, "watch %u", &n) == 1) {
+		model->watched = n;
+		sim_board_mark(board);
 	} else if (sscanf(line, "readings %u", &n) == 1 && n < SIM_READINGS) {
 		model->readings = n;
 	} else if (sscanf(line, "bias %u", &n) == 1 && n < SIM_BIASES) {
@@ -116,7 +119,8 @@ int sim_meter_start(struct sim_board *board)
 }
 EXPORT_SYMBOL_GPL(sim_meter_start);
 
-static int lose_transfers(struct sim_board *board, const char *name, unsigned int one_in)
+static int lose_transfers(struct sim_board *board, const char *name, unsigned int one_in,
+			  unsigned int spacing)
 {
 	struct device *dev = bus_find_device_by_name(&spi_bus_type, NULL, name);
 	int ret;
@@ -126,7 +130,7 @@ static int lose_transfers(struct sim_board *board, const char *name, unsigned in
 
 	ret = sim_failure_attach(board, to_spi_device(dev)->controller);
 	put_device(dev);
-	board->failure = (struct sim_failure){ SIM_CALL_SPI, 0, UINT_MAX, -EIO, one_in };
+	board->failure = (struct sim_failure){ SIM_CALL_SPI, 0, UINT_MAX, -EIO, one_in, spacing };
 
 	return ret;
 }
@@ -147,7 +151,9 @@ static ssize_t control_write(struct file *file, const char __user *user, size_t 
 	} else if (sysfs_streq(line, "meter")) {
 		ret = sim_meter_start(board);
 	} else if (sscanf(line, "lose %15s %u", name, &n) == 2 && n) {
-		ret = lose_transfers(board, name, n);
+		ret = lose_transfers(board, name, n, 0);
+	} else if (sscanf(line, "drop %15s %u", name, &n) == 2 && n) {
+		ret = lose_transfers(board, name, 0, n - 1);
 	} else {
 		guard(raw_spinlock_irqsave)(&sim_lock);
 		ret = run_command(board, line);

@@ -29,6 +29,7 @@ int sim_fail(struct sim_board *board, enum sim_call call)
 
 	failure->count--;
 	failure->hits++;
+	failure->skip = failure->spacing;
 
 	return failure->error;
 }

@@ -64,17 +64,22 @@ static void update_gate(struct sim_model *model, u64 now)
 	sim_gate_set(&model->gate, open, now);
 }
 
+static unsigned int watched_chips(const struct sim_model *model)
+{
+	return min_not_zero(model->watched, model->num_chips);
+}
+
 /* Brings each LED's light up to date. Call it before the latches or faults change. */
 void sim_model_collect(struct sim_model *model, u64 now)
 {
-	unsigned int i, bits;
+	unsigned int i, bits, watched = watched_chips(model);
 
 	update_gate(model, now);
 	if (!model->gate.sum.lit_ns)
 		return;
 
 	/* A short to ground would light the LED, but not by the chip's doing. */
-	for (i = 0; i < model->num_chips; i++) {
+	for (i = 0; i < watched; i++) {
 		for (bits = model->chips[i].latch; bits; bits &= bits - 1) {
 			unsigned int output = i * model->width + __ffs(bits);
 
@@ -90,7 +95,7 @@ EXPORT_SYMBOL_GPL(sim_model_collect);
 static void load_latches(struct sim_model *model, u64 now)
 {
 	bool in_key = at_key_edge(model, 3) || at_key_edge(model, 4);
-	unsigned int i;
+	unsigned int i, watched = watched_chips(model);
 
 	sim_model_collect(model, now);
 
@@ -105,7 +110,7 @@ static void load_latches(struct sim_model *model, u64 now)
 			chip->awake_at = now + T_WAKE;
 		chip->unchanged = 0;
 
-		for (; rising; rising &= rising - 1)
+		for (; rising && i < watched; rising &= rising - 1)
 			model->light[i * model->width + __ffs(rising)].switch_ons++;
 		chip->latch = chip->shift;
 	}

@@ -63,6 +63,7 @@ struct sim_model {
 	unsigned int num_chips;
 	unsigned int width;
 	unsigned int readings;
+	unsigned int watched;		/* light is summed for so many chips; 0: all */
 	u8 fault[SIM_MAX_OUTPUTS];
 	unsigned int sag_above;		/* lit outputs that the supply can feed; 0: all */
 	unsigned int bad_window;	/* counts down to a window whose result is ... */

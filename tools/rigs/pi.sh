@@ -8,9 +8,11 @@
 # shellcheck source=tools/rigs/overlay.sh
 . "$TOP/tools/rigs/overlay.sh"
 
-# One CPU, at 1 ns an instruction
+# one_timed_cpu [NS]: one CPU, at 1 ns an instruction or at 2, 4 or 8
 one_timed_cpu() {
-	PI_CPUS=(-smp 1 -icount "shift=0,sleep=off")
+	local -A shifts=([1]=0 [2]=1 [4]=2 [8]=3)
+
+	PI_CPUS=(-smp 1 -icount "shift=${shifts[${1:-1}]},sleep=off")
 	PI_CHECKS=
 }
 

@@ -207,9 +207,8 @@ static int sim_pi_power_off(struct sys_off_data *data)
 	return NOTIFY_DONE;
 }
 
-static int sim_pi_probe(struct platform_device *pdev)
+static int sim_pi_add_chain(struct device *dev)
 {
-	struct device *dev = &pdev->dev;
 	struct chain *chain, **place;
 	unsigned int pin;
 	int ret;
@@ -240,7 +239,18 @@ static int sim_pi_probe(struct platform_device *pdev)
 	return 0;
 }
 
+static int sim_pi_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+
+	if (device_is_compatible(dev, "sim,spi-dma"))
+		return sim_pi_dma_register(dev);
+
+	return sim_pi_add_chain(dev);
+}
+
 static const struct of_device_id sim_pi_ids[] = {
+	{ .compatible = "sim,spi-dma" },
 	{ .compatible = "sim,stp16-on-header" },
 	{ }
 };

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The BCM2835's SPI0 without DMA. Bytes are shifted as their time passes, which is
- * worked out whenever the driver reads the status. A timer stands in for the interrupt.
+ * The BCM2835's SPI0. Bytes are shifted as their time passes, which is worked out whenever
+ * the driver reads the status. A timer stands in for the interrupt. What dma.c sends goes
+ * past the FIFOs, and is shifted once all of its time is over.
  */
 
 #include <linux/cleanup.h>
@@ -58,22 +59,28 @@ static unsigned int rx_len(void)
 	return kfifo_len(&received) + gone;
 }
 
+/* Up to a FIFO's worth of @bytes, which become those that were received */
+static void shift(u8 *bytes, unsigned int count)
+{
+	if (chain)
+		sim_board_shift_bytes(chain, bytes, count, clock_ns);
+	else
+		memset(bytes, 0, count);
+
+	/* A look at the board in the middle of these bytes has put them off. */
+	while (chain && ktime_get_ns() < chain->now)
+		cpu_relax();
+}
+
 /* The model's code takes time as the driver's does, so it runs as seldom as it can. */
 static void run_model(void)
 {
 	u8 bytes[SPI_FIFO_BYTES];
 	unsigned int count = kfifo_out(&written, bytes, gone);
 
-	if (chain)
-		sim_board_shift_bytes(chain, bytes, count, clock_ns);
-	else
-		memset(bytes, 0, count);
+	shift(bytes, count);
 	kfifo_in(&received, bytes, count);
 	gone = 0;
-
-	/* A look at the board in the middle of these bytes has put them off. */
-	while (chain && ktime_get_ns() < chain->now)
-		cpu_relax();
 }
 
 static void end_pause(void)
@@ -155,6 +162,31 @@ void sim_pi_spi_write(unsigned int offset, u32 value)
 		kfifo_put(&written, value);
 	} else if (offset == SPI_CLK) {
 		clock_ns = (value ?: SZ_64K) * SPI_TICK_PS / 1000;
+	}
+}
+
+/* Returns the time at which @len bytes will have gone. */
+u64 sim_pi_spi_begin_dma(unsigned int len)
+{
+	end_pause();
+
+	return byte_began_at + (u64)len * BITS_PER_BYTE * clock_ns;
+}
+
+/* Either buffer may be NULL. */
+void sim_pi_spi_end_dma(const u8 *tx, u8 *rx, unsigned int len)
+{
+	unsigned int done, count;
+
+	for (done = 0; done < len; done += count) {
+		u8 bytes[SPI_FIFO_BYTES] = { };
+
+		count = min(len - done, SPI_FIFO_BYTES);
+		if (tx)
+			memcpy(bytes, tx + done, count);
+		shift(bytes, count);
+		if (rx)
+			memcpy(rx + done, bytes, count);
 	}
 }
 

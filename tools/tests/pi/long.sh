@@ -5,12 +5,19 @@
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
 
-# try NAME CASE
+# try NAME CASE [KERNEL ARGUMENT]
 try() {
-	test_on_pi "$1" "$TOP/tools/tests/pi/guest/long.sh" what="$2"
+	test_on_pi "$1" "$TOP/tools/tests/pi/guest/long.sh" what="$2" "${3:-}"
 }
 
 prepare_pi
+for way in dma interrupt polling; do
+	wire_as_shipped by-$way stp16dp05 64 scan_interval=0
+	try by-$way frames_go_the_chosen_way spi_by=$way
+done
+wire_as_shipped by-dma-no-sdo stp16dp05 64 no_sdo
+try by-dma-no-sdo frames_go_the_chosen_way
+
 for chips in 16 64; do
 	wire_as_shipped $chips-chips stp16dp05 $chips scan_interval=0 speed=20000000
 	try $chips-chips light_of_${chips}_chips_is_true

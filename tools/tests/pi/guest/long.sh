@@ -32,6 +32,24 @@ a_scan_leaves_no_dim_led_lit() {
 	between "$(state windows)" 6 1000
 }
 
+# Which way spi-bcm2835 sent them, by its own counts
+ways_of_transfers() {
+	cd /sys/kernel/debug/spi-bcm2835-*
+	grep -vx 0 count_transfer_dma count_transfer_irq count_transfer_polling |
+		sed 's/count_transfer_\(.*\):.*/\1/' | xargs
+}
+
+frames_go_the_chosen_way() {
+	put "$LED-0/brightness" 255
+	put "$LED-1023/brightness" 255
+	shines 0,1023
+	case ${spi_by:-dma} in
+	dma) matches "$(ways_of_transfers)" "dma*" ;;
+	interrupt) matches "$(ways_of_transfers)" "irq*" ;;
+	polling) equal "$(ways_of_transfers)" polling ;;
+	esac
+}
+
 # takes_of_the_bus LOW HIGH: in per cent, since the mark
 takes_of_the_bus() {
 	between "$(awk '{ ns[$1] = $2 } END { printf "%d", 100 * ns["bus_ns"] / ns["elapsed_ns"] }' \
