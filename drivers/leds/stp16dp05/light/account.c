@@ -52,7 +52,7 @@ static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 				     slice->least_ns * slice->duty + 2 * slice->cycle_ns * duty);
 			__set_bit(i, slice->frame);
 			if (owed < slice->price_ns * (slice->duty - duty))
-				slice->ns = 0;
+				slice->is_on_credit = true;
 		}
 
 		/* stp16_accounts_choose() adds the change at the new level. */
@@ -92,6 +92,7 @@ void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snaps
 	bitmap_copy(slice->before_last, slice->last, outputs);
 	bitmap_copy(slice->last, slice->frame, outputs);
 	bitmap_zero(slice->frame, outputs);
+	slice->is_on_credit = false;
 	if (snapshot->is_new || !stp16_slice_runs(slicer))
 		stp16_accounts_set_levels(slicer, snapshot);
 

@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Counts the thread's CPU time. No ordinary task can preempt the thread, so it
- * limits itself to a sixth of a CPU. It may run ahead of that by a short burst and
- * one job, which leaves it under a quarter of any 100 ms.
+ * Counts the thread's CPU time. No ordinary task can preempt the thread, so it limits
+ * itself to a sixth of a CPU, and runs ahead of that only by short bursts.
+ *
+ * The thread works in turns. A turn that somebody waits for is a job: new levels, a step
+ * of a scan, or a retry. Any other begins a slice of levels that are showing already. Jobs
+ * pay only for jobs, so no slice can keep one waiting. Slices pay for both, and so get
+ * what the jobs leave.
  *
  * The scheduler knows what the thread used, but brings its count up to date only when
  * the thread sleeps. So each stretch between two sleeps is charged after the second, as
@@ -22,9 +26,32 @@
 #define STP16_AWAKE_US		500
 #define STP16_NAP_US		20
 
+/* Returns when a debt that would have been @paid_at is paid, with @ns more of CPU time. */
+static ktime_t stp16_budget_add(const struct stp16_budget *budget, ktime_t paid_at, s64 ns)
+{
+	paid_at = max(paid_at, budget->woke_at) + STP16_BUDGET_COST * ns;
+
+	/* No turn is that dear: it was stalled. */
+	return min(paid_at, budget->woke_at + ns + NSEC_PER_SEC);
+}
+
+/* Charges @ns as a part of the stretch that is not charged yet. */
 void stp16_budget_charge(struct stp16_budget *budget, s64 ns)
 {
-	budget->paid_at = max(budget->paid_at, budget->woke_at) + STP16_BUDGET_COST * ns;
+	/* A stretch with no turn is a wake-up for a job that was not due. */
+	bool is_for_slices = budget->has_slice && !budget->has_job;
+
+	budget->paid_at = stp16_budget_add(budget, budget->paid_at, ns);
+	if (!is_for_slices)
+		budget->jobs_paid_at = stp16_budget_add(budget, budget->jobs_paid_at, ns);
+}
+
+/* Takes back @ns of what the last job was charged. */
+void stp16_budget_forgive(struct stp16_budget *budget, s64 ns)
+{
+	budget->paid_at -= STP16_BUDGET_COST * ns;
+	budget->jobs_paid_at -= STP16_BUDGET_COST * ns;
+	budget->next_job_at -= STP16_BUDGET_COST * ns;
 }
 
 /* Set the task's state first. Sleeps until woken, or until @until unless that is KTIME_MAX. */
@@ -41,17 +68,17 @@ void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until)
 	budget->runtime_ns = runtime_ns;
 	budget->spent_ns += ns;
 	stp16_budget_charge(budget, ns);
-	budget->woke_at = ktime_get();
 
-	/* No job is that dear: it was stalled. */
-	budget->paid_at = min(budget->paid_at, ktime_add_ns(budget->woke_at, NSEC_PER_SEC));
+	budget->woke_at = ktime_get();
+	budget->has_job = false;
+	budget->has_slice = false;
 }
 
 /*
- * Call after each job on @chips. With @count_now, it is charged at once. Only a job moves
- * allowed_at: if a mere wake-up did, the cost of each could put off the next job for ever.
+ * Call after each turn on @chips. With @count_now, it is charged at once. Only a turn moves
+ * next_job_at: if a mere wake-up did, the cost of each could put off the next job for ever.
  */
-void stp16_budget_end_job(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now)
+void stp16_budget_end_turn(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now)
 {
 	ktime_t now = ktime_get();
 
@@ -62,7 +89,7 @@ void stp16_budget_end_job(struct stp16_budget *budget, struct stp16_chips *chips
 		stp16_budget_sleep(budget, ktime_add_us(now, STP16_NAP_US));
 	}
 
-	budget->allowed_at = ktime_sub_ns(budget->paid_at, STP16_BURST_NS);
+	budget->next_job_at = ktime_sub_ns(budget->jobs_paid_at, STP16_BURST_NS);
 }
 
 /* Call in the thread, each time that it starts. */

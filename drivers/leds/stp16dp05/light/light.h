@@ -80,23 +80,29 @@ struct stp16_snapshot {
 /* Each nanosecond of CPU time is paid for by this many of real time. */
 #define STP16_BUDGET_COST	6
 
-/* The thread may run this far ahead of the budget, which is 1.5 ms of CPU time. */
+/* Jobs may run this far ahead of the budget, which is 1.5 ms of CPU time. */
 #define STP16_BURST_NS		(9 * NSEC_PER_MSEC)
 
 /**
- * struct stp16_budget - the CPU time that the thread has used
+ * struct stp16_budget - the CPU time that the thread has used. budget.c defines the words.
  * @paid_at: when all of it will be paid for; a second ahead at most
- * @allowed_at: when the next job is within the burst
- * @spent_ns: what was charged since the thread last cleared this, as it does for each job
+ * @jobs_paid_at: the same for the jobs alone
+ * @next_job_at: when the next job is within the burst
+ * @spent_ns: what was charged since the thread last cleared this, as it does for each turn
  * @woke_at: when the stretch that is not charged yet began
- * @runtime_ns: the scheduler's count of the thread's CPU time, as of then
+ * @has_job: that stretch has had a job
+ * @has_slice: it has had a turn that was no job
+ * @runtime_ns: the scheduler's count of the thread's CPU time, as of @woke_at
  * @has_runtime: the scheduler's clock is finer than a tick. If not, all time awake counts.
  */
 struct stp16_budget {
 	ktime_t paid_at;
-	ktime_t allowed_at;
+	ktime_t jobs_paid_at;
+	ktime_t next_job_at;
 	s64 spent_ns;
 	ktime_t woke_at;
+	bool has_job;
+	bool has_slice;
 	u64 runtime_ns;
 	bool has_runtime;
 };
@@ -137,6 +143,7 @@ struct stp16_slice {
 	s64 least_ns;		/* the shortest slice in a cycle */
 	s64 price_ns;		/* an output is lit if it can pay for this long */
 	s64 ns;			/* how long the slice lasts */
+	bool is_on_credit;	/* it lights an output that cannot pay, as that was switched on */
 
 	s64 elapsed_ns;		/* since the last slice was to begin */
 	s64 given;		/* the light of an output that was lit in that one */
@@ -157,13 +164,13 @@ struct stp16_slicer {
 	ktime_t cycle_end;
 	unsigned int halvings;		/* of the slot, for this slice */
 	ktime_t dim_at;			/* the earliest time for a duty below full */
-	DECLARE_BITMAP(steady_frame, STP16_MAX_OUTPUTS);	/* the last; empty after mixed levels */
+	DECLARE_BITMAP(steady_frame, STP16_MAX_OUTPUTS);	/* empty after mixed levels */
 	ktime_t gaps_paid_at;		/* limits the rate of dimmed updates without slices */
 
 	struct stp16_slice slice;
 	unsigned int showing_duty;
 	ktime_t showing_since;
-	ktime_t next_change;		/* each snapshot shows for a slot at least */
+	ktime_t next_change;		/* until then, the snapshot is not replaced */
 	ktime_t end;			/* of the slice; KTIME_MAX if there is none */
 };
 
@@ -270,6 +277,7 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 
 /* pace.c, account.c */
 s64 stp16_pace_slot_ns(const struct stp16_slicer *slicer);
+s64 stp16_pace_hold_ns(const struct stp16_slicer *slicer);
 void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_levels);
 void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
 		     s64 shortest_ns, ktime_t now);
@@ -299,6 +307,7 @@ void stp16_log_fact(struct stp16_log *log, enum stp16_fact fact, bool is_true);
 void stp16_budget_start(struct stp16_budget *budget);
 void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until);
 void stp16_budget_charge(struct stp16_budget *budget, s64 ns);
-void stp16_budget_end_job(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now);
+void stp16_budget_forgive(struct stp16_budget *budget, s64 ns);
+void stp16_budget_end_turn(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now);
 
 #endif

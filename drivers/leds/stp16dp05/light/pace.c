@@ -36,8 +36,11 @@
 /* The slot follows what slices cost within about this many. */
 #define STP16_PACE_SLICES	32
 
-/* No history makes the slot longer than this many frames, four times its first guess. */
-#define STP16_MAX_SLOT_FRAMES	(4 * STP16_THREAD_SHARE)
+/* No history makes the slot longer than this many times what the last slice took. */
+#define STP16_MAX_SLOT_FACTOR	(4 * STP16_THREAD_SHARE)
+
+/* Whatever the pace, new levels keep the next waiting for this long at most, or seven frames. */
+#define STP16_MAX_HOLD_NS	5000000LL
 
 /* A cycle this long is logged, once the pace has had this many slices to settle. */
 #define STP16_SLOW_CYCLE_NS	5000000
@@ -66,6 +69,14 @@ static s64 stp16_pace_frames_need_ns(const struct stp16_slicer *slicer)
 		return STP16_FRAME_SHARE * stp16_pace_switch_ns(slicer);
 
 	return 0;
+}
+
+/* How long new levels show before a write or a step may follow: a slot, if that is not long */
+s64 stp16_pace_hold_ns(const struct stp16_slicer *slicer)
+{
+	s64 frames_ns = STP16_THREAD_SHARE * stp16_pace_switch_ns(slicer);
+
+	return min(stp16_pace_slot_ns(slicer), max(STP16_MAX_HOLD_NS, frames_ns));
 }
 
 /* How long a slice must last that took the thread @cost_ns */
@@ -105,6 +116,7 @@ void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_le
 	s64 frames_need_ns = stp16_pace_frames_need_ns(slicer);
 	s64 needed_ns = max(frames_need_ns, stp16_pace_cpu_needs_ns(slicer, cost_ns));
 	s64 shortfall_ns = needed_ns - slice->elapsed_ns;
+	s64 longest_ns = STP16_MAX_SLOT_FACTOR * max(stp16_pace_switch_ns(slicer), cost_ns);
 	s64 pace_ns = slicer->pace_ns;
 
 	slicer->chips->irq_ns = 0;
@@ -121,7 +133,7 @@ void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_le
 	shortfall_ns = clamp(shortfall_ns, -slice->cycle_ns, slice->cycle_ns);
 	pace_ns += div_s64(shortfall_ns, STP16_PACE_SLICES);
 
-	slicer->pace_ns = clamp(pace_ns, 1LL, STP16_MAX_SLOT_FRAMES * stp16_pace_switch_ns(slicer));
+	slicer->pace_ns = clamp(pace_ns, 1LL, longest_ns);
 	stp16_pace_log_if_slow(slicer);
 }
 

@@ -40,6 +40,7 @@ void stp16_slice_interrupt(struct stp16_slicer *slicer)
 void stp16_slice_stop(struct stp16_slicer *slicer)
 {
 	stp16_slice_interrupt(slicer);
+	slicer->slice.is_on_credit = false;
 	slicer->halvings = 0;
 	slicer->next_change = 0;
 	slicer->end = KTIME_MAX;
@@ -166,7 +167,8 @@ static ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer, ktime_t p
  * @snapshot: the levels to show
  * @cost_ns: the CPU time to allow for the last slice
  * @not_before: the earliest time for the slice after this one. Only outputs that can
- *	pay for that long are lit, so a wait for the budget never leaves a dim LED on.
+ *	pay for that long are lit, so a wait for the budget never leaves a dim LED on. A
+ *	slice that is on credit ends as soon as it can, whatever this says.
  *
  * Return: 0, or the error of the call that failed.
  */
@@ -199,13 +201,16 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 	shortest_ns = max(stp16_slice_shortest_ns(slicer), ktime_sub(not_before, now));
 	stp16_pace_plan(slicer, snapshot, shortest_ns, now);
 	stp16_accounts_choose(slicer, snapshot);
-	slice->ns = max(slice->ns, shortest_ns);
+	if (slice->is_on_credit)
+		slice->ns = stp16_slice_shortest_ns(slicer);
+	else
+		slice->ns = max(slice->ns, shortest_ns);
 
 	ret = stp16_slice_switch(slicer, now);
 
 	slicer->end = stp16_slice_end_time(slicer, now);
 	if (snapshot->is_new)
-		slicer->next_change = now + stp16_pace_slot_ns(slicer);
+		slicer->next_change = now + stp16_pace_hold_ns(slicer);
 
 	return ret;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The real-time thread that owns the chips. It has two jobs: to show the light, and to
- * run a step of a scan.
+ * The real-time thread that owns the chips. In each turn it shows the light, or runs a
+ * step of a scan. budget.c says which turns are jobs, and why those never wait for slices.
  *
  * The thread shares no sleeping lock of ours with any other task, and does not
  * log. So an ordinary task can hold up a slice, or keep the LEDs dark, only
@@ -18,10 +18,11 @@
 #define STP16_STEP_US		880
 #define STP16_STEP_REST_NS	(5 * NSEC_PER_MSEC)
 
-/* Between slices, each nanosecond of a long step is followed by this many of rest. */
+/* Among slices, each nanosecond of a step, or of a long one, is followed by so many of rest. */
+#define STP16_STEP_COST		10
 #define STP16_LONG_STEP_COST	20
 
-/* Slices may run twice as far ahead of the budget as other jobs. */
+/* Slices may run twice as far ahead of the budget as jobs. */
 #define STP16_SLICE_DEBT_NS	(2 * STP16_BURST_NS)
 
 /* The wait for a retry doubles from the second on. */
@@ -83,7 +84,7 @@ static int stp16_thread_show_slice(struct stp16_light *light)
 	ktime_t now = ktime_get();
 
 	/* While more than a burst is owed, slices go at half their pace. */
-	if (now < light->budget.allowed_at)
+	if (now < light->budget.paid_at - STP16_BURST_NS)
 		cost_ns *= 2;
 
 	return stp16_slice_show(&light->slicer, &light->snapshot, cost_ns,
@@ -95,19 +96,30 @@ static bool stp16_thread_is_behind(struct stp16_light *light)
 	return stp16_levels_changes(&light->levels) != light->snapshot.number;
 }
 
+/* The earliest time for the next job. It waits for nothing but the jobs before it. */
+static ktime_t stp16_thread_job_due(const struct stp16_light *light)
+{
+	return max(light->budget.next_job_at, light->slicer.next_change);
+}
+
 /* Moves on to the next levels, if there are any and it is time for them. */
 static void stp16_thread_take_levels(struct stp16_light *light)
 {
-	ktime_t within_two_bursts_at = light->budget.allowed_at - STP16_BURST_NS;
 	bool skip_blinks = light->error;	/* they would come too late */
 
-	if (!stp16_thread_is_behind(light))
-		return;
-	if (ktime_get() < max(light->slicer.next_change, within_two_bursts_at))
+	if (!stp16_thread_is_behind(light) || ktime_get() < stp16_thread_job_due(light))
 		return;
 
 	if (stp16_levels_take(&light->levels, &light->snapshot, skip_blinks))
 		light->chips->needs_frame = true;
+}
+
+/* Whether to show the light now is a job. To end a slice on credit is a part of its write. */
+static bool stp16_thread_show_is_job(const struct stp16_light *light)
+{
+	const struct stp16_slicer *slicer = &light->slicer;
+
+	return light->snapshot.is_new || !stp16_slice_runs(slicer) || slicer->slice.is_on_credit;
 }
 
 /* Tells the tasks that wait for the snapshot how the try to show it went. */
@@ -128,6 +140,10 @@ static void stp16_thread_show(struct stp16_light *light)
 	int ret;
 
 	stp16_thread_take_levels(light);
+	if (stp16_thread_show_is_job(light))
+		light->budget.has_job = true;
+	else
+		light->budget.has_slice = true;
 
 	stp16_steady_note(slicer, snapshot);
 	if (stp16_steady_will_do(slicer, snapshot))
@@ -193,30 +209,35 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 	return ret;
 }
 
+/*
+ * Returns the rest that leaves the slices their share after a step. Paying for a long one would
+ * hold them up. So only one burst of that is paid, and a longer rest makes up for the remainder.
+ */
+static s64 stp16_thread_settle_with_slices(struct stp16_budget *budget)
+{
+	const s64 burst_cpu_ns = STP16_BURST_NS / STP16_BUDGET_COST;
+
+	if (budget->spent_ns <= 2 * burst_cpu_ns)
+		return STP16_STEP_COST * budget->spent_ns;
+
+	stp16_budget_forgive(budget, budget->spent_ns - burst_cpu_ns);
+
+	return STP16_LONG_STEP_COST * budget->spent_ns;
+}
+
 /* Charges the step that has just run, and puts off the next, so that the light goes on. */
 static void stp16_thread_rest_after_step(struct stp16_light *light)
 {
 	struct stp16_budget *budget = &light->budget;
-	s64 rest_ns = 0, debt_ns;
+	s64 rest_ns = light->snapshot.highest ? STP16_STEP_REST_NS : 0;
 
-	stp16_budget_end_job(budget, light->chips, true);
-	if (light->snapshot.highest)
-		rest_ns = STP16_STEP_REST_NS;
+	budget->has_job = true;
+	stp16_budget_end_turn(budget, light->chips, true);
+	if (stp16_slice_runs(&light->slicer))
+		rest_ns = max(rest_ns, stp16_thread_settle_with_slices(budget));
 
-	/*
-	 * Paying for a long step would hold up the slices. So they pay for one burst of
-	 * it, and a longer rest makes up for the remainder.
-	 */
-	debt_ns = STP16_BUDGET_COST * budget->spent_ns;
-	if (stp16_slice_runs(&light->slicer) && debt_ns > STP16_SLICE_DEBT_NS) {
-		s64 forgiven_ns = debt_ns - STP16_BURST_NS;
-
-		budget->paid_at -= forgiven_ns;
-		budget->allowed_at -= forgiven_ns;
-		rest_ns = STP16_LONG_STEP_COST * budget->spent_ns;
-	}
-
-	light->step_at = max(ktime_get() + rest_ns, budget->paid_at);
+	/* A write may go a burst earlier, and so comes between any two steps. */
+	light->step_at = max(ktime_get() + rest_ns, budget->jobs_paid_at);
 	budget->spent_ns = 0;
 }
 
@@ -238,38 +259,28 @@ static void stp16_thread_step(struct stp16_light *light)
 /* When the light is to be shown next, or KTIME_MAX if it can stay as it is */
 static ktime_t stp16_thread_show_due(struct stp16_light *light)
 {
-	ktime_t update_at = KTIME_MAX;
+	ktime_t job_at = stp16_thread_job_due(light);
 
 	if (light->error)
-		update_at = light->retry_at;
-	else if (stp16_thread_is_behind(light))
-		update_at = light->slicer.next_change;
+		return max(job_at, light->retry_at);
 
-	/* An update waits for the budget, but a slice ends on time. */
-	update_at = max(update_at, light->budget.allowed_at);
+	/* A slice ends on time, whatever is owed. */
+	if (stp16_thread_is_behind(light))
+		return min(job_at, light->slicer.end);
 
-	return min(update_at, light->slicer.end);
+	return light->slicer.end;
 }
 
-/* When the step that waits is to run, or KTIME_MAX if there is none or it cannot be planned yet */
-static ktime_t stp16_thread_step_due(struct stp16_light *light, ktime_t show_at)
+/* When the step that waits is to run, or KTIME_MAX if there is none */
+static ktime_t stp16_thread_step_due(struct stp16_light *light)
 {
-	bool is_short_slice = light->slicer.halvings;
-	ktime_t step_at;
-
-	if (!READ_ONCE(light->step) || is_short_slice)
+	if (!READ_ONCE(light->step))
 		return KTIME_MAX;
 
-	step_at = max(light->step_at, light->budget.allowed_at);
-
-	/* A step ends by showing the light, so it takes the next slice's turn. */
-	if (stp16_slice_runs(&light->slicer))
-		return max(step_at, show_at);
-
-	return step_at;
+	return max(stp16_thread_job_due(light), light->step_at);
 }
 
-/* Does each job when it is due, and sleeps in between, until the thread is to stop or park. */
+/* Takes each turn when it is due, and sleeps in between, until the thread is to stop or park. */
 static void stp16_thread_serve(struct stp16_light *light)
 {
 	for (;;) {
@@ -280,7 +291,7 @@ static void stp16_thread_serve(struct stp16_light *light)
 			break;
 
 		show_at = stp16_thread_show_due(light);
-		step_at = stp16_thread_step_due(light, show_at);
+		step_at = stp16_thread_step_due(light);
 		now = ktime_get();
 		if (now < show_at && now < step_at) {
 			stp16_budget_sleep(&light->budget, min(show_at, step_at));
@@ -292,7 +303,7 @@ static void stp16_thread_serve(struct stp16_light *light)
 			stp16_thread_step(light);
 		} else {
 			stp16_thread_show(light);
-			stp16_budget_end_job(&light->budget, light->chips, false);
+			stp16_budget_end_turn(&light->budget, light->chips, false);
 		}
 	}
 

@@ -18,6 +18,19 @@ stop_background() {
 	BACKGROUND=
 }
 
+# returns_in SECONDS COMMAND...: with success or not. One that hangs is left behind.
+returns_in() {
+	tenths=$(($1 * 10))
+	shift
+	rm -f /tmp/returned
+	("$@" && echo 0 || echo 1) >/tmp/returned &
+	for _ in $(seq $tenths); do
+		sleep 0.1
+		[ ! -s /tmp/returned ] || return 0
+	done
+	fail "'$*' has not returned"
+}
+
 # The loads
 
 idle() {
