@@ -25,39 +25,50 @@ static s64 stp16_account_change(const struct stp16_slice *slice, unsigned int ou
 	       (test_bit(output, slice->before_last) ? slice->overrun : 0);
 }
 
-/*
- * Gives the accounts their new levels. An output that is switched on, as all are in the
- * first slice, is lit in any case, so that no blink is lost.
- */
+/* The most that an output may have saved as it begins to give light at @duty */
+static s64 stp16_account_most_at_start(const struct stp16_slice *slice, unsigned int duty)
+{
+	return min(slice->slot_ns * slice->duty,
+		   slice->least_ns * slice->duty + 2 * slice->cycle_ns * duty);
+}
+
+/* An output that has just been @switched_on is lit in any case, so that no blink is lost. */
+static void stp16_account_set_level(struct stp16_slicer *slicer, unsigned int output,
+				    unsigned int duty, bool switched_on)
+{
+	struct stp16_account *account = &slicer->account[output];
+	struct stp16_slice *slice = &slicer->slice;
+	s64 owed = account->owed + stp16_account_change(slice, output, account->duty);
+
+	/* It keeps enough for quick changes to add up, but not for a flash. */
+	if (switched_on || !account->duty)
+		owed = min(owed, stp16_account_most_at_start(slice, duty));
+	else
+		owed = min(owed, 2 * slice->slot_ns * slice->duty);
+
+	if (switched_on) {
+		owed = max(owed, 0LL);
+		__set_bit(output, slice->frame);
+		if (owed < slice->price_ns * (slice->duty - duty))
+			slice->is_on_credit = true;
+	}
+
+	/* stp16_accounts_choose() adds the change at the new level. */
+	account->owed = owed - stp16_account_change(slice, output, duty);
+	account->duty = duty;
+}
+
 static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 				      const struct stp16_snapshot *snapshot)
 {
-	struct stp16_account *account = slicer->account;
-	struct stp16_slice *slice = &slicer->slice;
-	bool first = !stp16_slice_runs(slicer);
 	unsigned int i;
 
-	for (i = 0; i < slicer->chips->outputs; i++, account++) {
+	for (i = 0; i < slicer->chips->outputs; i++) {
 		unsigned int duty = snapshot->level[i] * snapshot->dimmer;
-		s64 owed;
+		bool switched_on = snapshot->is_new && test_bit(i, snapshot->switched_on);
 
-		if (duty == account->duty && !(first && duty))
-			continue;
-
-		/* It keeps enough for quick changes to add up, but not for a flash. */
-		owed = account->owed + stp16_account_change(slice, i, account->duty);
-		owed = min(owed, 2 * slice->slot_ns * slice->duty);
-		if (duty && (first || !account->duty)) {
-			owed = clamp(min(owed, slice->slot_ns * slice->duty), 0LL,
-				     slice->least_ns * slice->duty + 2 * slice->cycle_ns * duty);
-			__set_bit(i, slice->frame);
-			if (owed < slice->price_ns * (slice->duty - duty))
-				slice->is_on_credit = true;
-		}
-
-		/* stp16_accounts_choose() adds the change at the new level. */
-		account->owed = owed - stp16_account_change(slice, i, duty);
-		account->duty = duty;
+		if (switched_on || duty != slicer->account[i].duty)
+			stp16_account_set_level(slicer, i, duty, switched_on);
 	}
 }
 

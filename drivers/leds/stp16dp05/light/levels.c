@@ -173,6 +173,7 @@ static void stp16_levels_copy(struct stp16_levels *levels, struct stp16_snapshot
 /* Takes the next snapshot, or the @newest. Returns whether a refresh is due. */
 bool stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest)
 {
+	DECLARE_BITMAP(was_lit, STP16_MAX_OUTPUTS);
 	bool refresh = false;
 
 	scoped_guard(spinlock_irqsave, &levels->lock) {
@@ -181,7 +182,9 @@ bool stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snaps
 		swap(refresh, levels->wants_refresh);
 	}
 
+	bitmap_copy(was_lit, snapshot->lit, levels->outputs);
 	stp16_snapshot_summarize(snapshot, levels->outputs);
+	bitmap_andnot(snapshot->switched_on, snapshot->lit, was_lit, levels->outputs);
 	snapshot->is_new = true;
 
 	return refresh;

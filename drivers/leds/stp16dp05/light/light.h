@@ -63,6 +63,7 @@ struct stp16_setting {
  * @level: one for each output
  * @dimmer: scales them all
  * @lit: the outputs that give any light
+ * @switched_on: those of them that gave none in the last snapshot
  * @lowest: of their levels
  * @highest: of their levels
  * @is_new: it has not been shown yet
@@ -72,6 +73,7 @@ struct stp16_snapshot {
 	u8 *level;
 	u8 dimmer;
 	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(switched_on, STP16_MAX_OUTPUTS);
 	u8 lowest;
 	u8 highest;
 	bool is_new;
