@@ -336,6 +336,47 @@ static void suspend_fails(struct kunit *test)
 	}
 }
 
+/* VDD is the first supply that is switched on, and the LEDs' the second. */
+static void a_supply_fails_at_resume(struct kunit *test)
+{
+	static const char *const complaints[] = { "switch vdd on", "switch vled on" };
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int supply, suspends;
+
+	rig->model->fault[9] = SIM_OPEN;
+	rig_assert_scan(rig, "fault 9");
+	for (supply = 0; supply < ARRAY_SIZE(complaints); supply++) {
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 100), 0);
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 0), 0);
+		rig_count_log(rig, complaints[supply]);
+
+		for (suspends = 1; suspends <= 2; suspends++) {
+			arm(rig, SIM_CALL_SUPPLY, supply, UINT_MAX, -EIO);
+			KUNIT_ASSERT_EQ(test, suspend_and_resume(rig), 0);
+			KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "error bus");
+			rig_watch(rig, 3000);
+			KUNIT_EXPECT_EQ(test, rig->model->light[3].lit_ns, 0);
+			KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "error bus");
+			KUNIT_EXPECT_LE(test, rig->board->failure.hits, 20);
+			KUNIT_EXPECT_EQ(test, rig->log_lines, suspends);
+		}
+		KUNIT_EXPECT_EQ(test, rig_set(rig, 4, 100), -EIO);
+
+		rig->board->failure.count = 0;
+		msleep(1000);
+		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+		KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9");
+		rig_assert_scan(rig, "fault 9");
+	}
+
+	/* An unbind leaves no supply on. */
+	arm(rig, SIM_CALL_SUPPLY, 1, UINT_MAX, -EIO);
+	KUNIT_ASSERT_EQ(test, suspend_and_resume(rig), 0);
+	KUNIT_EXPECT_EQ(test, rig_write(rig, "scan", "1"), -EIO);
+	rig_unbind(rig);
+	KUNIT_EXPECT_FALSE(test, rig->model->powered);
+}
+
 static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(update_fails_with_one_polarity, guarding_gen_params),
@@ -347,6 +388,7 @@ static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(probe_fails, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(probe_after_a_crash, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(suspend_fails, supplied_gen_params),
+	KUNIT_CASE_PARAM(a_supply_fails_at_resume, supplied_gen_params),
 	{ }
 };
 

@@ -76,6 +76,7 @@ enum sim_call {
 	SIM_CALL_GPIO_REQUEST,
 	SIM_CALL_GPIO_READ,
 	SIM_CALL_PIN_STATE,
+	SIM_CALL_SUPPLY,	/* to switch one on */
 	SIM_CALLS
 };
 

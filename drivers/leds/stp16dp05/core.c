@@ -62,7 +62,7 @@ static int stp16_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	ret = stp16_power_on(&chain->chips, false) ?: stp16_leds_register(chain);
+	ret = stp16_power_on(&chain->chips) ?: stp16_leds_register(chain);
 	if (ret)
 		goto err_stop;
 
@@ -112,7 +112,7 @@ static int stp16_suspend(struct device *dev)
 	int ret;
 
 	stp16_stop(chain, chain->kept_in_suspend);
-	if (chain->chips.powered)
+	if (stp16_power_is_on(&chain->chips))
 		return 0;
 
 	/* The LEDs are dark either way, so this need not keep the system awake. */
@@ -132,10 +132,7 @@ static int stp16_resume(struct device *dev)
 	if (ret)
 		dev_warn(dev, "cannot select the default state (%pe)\n", ERR_PTR(ret));
 
-	ret = stp16_power_on(&chain->chips, true);
-	if (ret)
-		return ret;
-
+	stp16_power_resume(&chain->chips);
 	stp16_start(chain);
 
 	return 0;

@@ -45,7 +45,9 @@ static struct platform_driver sim_board_driver = {
 	.shutdown = sim_board_shutdown,
 };
 
-static struct platform_driver *const sim_drivers[] = { &sim_board_driver, &sim_spi_driver };
+static struct platform_driver *const sim_drivers[] = {
+	&sim_board_driver, &sim_spi_driver, &sim_supply_driver
+};
 
 static int __init sim_init(void)
 {

@@ -17,10 +17,11 @@
 /* wait.c */
 void sim_wait(struct sim_board *board, u64 since, unsigned int ns);
 
-/* gpio.c, pwm.c, spi.c */
+/* gpio.c, pwm.c, spi.c, supply.c */
 int sim_gpio_register(struct sim_board *board);
 void sim_gpio_set_controller(struct sim_board *board, enum sim_controller controller);
 int sim_pwm_register(struct sim_board *board);
 extern struct platform_driver sim_spi_driver;
+extern struct platform_driver sim_supply_driver;
 
 #endif

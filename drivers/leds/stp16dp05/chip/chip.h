@@ -35,6 +35,14 @@ enum stp16_lack {
 	STP16_LACKS_SINGLE_CLOCK,
 };
 
+/* The stages of switching the chips on */
+enum stp16_power {
+	STP16_POWER_OFF,
+	STP16_POWER_VDD,	/* the latches hold anything */
+	STP16_POWER_CLEAR,	/* only the LEDs' supply is missing */
+	STP16_POWER_ON,
+};
+
 struct stp16_pin {
 	struct gpio_desc *gpio;
 	bool readable;
@@ -67,7 +75,7 @@ struct stp16_pwm {
  * @chip_outputs: of one chip
  * @part_detects: the part has error detection
  * @lacks: why this chain cannot detect errors
- * @powered: between stp16_power_on() and stp16_power_off()
+ * @power: how far they are switched on; anyone may ask stp16_power_is_on()
  * @pwm: the PWM on OE
  * @duty: what OE was last set to, or STP16_DUTY_UNKNOWN
  * @frame_ns: how long a frame usually takes; 0 before the first
@@ -85,7 +93,7 @@ struct stp16_chips {
 	unsigned int chip_outputs;
 	bool part_detects;
 	enum stp16_lack lacks;
-	bool powered;
+	enum stp16_power power;
 	struct stp16_pwm pwm;
 	unsigned int duty;
 	unsigned int frame_ns;
@@ -153,10 +161,17 @@ static inline bool stp16_pass_sample(const struct stp16_pass *pass, unsigned int
 	return stp16_sdo_at(pass->samples, BITS_PER_BYTE - 1 + clock);
 }
 
+static inline bool stp16_power_is_on(const struct stp16_chips *chips)
+{
+	return READ_ONCE(chips->power) == STP16_POWER_ON;
+}
+
 extern const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 
 int stp16_power_init(struct stp16_chips *chips);
-int stp16_power_on(struct stp16_chips *chips, bool resuming);
+int stp16_power_on(struct stp16_chips *chips);
+void stp16_power_resume(struct stp16_chips *chips);
+int stp16_power_finish(struct stp16_chips *chips);
 void stp16_power_off(struct stp16_chips *chips);
 
 bool stp16_chips_is_latched(const struct stp16_chips *chips, const unsigned long *frame);

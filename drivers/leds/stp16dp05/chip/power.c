@@ -3,7 +3,6 @@
 
 #include <linux/pinctrl/consumer.h>
 #include <linux/regulator/consumer.h>
-#include <linux/string_helpers.h>
 
 #include "chip.h"
 
@@ -23,19 +22,98 @@ static int stp16_get_supply(struct device *dev, const char *name, struct regulat
 	return 0;
 }
 
-static int stp16_switch_supply(struct stp16_chips *chips, struct regulator *supply, bool on)
+static int stp16_supply_enable(struct regulator *supply)
+{
+	return supply ? regulator_enable(supply) : 0;
+}
+
+static void stp16_supply_disable(struct stp16_chips *chips, struct regulator *supply)
+{
+	int ret = supply ? regulator_disable(supply) : 0;
+
+	if (ret)
+		dev_err(&chips->spi->dev, "cannot switch %s off (%pe)\n",
+			supply == chips->vdd ? "vdd" : "vled", ERR_PTR(ret));
+}
+
+/* What leads on from each stage, for the log */
+static const char *const stp16_power_stages[] = {
+	[STP16_POWER_OFF] = "switch vdd on",
+	[STP16_POWER_VDD] = "clear the chips",
+	[STP16_POWER_CLEAR] = "switch vled on",
+};
+
+/* The latches hold anything at first, so they are cleared before the LEDs get their supply. */
+static int stp16_power_next_stage(struct stp16_chips *chips)
 {
 	int ret;
 
-	if (!supply)
-		return 0;
-
-	ret = on ? regulator_enable(supply) : regulator_disable(supply);
+	if (chips->power == STP16_POWER_OFF)
+		ret = stp16_supply_enable(chips->vdd);
+	else if (chips->power == STP16_POWER_VDD)
+		ret = stp16_chips_clear(chips);
+	else
+		ret = stp16_supply_enable(chips->vled);
 	if (ret)
-		dev_err(&chips->spi->dev, "cannot switch %s %s (%pe)\n",
-			supply == chips->vdd ? "vdd" : "vled", str_on_off(on), ERR_PTR(ret));
+		return ret;
+
+	WRITE_ONCE(chips->power, chips->power + 1);
+
+	return 0;
+}
+
+/* Goes on from where the last try failed, if any did. It does not log, so the thread can retry. */
+int stp16_power_finish(struct stp16_chips *chips)
+{
+	int ret = 0;
+
+	while (!ret && !stp16_power_is_on(chips))
+		ret = stp16_power_next_stage(chips);
 
 	return ret;
+}
+
+static void stp16_power_forget_state(struct stp16_chips *chips)
+{
+	chips->duty = STP16_DUTY_UNKNOWN;
+	chips->needs_recovery = true;
+	chips->needs_keys = true;
+}
+
+/* For probe. Call stp16_power_off() afterwards, even if this fails. */
+int stp16_power_on(struct stp16_chips *chips)
+{
+	bool is_refused;
+	int ret;
+
+	stp16_power_forget_state(chips);
+	ret = stp16_power_next_stage(chips);
+	if (!ret)
+		ret = stp16_pins_end_init_state(chips);
+	if (!ret)
+		ret = stp16_power_finish(chips);
+	if (!ret)
+		return 0;
+
+	is_refused = ret == -EINVAL && chips->power == STP16_POWER_VDD;
+
+	return dev_err_probe(&chips->spi->dev, ret, "cannot %s%s\n",
+			     stp16_power_stages[chips->power],
+			     is_refused ? STP16_REFUSED_ADVICE : "");
+}
+
+/* An error here may pass, so it is left to the thread's retries. */
+void stp16_power_resume(struct stp16_chips *chips)
+{
+	int ret;
+
+	/* Hibernation cuts the power even where retained LEDs have kept the supplies on. */
+	stp16_power_forget_state(chips);
+
+	ret = stp16_power_finish(chips);
+	if (ret)
+		dev_err(&chips->spi->dev, "cannot %s (%pe)\n", stp16_power_stages[chips->power],
+			ERR_PTR(ret));
 }
 
 /*
@@ -43,9 +121,12 @@ static int stp16_switch_supply(struct stp16_chips *chips, struct regulator *supp
  * is then left low, which lights nothing with zeros latched. If the latches are not clear,
  * the PWM may stop only once OE is taken off it.
  */
-static void stp16_switch_chips_off(struct stp16_chips *chips)
+void stp16_power_off(struct stp16_chips *chips)
 {
 	int ret;
+
+	if (chips->power == STP16_POWER_OFF)
+		return;
 
 	stp16_bus_lock(chips);
 	ret = stp16_chips_clear(chips);
@@ -59,50 +140,10 @@ static void stp16_switch_chips_off(struct stp16_chips *chips)
 	if (ret)
 		dev_err(&chips->spi->dev, "cannot switch the LEDs off (%pe)\n", ERR_PTR(ret));
 
-	if (chips->powered)
-		stp16_switch_supply(chips, chips->vled, false);
-	stp16_switch_supply(chips, chips->vdd, false);
-	chips->powered = false;
-}
-
-/*
- * The latches hold anything at first, so they are cleared before the LEDs get
- * their supply. On resume a bus error may pass, so it is left to the retries.
- */
-int stp16_power_on(struct stp16_chips *chips, bool resuming)
-{
-	int ret;
-
-	/* Hibernation cuts the power even where retained LEDs have kept the supplies on. */
-	chips->duty = STP16_DUTY_UNKNOWN;
-	chips->needs_recovery = true;
-	chips->needs_keys = true;
-	if (chips->powered)
-		return 0;
-
-	ret = stp16_switch_supply(chips, chips->vdd, true);
-	if (ret)
-		return ret;
-
-	ret = resuming ? 0 : stp16_pins_end_init_state(chips);
-	ret = ret ?: stp16_chips_clear(chips);
-	if (ret && !resuming)
-		dev_err_probe(&chips->spi->dev, ret, "cannot clear the chips%s\n",
-			      ret == -EINVAL ? STP16_REFUSED_ADVICE : "");
-	else
-		ret = stp16_switch_supply(chips, chips->vled, true);
-
-	chips->powered = !ret;
-	if (ret)
-		stp16_switch_chips_off(chips);
-
-	return ret;
-}
-
-void stp16_power_off(struct stp16_chips *chips)
-{
-	if (chips->powered)
-		stp16_switch_chips_off(chips);
+	if (stp16_power_is_on(chips))
+		stp16_supply_disable(chips, chips->vled);
+	stp16_supply_disable(chips, chips->vdd);
+	WRITE_ONCE(chips->power, STP16_POWER_OFF);
 }
 
 /*
@@ -113,7 +154,7 @@ static void stp16_power_exit(void *data)
 {
 	struct stp16_chips *chips = data;
 
-	if (chips->powered) {
+	if (stp16_power_is_on(chips)) {
 		/* The driver core is about to put the pin states, and the host the device. */
 		chips->pinctrl = pinctrl_get(get_device(&chips->spi->dev));
 		return;

@@ -130,11 +130,13 @@ struct stp16_scan {
  * @used: the outputs that have an LED
  * @notify: called under @lock after a scan or a new @ignored, with the outputs whose
  *	verdict changed, and with whether the "diagnostics" line did
- * @scan_lock: held through a whole scan. It guards the next seven.
+ * @scan_lock: held through a whole scan. It guards the next nine.
  * @started: between stp16_diag_start() and stp16_diag_stop()
  * @interval_ms: between periodic scans, or 0; may be read with READ_ONCE() instead
  * @lit_only: scans leave out the dark outputs; likewise
  * @work: the next periodic scan
+ * @lacks_power: since a resume, and @status has been made to say so
+ * @power_work: looks whether it is back
  * @alignment: as measured so far
  * @loop_broken: in the last scan, SDO did not give back SDI at the chain's length
  * @scan: the scan that is running
@@ -160,6 +162,8 @@ struct stp16_diag {
 	unsigned int interval_ms;
 	bool lit_only;
 	struct delayed_work work;
+	bool lacks_power;
+	struct delayed_work power_work;
 	struct stp16_alignment alignment;
 	bool loop_broken;
 	struct stp16_scan scan;
@@ -218,6 +222,7 @@ void stp16_decode(const struct stp16_test *test, struct stp16_reading *reading);
 /* verdicts.c, report.c */
 void stp16_verdicts_record(struct stp16_diag *diag, enum stp16_status status);
 void stp16_verdicts_ignore(struct stp16_diag *diag, const unsigned long *ignored);
+void stp16_verdicts_note_power(struct stp16_diag *diag, int error);
 bool stp16_report_change(struct stp16_diag *diag, enum stp16_status old);
 
 /* debugfs.c */

@@ -45,7 +45,7 @@ static const struct stp16_wording stp16_statuses[] = {
 		"error unstable",
 		": check for loose wires and a weak supply, or lower spi-max-frequency" },
 	[STP16_ERROR_BUS] = {
-		"error bus", ": check the SPI, PWM, GPIO and pin controllers" },
+		"error bus", ": check the SPI, PWM, GPIO and pin controllers, and the regulators" },
 };
 
 static const struct stp16_wording stp16_lacks[] = {

@@ -6,6 +6,8 @@
 
 #include "diag.h"
 
+#define STP16_POWER_POLL_MS	100
+
 /* Returns whether the scan came to an end, with verdicts or with an error. */
 static bool stp16_scan_run(struct stp16_diag *diag)
 {
@@ -131,10 +133,33 @@ int stp16_scan_set_ignored(struct stp16_diag *diag, const unsigned long *ignored
 	return 0;
 }
 
+/* The thread retries a supply that has failed at resume. No scan may be due to report that. */
+static void stp16_scan_watch_power(struct stp16_diag *diag)
+{
+	int error = stp16_power_is_on(diag->light->chips) ? 0 : stp16_light_error(diag->light);
+
+	lockdep_assert_held(&diag->scan_lock);
+
+	stp16_verdicts_note_power(diag, error);
+	if (error)
+		queue_delayed_work(system_long_wq, &diag->power_work,
+				   msecs_to_jiffies(STP16_POWER_POLL_MS));
+}
+
+static void stp16_scan_power_work(struct work_struct *work)
+{
+	struct stp16_diag *diag = container_of(work, struct stp16_diag, power_work.work);
+
+	guard(mutex)(&diag->scan_lock);
+	if (diag->started)
+		stp16_scan_watch_power(diag);
+}
+
 void stp16_diag_start(struct stp16_diag *diag)
 {
 	guard(mutex)(&diag->scan_lock);
 	diag->started = true;
+	stp16_scan_watch_power(diag);
 	stp16_scan_schedule(diag);
 }
 
@@ -159,5 +184,6 @@ int stp16_diag_init(struct stp16_diag *diag, struct stp16_light *light)
 	return devm_mutex_init(dev, &diag->scan_lock) ?:
 	       devm_mutex_init(dev, &diag->lock) ?:
 	       stp16_debugfs_init(diag) ?:
+	       devm_delayed_work_autocancel(dev, &diag->power_work, stp16_scan_power_work) ?:
 	       devm_delayed_work_autocancel(dev, &diag->work, stp16_scan_work);
 }

@@ -52,6 +52,37 @@ void stp16_verdicts_record(struct stp16_diag *diag, enum stp16_status status)
 	stp16_verdicts_set(diag, status, tested, faulty);
 }
 
+/* The status by the @tested outputs' verdicts alone */
+static enum stp16_status stp16_verdicts_status(const struct stp16_diag *diag,
+					       const unsigned long *tested)
+{
+	return bitmap_empty(tested, diag->light->chips->outputs) ? STP16_UNTESTED : STP16_OK;
+}
+
+/* While @error keeps the chips without power, the line says so, and the verdicts wait. */
+void stp16_verdicts_note_power(struct stp16_diag *diag, int error)
+{
+	unsigned int nbits = diag->light->chips->outputs;
+	enum stp16_status status = diag->status;
+	DECLARE_BITMAP(tested, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
+
+	if (error && status != STP16_UNSUPPORTED && !stp16_status_is_error(status)) {
+		diag->scan.bus_error = error;
+		status = STP16_ERROR_BUS;
+	} else if (!error && diag->lacks_power && status == STP16_ERROR_BUS) {
+		status = stp16_verdicts_status(diag, diag->tested);
+	}
+	diag->lacks_power = error;
+	if (status == diag->status)
+		return;
+
+	guard(mutex)(&diag->lock);
+	bitmap_copy(tested, diag->tested, nbits);
+	bitmap_copy(faulty, diag->faulty, nbits);
+	stp16_verdicts_set(diag, status, tested, faulty);
+}
+
 /* The @ignored outputs lose their verdicts. An error stays unless no output is left to scan. */
 void stp16_verdicts_ignore(struct stp16_diag *diag, const unsigned long *ignored)
 {
@@ -66,7 +97,7 @@ void stp16_verdicts_ignore(struct stp16_diag *diag, const unsigned long *ignored
 	bitmap_andnot(faulty, diag->faulty, ignored, nbits);
 
 	if (status == STP16_OK || status == STP16_FAULT)
-		status = bitmap_empty(tested, nbits) ? STP16_UNTESTED : STP16_OK;
+		status = stp16_verdicts_status(diag, tested);
 	else if (stp16_status_is_error(status) && bitmap_subset(diag->used, ignored, nbits))
 		status = STP16_UNTESTED;
 

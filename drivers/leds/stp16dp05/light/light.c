@@ -8,6 +8,12 @@
 
 #include "light.h"
 
+/* Returns 0, or why the thread's last try to show the light failed. */
+int stp16_light_error(const struct stp16_light *light)
+{
+	return READ_ONCE(light->error);
+}
+
 /* Waits until the levels are shown, and returns the error if any. While stopped, returns 0. */
 int stp16_light_sync(struct stp16_light *light)
 {

@@ -247,6 +247,7 @@ void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values);
 void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer);
 void stp16_levels_refresh(struct stp16_levels *levels);
 
+int stp16_light_error(const struct stp16_light *light);
 int stp16_light_sync(struct stp16_light *light);
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
 

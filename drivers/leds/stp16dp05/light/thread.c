@@ -5,7 +5,7 @@
  *
  * The thread shares no sleeping lock of ours with any other task, and does not
  * log. So an ordinary task can hold up a slice, or keep the LEDs dark, only
- * through a lock in the SPI, PWM or pin controller's driver.
+ * through a lock in the SPI, PWM, pin controller's or regulator's driver.
  */
 
 #include <linux/kthread.h>
@@ -132,6 +132,23 @@ static void stp16_thread_publish(struct stp16_light *light, int error)
 	WRITE_ONCE(light->error, error);
 }
 
+static int stp16_thread_try_show(struct stp16_light *light)
+{
+	const struct stp16_snapshot *snapshot = &light->snapshot;
+	int ret;
+
+	/* A supply may have failed at resume. */
+	ret = stp16_power_finish(light->chips);
+	if (ret)
+		return ret;
+
+	stp16_steady_note(&light->slicer, snapshot);
+	if (stp16_steady_will_do(&light->slicer, snapshot))
+		return stp16_thread_show_steady(light, snapshot->highest);
+
+	return stp16_thread_show_slice(light);
+}
+
 /* Shows the levels, or their next slice. */
 static void stp16_thread_show(struct stp16_light *light)
 {
@@ -145,11 +162,7 @@ static void stp16_thread_show(struct stp16_light *light)
 	else
 		light->budget.has_slice = true;
 
-	stp16_steady_note(slicer, snapshot);
-	if (stp16_steady_will_do(slicer, snapshot))
-		ret = stp16_thread_show_steady(light, snapshot->highest);
-	else
-		ret = stp16_thread_show_slice(light);
+	ret = stp16_thread_try_show(light);
 	if (ret) {
 		stp16_slice_stop(slicer);
 		stp16_thread_plan_retry(light, ret);
@@ -331,6 +344,10 @@ static void stp16_thread_leave(struct stp16_light *light)
 	}
 	stp16_snapshot_summarize(snapshot, light->chips->outputs);
 	level = snapshot->highest ? snapshot->lowest : 0;
+
+	/* Then the chips are dark, and the error says why. */
+	if (!stp16_power_is_on(light->chips))
+		return;
 
 	/* There will be no retry later, so try twice. */
 	ret = stp16_thread_show_steady(light, level);
