@@ -70,7 +70,10 @@ static int run_command(struct sim_board *board, const char *line)
 		model->bad_window_every = 2;
 	} else if (sysfs_streq(line, "break-pwm")) {
 		board->failure = (struct sim_failure){ SIM_CALL_PWM, 0, UINT_MAX, -EIO };
+	} else if (sscanf(line, "stall %u", &n) == 1) {
+		board->latch_stall_us = n * USEC_PER_MSEC;
 	} else if (sysfs_streq(line, "calm")) {
+		board->latch_stall_us = 0;
 		board->failure.count = 0;
 		model->bad_window = 0;
 		for (n = 0; n < SIM_MAX_CHIPS; n++)

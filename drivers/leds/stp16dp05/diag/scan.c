@@ -19,7 +19,9 @@ static bool stp16_scan_run(struct stp16_diag *diag)
 		return false;
 
 	/* Steps go by what the thread shows and by its last error, so both must be up to date. */
-	stp16_light_sync(diag->light);
+	diag->scan.cancelled = stp16_light_sync(diag->light) == -ERESTARTNOINTR;
+	if (diag->scan.cancelled)
+		return false;
 
 	bitmap_andnot(diag->scan.outputs, diag->used, diag->ignored, diag->light->chips->outputs);
 	status = stp16_detect(diag);

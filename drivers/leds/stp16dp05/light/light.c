@@ -8,13 +8,36 @@
 
 #include "light.h"
 
+/*
+ * A signal that the program handles must not end a wait, so the freezer's cannot either.
+ * Nor can a waiter be frozen in place, with the locks that suspend needs. So it looks.
+ */
+#define STP16_FREEZER_POLL	(HZ / 10)
+
 /* Returns 0, or why the thread's last try to show the light failed. */
 int stp16_light_error(const struct stp16_light *light)
 {
 	return READ_ONCE(light->error);
 }
 
-/* Waits until the levels are shown, and returns the error if any. While stopped, returns 0. */
+/* The freezer's signal comes a little later, and only with it can the write restart. */
+static bool stp16_must_stop_waiting(void)
+{
+	return fatal_signal_pending(current) || (freezing(current) && signal_pending(current));
+}
+
+/* Whether the thread has tried to show the levels as of their change @number, or has stopped */
+static bool stp16_light_is_past(struct stp16_light *light, unsigned long number)
+{
+	guard(spinlock_irq)(&light->lock);
+
+	return !light->started || (long)(light->shown - number) >= 0;
+}
+
+/*
+ * Waits until the levels are shown, and returns the error if any. While stopped, returns 0.
+ * If the caller must die or freeze first, returns -ERESTARTNOINTR; the levels still come.
+ */
 int stp16_light_sync(struct stp16_light *light)
 {
 	unsigned long due;
@@ -24,11 +47,19 @@ int stp16_light_sync(struct stp16_light *light)
 		stp16_levels_refresh(&light->levels);
 	due = stp16_levels_changes(&light->levels);
 
-	guard(spinlock_irq)(&light->lock);
-	wait_event_lock_irq(light->waiters, !light->started || (long)(light->shown - due) >= 0,
-			    light->lock);
+	while (wait_event_killable_timeout(light->waiters, stp16_light_is_past(light, due),
+					   STP16_FREEZER_POLL) <= 0)
+		if (stp16_must_stop_waiting())
+			return -ERESTARTNOINTR;
 
-	return light->started ? READ_ONCE(light->error) : 0;
+	guard(spinlock_irq)(&light->lock);
+
+	return light->started ? light->error : 0;
+}
+
+static bool stp16_light_step_is_over(struct stp16_light *light, struct stp16_step *step)
+{
+	return completion_done(&step->done) || !READ_ONCE(light->started);
 }
 
 /*
@@ -39,8 +70,7 @@ int stp16_light_sync(struct stp16_light *light)
  */
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step)
 {
-	/* The freezer's signal comes a little later, and only with it can the write restart. */
-	if (fatal_signal_pending(current) || (freezing(current) && signal_pending(current)))
+	if (stp16_must_stop_waiting())
 		return STP16_STEP_CANCELLED;
 
 	init_completion(&step->done);
@@ -48,12 +78,15 @@ int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step)
 	/* Pairs with the xchg() that takes the step. */
 	smp_store_release(&light->step, step);
 	wake_up_process(light->levels.thread);
-	wait_event_killable(light->waiters,
-			    completion_done(&step->done) || !READ_ONCE(light->started));
+	while (wait_event_killable_timeout(light->waiters, stp16_light_step_is_over(light, step),
+					   STP16_FREEZER_POLL) <= 0)
+		if (stp16_must_stop_waiting())
+			break;
 
 	if (xchg(&light->step, NULL))
 		return STP16_STEP_CANCELLED;
 
+	/* The thread has the step and the bus, so this takes no longer than the step. */
 	wait_for_completion(&step->done);
 
 	return step->result;
@@ -66,14 +99,17 @@ static void stp16_light_set_started(struct stp16_light *light, bool started)
 	wake_up_all(&light->waiters);
 }
 
-/* Hands the chips to the thread, and waits until that has shown the levels. */
+/* Hands the chips to the thread, and waits for its first try to show the levels. */
 void stp16_light_start(struct stp16_light *light)
 {
+	unsigned long due;
+
 	WRITE_ONCE(light->error, 0);
 	stp16_levels_refresh(&light->levels);
+	due = stp16_levels_changes(&light->levels);
 	stp16_light_set_started(light, true);
 	kthread_unpark(light->levels.thread);
-	stp16_light_sync(light);
+	wait_event(light->waiters, stp16_light_is_past(light, due));
 }
 
 /*

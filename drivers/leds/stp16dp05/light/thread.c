@@ -198,7 +198,7 @@ static int stp16_thread_run_step(struct stp16_light *light, struct stp16_step *s
 				      ktime_add_us(ktime_get(), STP16_STEP_US));
 }
 
-/* Returns the result of @step, with the light back on. */
+/* Returns the result of @step, with the light back on. Lock the bus first. */
 static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *step)
 {
 	struct stp16_chips *chips = light->chips;
@@ -214,10 +214,8 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 	if (light->error)
 		return light->error;
 
-	stp16_bus_lock(chips);
 	ret = stp16_thread_run_step(light, step);
 	stp16_thread_show(light);
-	stp16_bus_unlock(chips);
 
 	return ret;
 }
@@ -256,13 +254,17 @@ static void stp16_thread_rest_after_step(struct stp16_light *light)
 
 static void stp16_thread_step(struct stp16_light *light)
 {
-	struct stp16_step *step = xchg(&light->step, NULL);
+	struct stp16_step *step;
 
-	/* Its caller may have been killed just now, and have taken it back. */
+	/* Another device may have the bus for long. Meanwhile the step can still be taken back. */
+	stp16_bus_lock(light->chips);
+	step = xchg(&light->step, NULL);
+	if (step)
+		step->result = stp16_thread_try_step(light, step);
+	stp16_bus_unlock(light->chips);
 	if (!step)
 		return;
 
-	step->result = stp16_thread_try_step(light, step);
 	complete(&step->done);
 	wake_up_all(&light->waiters);
 
