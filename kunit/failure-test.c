@@ -29,6 +29,10 @@ static void forgive_the_inevitable(struct rig *rig, enum sim_call call)
 	bool dead_pwm = call == SIM_CALL_PWM && rig->board->failure.hits > 1;
 
 	violations[SIM_SHORT_WINDOW] = 0;
+
+	/* UML's clock has steps of 256 ns, which can hide the hold of OE before a failure. */
+	violations[SIM_SHORT_OE_PULSE] = 0;
+
 	if (dead_pwm)
 		violations[SIM_OE_PULSING] = 0;
 	if (call == SIM_CALL_SPI_MIDWAY || call == SIM_CALL_GPIO_READ || dead_pwm) {

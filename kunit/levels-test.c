@@ -65,6 +65,45 @@ static void one_level_is_the_duty(struct kunit *test)
 	expect_light(rig, 2, 0);
 }
 
+/* Near dark and near full light, alone and in slices. The rig fails the test for a short pulse. */
+static void no_pulse_is_too_short(struct kunit *test)
+{
+	static const u32 periods_ns[] = { 50000, 10000, 1000, 150 };
+	static const u8 levels[] = { 1, 2, 254, 255 };
+	struct rig *rig = rig_prepare(test, rig_wiring_param(test), 1);
+	unsigned int period, i;
+
+	for (period = 0; period < ARRAY_SIZE(periods_ns); period++) {
+		rig_set_cell(rig, "pwms", 2, periods_ns[period]);
+		KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
+		for (i = 0; i < ARRAY_SIZE(levels) * ARRAY_SIZE(levels); i++) {
+			KUNIT_ASSERT_EQ(test, rig_set(rig, 0, levels[i % ARRAY_SIZE(levels)]), 0);
+			set_dimmer(rig, levels[i / ARRAY_SIZE(levels)]);
+			rig_watch(rig, 1);
+			KUNIT_ASSERT_GT(test, rig->model->light[0].lit_ns, 0);
+		}
+		rig_assert_protocol(rig);
+		rig_unbind(rig);
+		rig_restore_tree(rig);
+	}
+}
+
+/* The PWM cannot go as low as these levels, so slices take the rest. */
+static void the_dimmest_slices_keep_their_levels(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+	unsigned int i;
+
+	set_dimmer(rig, 2);
+	rig->levels[0] = 10;
+	rig->levels[1] = 20;
+	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
+	msleep(100);
+	rig_watch(rig, 500);
+	for (i = 0; i < 2; i++)
+		expect_light(rig, i, 2);
+}
+
 /* At every phase of the PWM. The rig fails the test for any violation. */
 static void dimmed_updates_send_no_key(struct kunit *test)
 {
@@ -401,6 +440,8 @@ static void blinks_faster_than_the_bus_all_show(struct kunit *test)
 static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(each_output_has_its_number, all_gen_params),
 	KUNIT_CASE_PARAM(one_level_is_the_duty, hosts_gen_params),
+	KUNIT_CASE_PARAM(no_pulse_is_too_short, hosts_gen_params),
+	KUNIT_CASE_PARAM(the_dimmest_slices_keep_their_levels, hosts_gen_params),
 	KUNIT_CASE_PARAM(dimmed_updates_send_no_key, dimming_gen_params),
 	KUNIT_CASE_PARAM(all_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(few_levels_at_once, slices_gen_params),

@@ -231,6 +231,7 @@ static void no_mistake(struct kunit *test)
 	try_mistake(rig, (struct mistake){ "no mistake" });
 
 	/* The board now has the advised pulls. With those the light and the protocol are right. */
+	rig_sleep_us(1);
 	KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 2, rig_has_pwm(rig) ? 100 : 255), 0);
 	rig_assert_scan(rig, "ok");

@@ -204,6 +204,23 @@ static void counts_short_pulses(struct kunit *test)
 	}
 }
 
+static void counts_short_pulses_on_oe(struct kunit *test)
+{
+	static const unsigned int lengths_ns[] = { 100, 100, 99, 99 };
+	static const unsigned int counts[] = { 0, 0, 1, 2 };
+	struct bench *bench = test->priv;
+	struct sim_model *model = &bench->model;
+	unsigned int i;
+
+	bench->now += 1000;
+	sim_model_drive(model, SIM_OE, false, bench->now);
+	for (i = 0; i < ARRAY_SIZE(lengths_ns); i++) {
+		bench->now += lengths_ns[i];
+		sim_model_drive(model, SIM_OE, !model->level[SIM_OE], bench->now);
+		KUNIT_EXPECT_EQ(test, model->violations[SIM_SHORT_OE_PULSE], counts[i]);
+	}
+}
+
 static void keys_follow_the_readings(struct kunit *test)
 {
 	struct bench *bench = test->priv;
@@ -281,6 +298,7 @@ static struct kunit_case model_cases[] = {
 	KUNIT_CASE(clocks_after_the_latch_follow_the_readings),
 	KUNIT_CASE(each_chip_wakes_by_itself),
 	KUNIT_CASE(counts_short_pulses),
+	KUNIT_CASE(counts_short_pulses_on_oe),
 	KUNIT_CASE(keys_follow_the_readings),
 	KUNIT_CASE(counts_violations),
 	KUNIT_CASE(a_byte_is_eight_edges),

@@ -72,6 +72,9 @@ static struct rig *run_scene(struct kunit *test, bool one_polarity)
 
 	KUNIT_EXPECT_EQ(test, rig->model->keys, 2 * rig->model->windows);
 
+	/* This PWM changes its polarity or starts anew at once, wherever it is in its period. */
+	rig->model->violations[SIM_SHORT_OE_PULSE] = 0;
+
 	return rig;
 }
 
@@ -94,6 +97,7 @@ static void notch_and_one_polarity_send_no_key(struct kunit *test)
 	KUNIT_EXPECT_GT(test, rig->model->violations[SIM_OE_PULSING], 0);
 	KUNIT_EXPECT_EQ(test, rig->model->violations[SIM_BROKEN_KEY], rig->board->notch_pairs);
 	rig->model->violations[SIM_OE_PULSING] = 0;
+	rig->model->violations[SIM_SHORT_OE_PULSE] = 0;
 	rig->model->violations[SIM_BROKEN_KEY] = 0;
 }
 

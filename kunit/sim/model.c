@@ -11,6 +11,7 @@
 /* In nanoseconds. The pulse widths are the STP16DPP05's, and hold for high and low alike. */
 #define T_W_CLK		10
 #define T_W_LAT		20
+#define T_W_OE		100
 #define T_SETUP		10
 #define T_HOLD		5
 #define T_CLK_PERIOD	33
@@ -32,6 +33,7 @@ const char *const sim_violation_names[SIM_VIOLATIONS] = {
 	[SIM_LE_ON_EDGE] = "LE high on an edge outside the entry key",
 	[SIM_SHORT_WINDOW] = "detection window too short",
 	[SIM_TIMING] = "setup time, hold time or pulse width",
+	[SIM_SHORT_OE_PULSE] = "OE low or high for less than 100 ns",
 	[SIM_OE_PULSING] = "clock while the PWM moves OE",
 	[SIM_TORN_FRAME] = "half-shifted frame latched",
 	[SIM_PIN_MISSING] = "SPI transfer without its clock pin",
@@ -318,6 +320,8 @@ void sim_model_drive(struct sim_model *model, enum sim_input input, bool level, 
 
 	if (model->powered && too_soon(model, input, now))
 		model->violations[SIM_TIMING]++;
+	if (model->powered && input == SIM_OE && now < model->changed_at[SIM_OE] + T_W_OE)
+		model->violations[SIM_SHORT_OE_PULSE]++;
 
 	model->level[input] = level;
 	model->changed_at[input] = now;

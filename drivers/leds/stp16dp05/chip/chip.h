@@ -22,6 +22,9 @@
 #define STP16_DUTY_FULL		(STP16_LEVEL_MAX * STP16_LEVEL_MAX)
 #define STP16_DUTY_UNKNOWN	UINT_MAX
 
+/* The datasheet's shortest pulse on OE, low or high. An output takes most of that to turn on. */
+#define STP16_MIN_PULSE_NS	100U
+
 #define STP16_KEY_EDGES		5
 #define STP16_WINDOW_CLOCKS	3
 
@@ -52,6 +55,7 @@ struct stp16_pin {
  * struct stp16_pwm - the PWM on OE; all zeros if there is none
  * @device: the PWM
  * @period_ns: its period
+ * @least_duty: that of the shortest pulse, which any lower duty gives too
  * @polarity: that in which the duty is the lit time
  * @is_exact: its 100 % is known to be steady, so that it never needs the opposite polarity
  * @no_notch: it is exact, or accepted that polarity when last asked for full light
@@ -61,6 +65,7 @@ struct stp16_pin {
 struct stp16_pwm {
 	struct pwm_device *device;
 	unsigned int period_ns;
+	unsigned int least_duty;
 	enum pwm_polarity polarity;
 	bool is_exact;
 	bool no_notch;

@@ -17,7 +17,7 @@
 
 #include "chip.h"
 
-/* Above every setup time and pulse width; a key's OE pulse spans three. */
+/* Above every setup time, and every pulse width but OE's */
 #define STP16_HOLD_NS		40
 
 static int stp16_pin_write(struct gpio_desc *gpio, bool value)
@@ -61,6 +61,21 @@ int stp16_pin_pulse(const struct stp16_pin *pin)
 	return raised ?: lowered;
 }
 
+/* Sets OE as a GPIO, and holds it for the shortest pulse, even after a failure. */
+static int stp16_pins_set_enable_gpio(struct stp16_chips *chips, bool on)
+{
+	int ret;
+
+	/* At first, and after a failure, it may not be an output yet. */
+	if (!chips->borrows_enable && chips->duty == STP16_DUTY_UNKNOWN)
+		ret = gpiod_direction_output(chips->enable.gpio, on);
+	else
+		ret = stp16_pin_set(&chips->enable, on);
+	ndelay(STP16_MIN_PULSE_NS);
+
+	return ret;
+}
+
 /* Not every GPIO chip can read its outputs. */
 static void stp16_pin_try_reading(struct stp16_pin *pin)
 {
@@ -102,10 +117,8 @@ int stp16_pins_set_duty(struct stp16_chips *chips, unsigned int duty)
 	/* A disabled PWM promises no level, so dark is a duty of 0. */
 	if (chips->pwm.device)
 		ret = stp16_pwm_apply(&chips->pwm, duty);
-	else if (chips->enable.gpio && chips->duty == STP16_DUTY_UNKNOWN)
-		ret = gpiod_direction_output(chips->enable.gpio, !!duty);
 	else if (chips->enable.gpio)
-		ret = stp16_pin_set(&chips->enable, duty);
+		ret = stp16_pins_set_enable_gpio(chips, duty);
 
 	chips->duty = ret ? STP16_DUTY_UNKNOWN : duty;
 
@@ -118,7 +131,7 @@ int stp16_pins_set_enable(struct stp16_chips *chips, bool on)
 	int ret;
 
 	if (chips->borrows_enable)
-		return stp16_pin_set(&chips->enable, on);
+		return stp16_pins_set_enable_gpio(chips, on);
 
 	/*
 	 * Restart a PWM that may have a notch, so that the next clocks come early in
@@ -179,9 +192,8 @@ static int stp16_pins_take(struct stp16_chips *chips, enum gpiod_flags flags)
 /* Call stp16_pins_give_back() afterwards, even if this fails. */
 int stp16_pins_borrow(struct stp16_chips *chips)
 {
-	/* If OE stays with the PWM, that must be steady before the first clock. */
-	if (!chips->borrows_enable)
-		stp16_pwm_settle(&chips->pwm);
+	/* Taking OE from a PWM that still runs could cut a pulse short. Nor may CLK run then. */
+	stp16_pwm_settle(&chips->pwm);
 
 	return chips->pinctrl ? stp16_pins_take(chips, GPIOD_OUT_LOW) : 0;
 }

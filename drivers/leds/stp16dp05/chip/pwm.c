@@ -13,9 +13,6 @@
 /* Every dimmed update waits out a period, and slower than this flickers. */
 #define STP16_MAX_PERIOD_NS	(20 * NSEC_PER_MSEC)
 
-/* One tick of a Raspberry Pi's PWM, which would round a shorter pulse to none */
-#define STP16_MIN_PULSE_NS	20U
-
 /* Up to this, a wait for the PWM spins. */
 #define STP16_MAX_SPIN_US	200
 
@@ -54,8 +51,8 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 	u64 ns = DIV_ROUND_UP_ULL((u64)pwm->period_ns * duty, STP16_DUTY_FULL);
 	int ret;
 
-	if (duty && ns < STP16_MIN_PULSE_NS)
-		ns = min(STP16_MIN_PULSE_NS, pwm->period_ns);
+	if (duty && duty != STP16_DUTY_FULL)
+		ns = clamp_t(u64, ns, STP16_MIN_PULSE_NS, pwm->period_ns - STP16_MIN_PULSE_NS);
 
 	/*
 	 * One duty at a time. Some PWMs drop a duty that has not reached the pin yet,
@@ -148,7 +145,8 @@ int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev)
 				     "pwms: the period is %llu ns; use 1 to %ld, such as 50000\n",
 				     state.period, STP16_MAX_PERIOD_NS);
 
-	pwm->period_ns = state.period;
+	pwm->period_ns = max_t(unsigned int, state.period, 2 * STP16_MIN_PULSE_NS);
+	pwm->least_duty = DIV_ROUND_UP(STP16_MIN_PULSE_NS * STP16_DUTY_FULL, pwm->period_ns);
 	pwm->polarity = state.polarity;
 
 	/* Only a device tree has cells. */

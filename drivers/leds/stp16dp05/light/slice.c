@@ -72,7 +72,7 @@ static void stp16_slice_choose_duty(struct stp16_slicer *slicer,
 		slicer->dim_at = ktime_add_ms(now, STP16_CALM_MS);
 
 	if (has_quick_pwm && now >= slicer->dim_at)
-		slicer->slice.duty = 2 * highest;
+		slicer->slice.duty = max(2 * highest, slicer->chips->pwm.least_duty);
 	else
 		slicer->slice.duty = STP16_DUTY_FULL;
 }
