@@ -10,6 +10,7 @@
 #define BLINK_MS	500
 
 RIG_WIRINGS(hosts, RIG_HOSTS);
+RIG_WIRINGS(detecting, RIG_DETECTING);
 RIG_WIRINGS(dimming, RIG_DIMMING);
 RIG_WIRINGS(all, RIG_DETECTING, "bytes", "tied", "pi_8", "gpio_8", RIG_LE_ON_CS, "cs_tied");
 
@@ -102,6 +103,29 @@ static void the_dimmest_slices_keep_their_levels(struct kunit *test)
 	rig_watch(rig, 500);
 	for (i = 0; i < 2; i++)
 		expect_light(rig, i, 2);
+}
+
+/* A latch that noise has upset then gives no light. Neither writes nor scans put that off. */
+static void oe_rises_in_a_dark_chain(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int round;
+
+	for (round = 0; round < 2; round++) {
+		if (round)
+			KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit") ?:
+					      rig_write(rig, "scan_interval_ms", "100"), 0);
+
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255) ?: rig_set(rig, 3, 0), 0);
+		rig_sleep_us(USEC_PER_SEC);
+		sim_board_look(rig->board);
+		KUNIT_EXPECT_TRUE(test, rig->model->level[SIM_OE]);
+
+		KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_interval_ms", "0"), 0);
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 255), 0);
+		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+		KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 0), 0);
+	}
 }
 
 /* At every phase of the PWM. The rig fails the test for any violation. */
@@ -442,6 +466,7 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(one_level_is_the_duty, hosts_gen_params),
 	KUNIT_CASE_PARAM(no_pulse_is_too_short, hosts_gen_params),
 	KUNIT_CASE_PARAM(the_dimmest_slices_keep_their_levels, hosts_gen_params),
+	KUNIT_CASE_PARAM(oe_rises_in_a_dark_chain, detecting_gen_params),
 	KUNIT_CASE_PARAM(dimmed_updates_send_no_key, dimming_gen_params),
 	KUNIT_CASE_PARAM(all_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(few_levels_at_once, slices_gen_params),

@@ -208,10 +208,11 @@ struct stp16_step {
  * @started: between stp16_light_start() and stp16_light_stop()
  * @shown: the number of the last snapshot that the thread tried to show
  * @error: 0, or why its last try failed; READ_ONCE() outside the thread
- * @snapshot: what is showing. This and the next six are the thread's own.
+ * @snapshot: what is showing. This and the next seven are the thread's own.
  * @slicer: shows a snapshot that has several levels
  * @budget: limits the thread's share of the CPU
  * @step_at: the earliest time for the next step
+ * @raise_oe_at: when OE must go high, if all LEDs are off
  * @retry_ms: the wait for the next try, while there is an @error
  * @retry_at: the time of that try
  * @log: logs for the thread
@@ -233,6 +234,7 @@ struct stp16_light {
 	struct stp16_slicer slicer;
 	struct stp16_budget budget;
 	ktime_t step_at;
+	ktime_t raise_oe_at;
 	unsigned int retry_ms;
 	ktime_t retry_at;
 	struct stp16_log log;

@@ -25,6 +25,9 @@
 /* Slices may run twice as far ahead of the budget as jobs. */
 #define STP16_SLICE_DEBT_NS	(2 * STP16_BURST_NS)
 
+/* OE stays low for this long in a dark chain. With the slowest PWM that is under a second. */
+#define STP16_OE_LINGER_MS	900
+
 /* The wait for a retry doubles from the second on. */
 #define STP16_RETRY_FIRST_MS	1U
 #define STP16_RETRY_MIN_MS	10U
@@ -45,6 +48,11 @@ static void stp16_thread_plan_retry(struct stp16_light *light, int error)
 	WRITE_ONCE(light->log.error, error);
 }
 
+static bool stp16_thread_oe_lingers(const struct stp16_light *light)
+{
+	return !light->snapshot.highest && light->chips->duty == STP16_DUTY_FULL;
+}
+
 /* Shows the snapshot without slices: OE gives every lit LED this @level. */
 static int stp16_thread_show_steady(struct stp16_light *light, u8 level)
 {
@@ -53,8 +61,11 @@ static int stp16_thread_show_steady(struct stp16_light *light, u8 level)
 
 	stp16_slice_stop(&light->slicer);
 
-	/* An empty frame is dark at any duty. With OE left low, the next needs no PWM change. */
-	if (!duty && light->chips->duty == STP16_DUTY_FULL)
+	/*
+	 * An empty frame is dark at any duty, and with OE left low the next needs no PWM
+	 * change. But noise can upset a latch, so that is only for a while.
+	 */
+	if (stp16_thread_oe_lingers(light) && ktime_get() < light->raise_oe_at)
 		duty = STP16_DUTY_FULL;
 
 	return stp16_chips_show(light->chips, snapshot->lit, duty);
@@ -110,6 +121,8 @@ static void stp16_thread_take_levels(struct stp16_light *light)
 	if (!stp16_thread_is_behind(light) || ktime_get() < stp16_thread_job_due(light))
 		return;
 
+	if (light->snapshot.highest)
+		light->raise_oe_at = ktime_add_ms(ktime_get(), STP16_OE_LINGER_MS);
 	if (stp16_levels_take(&light->levels, &light->snapshot, skip_blinks))
 		light->chips->needs_frame = true;
 }
@@ -282,6 +295,9 @@ static ktime_t stp16_thread_show_due(struct stp16_light *light)
 	/* A slice ends on time, whatever is owed. */
 	if (stp16_thread_is_behind(light))
 		return min(job_at, light->slicer.end);
+
+	if (stp16_thread_oe_lingers(light))
+		return max(job_at, light->raise_oe_at);
 
 	return light->slicer.end;
 }
