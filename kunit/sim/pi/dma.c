@@ -13,6 +13,7 @@
 #include <linux/module.h>
 #include <linux/of_dma.h>
 
+#include "own-time.h"
 #include "spi.h"
 
 static bool has_dma = true;
@@ -114,7 +115,10 @@ static enum hrtimer_restart interrupt(struct hrtimer *unused)
 {
 	guard(raw_spinlock_irqsave)(&sim_lock);
 	if (tx.is_issued && rx.is_issued) {
+		u64 clocked_in = sim_pi_clock_in();
+
 		sim_pi_spi_end_dma(tx.submitted->bytes, rx.submitted->bytes, transfer_len());
+		sim_pi_clock_out(clocked_in);
 		tx.is_issued = false;
 		rx.is_issued = false;
 		tasklet_schedule(&tasklet);

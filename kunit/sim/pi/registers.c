@@ -12,6 +12,7 @@
 #include <linux/property.h>
 #include <linux/reboot.h>
 
+#include "own-time.h"
 #include "registers.h"
 #include "spi.h"
 
@@ -42,6 +43,14 @@ bool sim_pi_honours_empty_cs;
 EXPORT_SYMBOL_GPL(sim_pi_honours_empty_cs);
 module_param_named(empty_cs, sim_pi_honours_empty_cs, bool, 0);
 MODULE_PARM_DESC(empty_cs, "SPI0 leaves GPIO8 alone, as in the Pi's own kernels since 2024");
+
+bool sim_pi_times_model;
+module_param_named(times_model, sim_pi_times_model, bool, 0600);
+MODULE_PARM_DESC(times_model, "Add up the model's own time, which makes that a little longer");
+
+u64 sim_pi_model_ticks;
+module_param_named(model_ticks, sim_pi_model_ticks, ullong, 0600);
+MODULE_PARM_DESC(model_ticks, "That time, in ticks of the CPU's counter");
 
 struct chain {
 	struct sim_board board;
@@ -146,9 +155,8 @@ static void write_pwm(unsigned int offset, u32 value)
 	}
 }
 
-u32 sim_pi_read(enum sim_block block, unsigned int offset)
+static u32 read_register(enum sim_block block, unsigned int offset)
 {
-	guard(raw_spinlock_irqsave)(&sim_lock);
 	switch (block) {
 	case SIM_BLOCK_GPIO:
 		return read_gpio(offset);
@@ -158,11 +166,27 @@ u32 sim_pi_read(enum sim_block block, unsigned int offset)
 		return pwm[offset / 4];
 	}
 }
+
+u32 sim_pi_read(enum sim_block block, unsigned int offset)
+{
+	u64 clocked_in;
+	u32 value;
+
+	guard(raw_spinlock_irqsave)(&sim_lock);
+	clocked_in = sim_pi_clock_in();
+	value = read_register(block, offset);
+	sim_pi_clock_out(clocked_in);
+
+	return value;
+}
 EXPORT_SYMBOL_GPL(sim_pi_read);
 
 void sim_pi_write(enum sim_block block, unsigned int offset, u32 value)
 {
+	u64 clocked_in;
+
 	guard(raw_spinlock_irqsave)(&sim_lock);
+	clocked_in = sim_pi_clock_in();
 	switch (block) {
 	case SIM_BLOCK_GPIO:
 		write_gpio(offset, value);
@@ -173,6 +197,7 @@ void sim_pi_write(enum sim_block block, unsigned int offset, u32 value)
 	default:
 		write_pwm(offset, value);
 	}
+	sim_pi_clock_out(clocked_in);
 }
 EXPORT_SYMBOL_GPL(sim_pi_write);
 

@@ -10,6 +10,7 @@
 #include <linux/hrtimer.h>
 #include <linux/kfifo.h>
 #include <linux/minmax.h>
+#include <linux/moduleparam.h>
 
 #include "registers.h"
 #include "spi.h"
@@ -30,6 +31,10 @@
 
 /* The core clock in board.dts */
 #define SPI_TICK_PS	2500
+
+static unsigned int core_percent = 100;
+module_param(core_percent, uint, 0600);
+MODULE_PARM_DESC(core_percent, "Of the core clock that the SPI driver knows; an idle Pi has less");
 
 static struct sim_board *chain;
 static DEFINE_KFIFO(written, u8, 2 * SPI_FIFO_BYTES);
@@ -161,7 +166,7 @@ void sim_pi_spi_write(unsigned int offset, u32 value)
 			end_pause();
 		kfifo_put(&written, value);
 	} else if (offset == SPI_CLK) {
-		clock_ns = (value ?: SZ_64K) * SPI_TICK_PS / 1000;
+		clock_ns = (value ?: SZ_64K) * SPI_TICK_PS / (10 * core_percent);
 	}
 }
 

@@ -155,6 +155,18 @@ shares() {
 	xargs </tmp/shares | cut -d ' ' -f 3,4
 }
 
+MODEL=/sys/module/stp16_sim/parameters
+
+# losses MS: what a program that only computes loses, interrupts included, and how much of
+# that goes to the model's own code, in millionths. A tick of QEMU's counter is 16 ns.
+losses() {
+	put $MODEL/model_ticks 0
+	put $MODEL/times_model 1
+	lost=$(loss "$1")
+	put $MODEL/times_model 0
+	echo "$lost $(($(cat $MODEL/model_ticks) * 16 / $1))"
+}
+
 # The scenes take the load and the seconds.
 
 # Outputs 0 to 2 are at 16, 128 and 255, and output 3 fades.
