@@ -6,20 +6,12 @@
 
 #include "light.h"
 
-static void note_dark(struct sim_light *light, u64 until)
-{
-	u64 dark_ns = until - light->dark_since;
-
-	light->longest_dark_ns = max(light->longest_dark_ns, dark_ns);
-	light->blinks += dark_ns >= SIM_BLINK_NS;
-}
-
 /* Brings the sum up to @now, and then opens or closes the gate. */
 void sim_gate_set(struct sim_gate *gate, bool open, u64 now)
 {
 	if (gate->open && now > gate->since) {
 		if (gate->sum.lit_ns)
-			note_dark(&gate->sum, gate->since);
+			sim_light_note_dark(&gate->sum, gate->since);
 		else
 			gate->first_light = gate->since;
 		gate->sum.lit_ns += now - gate->since;
@@ -39,16 +31,6 @@ void sim_gate_repeat(struct sim_gate *gate, u64 span_ns, u64 open_ns)
 
 	gate->sum.lit_ns += open_ns;
 	gate->sum.dark_since += span_ns;
-}
-
-/* For an LED that was switched on while @gate let through all of its sum, which is not 0 */
-void sim_light_add(struct sim_light *light, const struct sim_gate *gate)
-{
-	note_dark(light, gate->first_light);
-	light->longest_dark_ns = max(light->longest_dark_ns, gate->sum.longest_dark_ns);
-	light->blinks += gate->sum.blinks;
-	light->lit_ns += gate->sum.lit_ns;
-	light->dark_since = gate->sum.dark_since;
 }
 
 u64 sim_light_longest_dark(const struct sim_light *light, u64 now)

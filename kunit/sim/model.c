@@ -75,18 +75,22 @@ static unsigned int watched_chips(const struct sim_model *model)
 void sim_model_collect(struct sim_model *model, u64 now)
 {
 	unsigned int i, bits, watched = watched_chips(model);
+	struct sim_gate gate;
 
 	update_gate(model, now);
-	if (!model->gate.sum.lit_ns)
+	gate = model->gate;
+	if (!gate.sum.lit_ns)
 		return;
 
 	/* A short to ground would light the LED, but not by the chip's doing. */
 	for (i = 0; i < watched; i++) {
+		unsigned int first = i * model->width;
+
 		for (bits = model->chips[i].latch; bits; bits &= bits - 1) {
-			unsigned int output = i * model->width + __ffs(bits);
+			unsigned int output = first + __ffs(bits);
 
 			if (model->fault[output] == SIM_GOOD)
-				sim_light_add(&model->light[output], &model->gate);
+				sim_light_add(&model->light[output], &gate);
 		}
 	}
 

@@ -73,32 +73,107 @@ static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 }
 
 /* Bounds an account, so that a stall is not made up for by a flash or a long darkness. */
-static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, unsigned int duty)
+static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 duty)
 {
-	s64 limit = min(max(STP16_MAX_OWED_NS, 4 * slice->slot_ns) * slice->duty,
-			max_t(s64, STP16_MEMORY_NS, 2 * slice->cycle_ns) * duty +
-			slice->least_ns * slice->duty);
+	s64 of_full_light, of_own_light, limit;
+
+	/* One that is off is bounded as it gets a level. */
+	if (!duty)
+		return owed;
 
 	/* At full light there is no way to make up for anything. */
 	if (duty == slice->duty)
 		return clamp(owed, 0LL, slice->slot_ns * duty);
 
+	of_full_light = max(STP16_MAX_OWED_NS, 4 * slice->slot_ns) * slice->duty;
+	of_own_light = max_t(s64, STP16_MEMORY_NS, 2 * slice->cycle_ns) * duty;
+	limit = min(of_full_light, of_own_light + slice->least_ns * slice->duty);
+
 	return clamp(owed, -limit, limit);
 }
 
 /*
- * Brings the accounts up to the next slice, fills in its frame, and cuts its length to what
- * they allow. On a long chain, the loop here is much of what a slice costs.
+ * Brings the accounts in one @word of a frame up to the next slice, and returns those that can
+ * pay for it. On a long chain this loop is much of what a slice costs, so it does nothing else.
  */
+static unsigned long stp16_accounts_settle(struct stp16_slicer *slicer, unsigned int word,
+					   unsigned long used)
+{
+	const struct stp16_slice *slice = &slicer->slice;
+	const unsigned long last = slice->last[word], before_last = slice->before_last[word];
+	const s64 elapsed_ns = slice->elapsed_ns, price_ns = slice->price_ns;
+	const s64 given = slice->given, overrun = slice->overrun;
+	const s64 slot = slice->slot_ns * slice->duty, price = price_ns * slice->duty;
+	struct stp16_account *account = &slicer->account[word * BITS_PER_LONG];
+	const struct stp16_account *end = account + fls_long(used);
+	unsigned long bit, can_pay = 0;
+
+	for (bit = 1; account < end; bit <<= 1, account++) {
+		s64 duty = account->duty;
+		s64 owed = account->owed + elapsed_ns * duty;
+
+		if (last & bit)
+			owed -= given;
+		if (before_last & bit)
+			owed -= overrun;
+
+		/* As unsigned, a debt is larger than a slot too. */
+		if (unlikely((u64)owed > slot))
+			owed = stp16_account_limit(slice, owed, duty);
+		account->owed = owed;
+
+		/* It goes on earning while it is lit. */
+		if (owed + price_ns * duty >= price)
+			can_pay |= bit;
+	}
+
+	return can_pay;
+}
+
+/* Returns @ns, or less if by then a lit @output has nothing left, or a dark one has a slot. */
+static s64 stp16_account_cut(const struct stp16_slicer *slicer, unsigned int output, s64 ns)
+{
+	const struct stp16_account *account = &slicer->account[output];
+	const struct stp16_slice *slice = &slicer->slice;
+	unsigned int rate;
+	s64 left;
+
+	if (test_bit(output, slice->frame)) {
+		left = account->owed;
+		rate = slice->duty - account->duty;
+	} else {
+		left = slice->slot_ns * slice->duty - account->owed;
+		rate = account->duty;
+	}
+
+	return rate && left < ns * rate ? div_s64(left, rate) : ns;
+}
+
+/*
+ * All accounts allow the time that was their price. With many levels one of them soon comes close
+ * to that, and then the rest need not be asked.
+ */
+static s64 stp16_accounts_allow_ns(const struct stp16_slicer *slicer, const unsigned long *lit)
+{
+	const struct stp16_slice *slice = &slicer->slice;
+	s64 close_ns = slice->price_ns + div_s64(slice->price_ns, 8);
+	s64 ns = slice->ns;
+	unsigned int output;
+
+	for_each_set_bit(output, lit, slicer->chips->outputs) {
+		if (ns <= close_ns)
+			return min(ns, slice->price_ns);
+		ns = stp16_account_cut(slicer, output, ns);
+	}
+
+	return ns;
+}
+
+/* Brings the accounts up to the next slice, fills in its frame, and cuts its length to fit. */
 void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
 {
 	struct stp16_slice *slice = &slicer->slice;
-	const s64 elapsed_ns = slice->elapsed_ns, price_ns = slice->price_ns;
-	const s64 given = slice->given, overrun = slice->overrun;
-	const s64 slot = slice->slot_ns * slice->duty;
-	const unsigned int full = slice->duty, outputs = slicer->chips->outputs;
-	unsigned int word;
-	s64 ns;
+	unsigned int word, outputs = slicer->chips->outputs;
 
 	bitmap_copy(slice->before_last, slice->last, outputs);
 	bitmap_copy(slice->last, slice->frame, outputs);
@@ -107,34 +182,12 @@ void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snaps
 	if (snapshot->is_new || !stp16_slice_runs(slicer))
 		stp16_accounts_set_levels(slicer, snapshot);
 
-	ns = slice->ns;
 	for (word = 0; word < BITS_TO_LONGS(outputs); word++) {
-		unsigned long last = slice->last[word], before_last = slice->before_last[word];
-		unsigned long left = snapshot->lit[word] | last | before_last, bit, frame = 0;
-		struct stp16_account *account = &slicer->account[word * BITS_PER_LONG];
+		unsigned long lit = snapshot->lit[word];
+		unsigned long used = lit | slice->last[word] | slice->before_last[word];
 
-		for (bit = 1; left; left >>= 1, bit <<= 1, account++) {
-			unsigned int duty = account->duty, rate = full - duty;
-			s64 owed = account->owed + elapsed_ns * duty;
-
-			owed -= last & bit ? given : 0;
-			owed -= before_last & bit ? overrun : 0;
-			if (unlikely((u64)owed > slot) && duty)
-				owed = stp16_account_limit(slice, owed, duty);
-			account->owed = owed;
-			if (!duty)
-				continue;
-
-			if (owed >= price_ns * rate) {
-				frame |= bit;
-				if (unlikely(owed < ns * rate))
-					ns = div_s64(owed, rate);
-			} else if (unlikely(slot - owed < ns * duty)) {
-				ns = div_s64(slot - owed, duty);
-			}
-		}
-		slice->frame[word] |= frame;
+		slice->frame[word] |= stp16_accounts_settle(slicer, word, used) & lit;
 	}
 
-	slice->ns = ns;
+	slice->ns = stp16_accounts_allow_ns(slicer, snapshot->lit);
 }
