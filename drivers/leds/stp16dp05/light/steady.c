@@ -9,6 +9,7 @@
 
 #include <linux/bitmap.h>
 #include <linux/hrtimer.h>
+#include <linux/math64.h>
 #include <linux/minmax.h>
 
 #include "light.h"
@@ -17,7 +18,10 @@
  * What a gap costs near full light. At 20 kHz it lasts up to 0.1 ms, which is just under
  * one level of this time. STP16_CALM_MS allows for two of them in a row.
  */
-#define STP16_GAP_PRICE_MS	(STP16_CALM_MS / 2)
+#define STP16_GAP_PRICE_NS	(STP16_CALM_MS * NSEC_PER_MSEC / 2)
+
+/* A gap also lasts a frame. On a slow bus it costs this many, so gaps take 3 % of the time. */
+#define STP16_GAP_PRICE_FRAMES	32
 
 /* Slices that end on a tick would be a slow flicker. */
 static bool stp16_timers_are_coarse(void)
@@ -42,14 +46,27 @@ static bool stp16_steady_is_dimmed(const struct stp16_snapshot *snapshot)
 	return duty && duty != STP16_DUTY_FULL;
 }
 
+static s64 stp16_steady_gap_price_ns(const struct stp16_slicer *slicer)
+{
+	s64 frame_ns = slicer->chips->frame_ns;
+
+	return max_t(s64, STP16_GAP_PRICE_NS, STP16_GAP_PRICE_FRAMES * frame_ns);
+}
+
+/* Gaps may be owed for until this time, which allows two in a row. */
+static ktime_t stp16_steady_credit_end(const struct stp16_slicer *slicer)
+{
+	return ktime_get() + 2 * stp16_steady_gap_price_ns(slicer);
+}
+
 /* A dimmer LED loses less in a gap, so it pays less, down to half the price. */
 static void stp16_steady_charge_gap(struct stp16_slicer *slicer, unsigned int duty)
 {
-	unsigned int ms = STP16_GAP_PRICE_MS * max(duty, STP16_DUTY_FULL / 2U) / STP16_DUTY_FULL;
-	ktime_t now = ktime_get();
-	ktime_t paid_at = clamp(slicer->gaps_paid_at, now, ktime_add_ms(now, STP16_CALM_MS));
+	s64 price_ns = stp16_steady_gap_price_ns(slicer);
+	ktime_t paid_at = max(slicer->gaps_paid_at, ktime_get());
 
-	slicer->gaps_paid_at = ktime_add_ms(paid_at, ms);
+	price_ns = div_s64(price_ns * max(duty, STP16_DUTY_FULL / 2U), STP16_DUTY_FULL);
+	slicer->gaps_paid_at = min(paid_at, stp16_steady_credit_end(slicer)) + price_ns;
 }
 
 /* Call each time before @snapshot is shown. Counts the gap that it would leave under the PWM. */
@@ -84,5 +101,5 @@ bool stp16_steady_will_do(const struct stp16_slicer *slicer, const struct stp16_
 	if (!stp16_steady_is_dimmed(snapshot))
 		return true;
 
-	return slicer->gaps_paid_at <= ktime_add_ms(ktime_get(), STP16_CALM_MS);
+	return slicer->gaps_paid_at <= stp16_steady_credit_end(slicer);
 }

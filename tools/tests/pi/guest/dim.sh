@@ -23,6 +23,12 @@ level_4_beside_a_slow_blink() {
 	between "$(mean_beside_blinks 4 100 20)" 20 60
 }
 
+# Each change between slices and the PWM leaves a frame's time dark.
+bright_levels_beside_quick_blinks() {
+	between "$(mean_beside_blinks 128 10 5)" 1200 1300
+	between "$(mean_beside_blinks 200 1 5)" 1880 2020
+}
+
 load_driver
 # shellcheck disable=SC2154
 on "$HOSTS" "$what"
