@@ -5,9 +5,9 @@
 # shellcheck source=tools/tests/host.sh
 . "$(dirname "$0")/../host.sh"
 
-# try NAME CASE [KERNEL ARGUMENT]
+# try NAME CASE [KERNEL ARGUMENT...]
 try() {
-	test_on_pi "$1" "$TOP/tools/tests/pi/guest/long.sh" what="$2" "${3:-}"
+	test_on_pi "$1" "$TOP/tools/tests/pi/guest/long.sh" what="$2" "${@:3}"
 }
 
 prepare_pi
@@ -18,9 +18,14 @@ done
 wire_as_shipped by-dma-no-sdo stp16dp05 64 no_sdo
 try by-dma-no-sdo frames_go_the_chosen_way
 
-for chips in 16 64; do
-	wire_as_shipped $chips-chips stp16dp05 $chips scan_interval=0 speed=20000000
-	try $chips-chips light_of_${chips}_chips_is_true
+wire_as_shipped 16-chips stp16dp05 16 scan_interval=0 speed=20000000
+try 16-chips light_of_16_chips_is_true
+
+for way in dma interrupt; do
+	for mhz in 4 20 30; do
+		wire_as_shipped 64-chips-$mhz-mhz-by-$way stp16dp05 64 scan_interval=0 speed=${mhz}000000
+		try 64-chips-$mhz-mhz-by-$way light_of_64_chips_is_true spi_by=$way mhz=$mhz
+	done
 done
 
 for chips in 28 64; do

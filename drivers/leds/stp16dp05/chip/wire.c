@@ -18,7 +18,11 @@
 #define STP16_DRAIN_CLOCKS	16
 
 /* What a host's interrupt is taken to spend on each word: a few reads and writes of registers */
-#define STP16_IRQ_WORD_NS	600
+#define STP16_IRQ_WORD_NS	500
+
+/* A host that has DMA is taken to use it from here on, as a Raspberry Pi's does: one interrupt. */
+#define STP16_DMA_WORDS		96
+#define STP16_IRQ_DMA_NS	20000
 
 /* What is sent to measure the chain, in a transfer for twice the longest chain */
 #define STP16_LOOP_WORD		0xf5c39a61
@@ -30,6 +34,15 @@ bool stp16_wire_reads_back(const struct stp16_chips *chips)
 
 	return !(spi->mode & (SPI_NO_RX | SPI_3WIRE)) &&
 	       !(spi->controller->flags & (SPI_CONTROLLER_HALF_DUPLEX | SPI_CONTROLLER_NO_RX));
+}
+
+/* For a transfer that slept, and so was not polled */
+static unsigned int stp16_wire_guess_irq_ns(const struct stp16_chips *chips, unsigned int words)
+{
+	if (chips->spi->controller->can_dma && words >= STP16_DMA_WORDS)
+		return STP16_IRQ_DMA_NS;
+
+	return words * STP16_IRQ_WORD_NS;
 }
 
 static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8 bits_per_word)
@@ -58,7 +71,7 @@ static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8
 	sleeps = current->nvcsw;
 	ret = spi_sync_locked(chips->spi, &message);
 	if (current->nvcsw != sleeps)
-		chips->irq_ns += words * STP16_IRQ_WORD_NS;
+		chips->irq_ns += stp16_wire_guess_irq_ns(chips, words);
 
 	return ret;
 }

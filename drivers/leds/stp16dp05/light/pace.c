@@ -9,6 +9,10 @@
  *
  *   | 1/2 |1/4|||    slot    |    slot    |  ...  |    slot    | 1/2 |1/4|||
  *   |<------------------------- cycle ------------------------>|
+ *
+ * A short slice costs as much CPU time as a whole one. So where that has made the slot long,
+ * some are left out: at twice its least length there are those of 1/4 and 1/16, and at four
+ * times only the last.
  */
 
 #include <linux/math64.h>
@@ -23,7 +27,11 @@
 #define STP16_SLOT_NS		200000LL
 #define STP16_CYCLE_NS		3612300LL
 #define STP16_MIN_SLOTS		3
-#define STP16_SHORT_SLICES	4
+#define STP16_MAX_HALVINGS	4
+
+/* A cycle of more slots spends less on its short slices, and up to this long it does not show. */
+#define STP16_GOOD_SLOTS	8
+#define STP16_LONG_CYCLE_NS	4912300LL
 
 /*
  * Slices take one part in so many: of the CPU in the thread, of the CPU with the SPI
@@ -137,10 +145,25 @@ void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_le
 	stp16_pace_log_if_slow(slicer);
 }
 
-/* Whether the last slice was a short one, and one of half its length can follow */
+static s64 stp16_pace_cycle_ns(s64 slot_ns)
+{
+	s64 good_ns = clamp(STP16_GOOD_SLOTS * slot_ns, STP16_CYCLE_NS, STP16_LONG_CYCLE_NS);
+
+	return max(good_ns, STP16_MIN_SLOTS * slot_ns);
+}
+
+/* How often to halve the slot for the short slice that follows the last slice */
+static unsigned int stp16_pace_halve(const struct stp16_slicer *slicer)
+{
+	s64 more = div_s64(stp16_pace_slot_ns(slicer), STP16_SLOT_NS);
+
+	return min_t(s64, slicer->halvings + more, STP16_MAX_HALVINGS);
+}
+
+/* Whether a slice can follow that is shorter than the last, which was a short one */
 static bool stp16_pace_can_halve_again(const struct stp16_slicer *slicer)
 {
-	return slicer->halvings < STP16_SHORT_SLICES &&
+	return slicer->halvings < STP16_MAX_HALVINGS &&
 	       slicer->slice.price_ns > slicer->slice.least_ns;
 }
 
@@ -150,21 +173,21 @@ void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 {
 	struct stp16_slice *slice = &slicer->slice;
 	s64 slot_ns = stp16_pace_slot_ns(slicer);
-	s64 cycle_ns = max(STP16_MIN_SLOTS * slot_ns, STP16_CYCLE_NS);
+	s64 cycle_ns = stp16_pace_cycle_ns(slot_ns);
 	s64 least_earned = cycle_ns * snapshot->lowest * snapshot->dimmer;
 	bool has_low_level = least_earned < slot_ns * slice->duty;
 
 	if (slicer->halvings) {
-		slicer->halvings = stp16_pace_can_halve_again(slicer) ? slicer->halvings + 1 : 0;
+		slicer->halvings = stp16_pace_can_halve_again(slicer) ? stp16_pace_halve(slicer) : 0;
 	} else if (now >= slicer->cycle_end) {
 		/* Catch up on a little lateness, but not on a stall. */
 		slicer->cycle_end = max(slicer->cycle_end, now - slot_ns) + cycle_ns;
-		slicer->halvings = has_low_level ? 1 : 0;
+		slicer->halvings = has_low_level ? stp16_pace_halve(slicer) : 0;
 	}
 
 	slice->cycle_ns = cycle_ns;
 	slice->slot_ns = max(slot_ns, shortest_ns);
-	slice->least_ns = max(slot_ns >> STP16_SHORT_SLICES, shortest_ns);
+	slice->least_ns = max(slot_ns >> STP16_MAX_HALVINGS, shortest_ns);
 	slice->price_ns = max(slot_ns >> slicer->halvings, shortest_ns);
 
 	/* This is the longest that it may last. The accounts cut a whole slice shorter. */

@@ -20,7 +20,12 @@ light_of_16_chips_is_true() {
 }
 
 light_of_64_chips_is_true() {
-	is_true 210 50
+	# Level 1 needs 255 times as long to pay for the shortest slice, which is a frame.
+	# shellcheck disable=SC2154
+	case $mhz in
+	4) is_true 100 110 ;;
+	*) is_true 100 50 ;;
+	esac
 }
 
 a_scan_leaves_no_dim_led_lit() {
