@@ -8,5 +8,6 @@
 prepare_pi
 for chain in stp16dp05:2 stp16dp05:64 stp16dp05-gpio:16 stp16dp05-gpio:42 stp16dp05-gpio:64; do
 	wire_as_shipped "${chain/:/-}" "${chain%:*}" "${chain#*:}" scan_interval=0
-	test_on_pi "${chain/:/-}" "$TOP/tools/tests/pi/guest/budget.sh" chain=$chain
+	test_on_pi "${chain/:/-}" "$TOP/tools/tests/pi/guest/budget.sh" chain=$chain \
+		spi_by=interrupt
 done

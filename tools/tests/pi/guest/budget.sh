@@ -45,6 +45,16 @@ all_at_once() {
 	put "$CHAIN/frame" "$(tr -c '\n' 0 <"$CHAIN/frame")"
 }
 
+# With the host's interrupts, and without what the model's own code takes
+a_program_keeps_three_quarters() {
+	many_levels scan_loop 0.3
+	losses 500 | tee /tmp/figures
+	read -r lost model </tmp/figures
+	between "$model" 1000 "$lost"
+	between $((lost - model)) 10000 250000
+}
+
 load_driver
-on "$HOSTS" a_loop_of_writes a_loop_of_scans a_quick_pattern all_at_once
+on "$HOSTS" a_loop_of_writes a_loop_of_scans a_quick_pattern all_at_once \
+	a_program_keeps_three_quarters
 finish
