@@ -30,7 +30,7 @@
 #define STP16_MAX_HALVINGS	4
 
 /* A cycle of more slots spends less on its short slices, and up to this long it does not show. */
-#define STP16_GOOD_SLOTS	8
+#define STP16_GOOD_SLOTS	7
 #define STP16_LONG_CYCLE_NS	4912300LL
 
 /*
