@@ -8,11 +8,11 @@
 # shellcheck source=tools/rigs/overlay.sh
 . "$TOP/tools/rigs/overlay.sh"
 
-# one_timed_cpu [NS]: one CPU, at 1 ns an instruction or at 2, 4 or 8
+# one_timed_cpu NS: one CPU, at 1, 2, 4 or 8 ns an instruction
 one_timed_cpu() {
 	local -A shifts=([1]=0 [2]=1 [4]=2 [8]=3)
 
-	PI_CPUS=(-smp 1 -icount "shift=${shifts[${1:-1}]},sleep=off")
+	PI_CPUS=(-smp 1 -icount "shift=${shifts[$1]},sleep=off")
 	PI_CHECKS=
 }
 
@@ -56,7 +56,7 @@ prepare_pi() {
 		device-tree-compiler
 	PI_KERNEL=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/build.sh" "$flavour")
 	PI_MODULES=$BUILD/$flavour
-	one_timed_cpu
+	one_timed_cpu 1
 
 	mkdir -p "$PI_MODULES"
 	exec 8>"$PI_MODULES.lock"

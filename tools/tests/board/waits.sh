@@ -21,7 +21,7 @@ start_write() {
 		echo ${1#*:} >$CHAIN/${1%:*}" &
 	writer=$!
 	sleep 0.1
-	kill -0 $writer
+	kill -0 "$writer"
 }
 
 hundredths_since_boot() {
@@ -30,8 +30,8 @@ hundredths_since_boot() {
 
 killed_at_once() {
 	killed_at=$(hundredths_since_boot)
-	kill -KILL $writer
-	wait $writer || true
+	kill -KILL "$writer"
+	wait "$writer" || true
 	between $(($(hundredths_since_boot) - killed_at)) 0 5
 }
 
@@ -61,7 +61,7 @@ the_freezer_ends_the_wait() {
 		stall_the_thread
 		start_write "$write"
 		put /sys/power/state mem
-		wait $writer
+		wait "$writer"
 	done
 	holds "$CHAIN/dimmer" 100
 	shines 0,7
@@ -71,8 +71,8 @@ a_handled_signal_does_not_fail_the_write() {
 	for write in $WRITES; do
 		stall_the_thread
 		start_write "$write" "trap : USR1"
-		kill -USR1 $writer
-		wait $writer
+		kill -USR1 "$writer"
+		wait "$writer"
 	done
 }
 

@@ -34,7 +34,7 @@ done
 
 # BCM2835's GPIO driver takes a sleeping lock on this kernel, for an open-drain pin.
 if [ "${STORM:-}" = rt ]; then
-	one_timed_cpu
+	one_timed_cpu 1
 	for entry in push-pull:1 open-drain:7; do
 		tree=${entry%:*}/board.dtb chain=/spi@d001000/stp16dp05@0
 		wire_as_shipped "${entry%:*}" stp16dp05 2 scan_interval=0

@@ -177,8 +177,10 @@ void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 	s64 least_earned = cycle_ns * snapshot->lowest * snapshot->dimmer;
 	bool has_low_level = least_earned < slot_ns * slice->duty;
 
-	if (slicer->halvings) {
-		slicer->halvings = stp16_pace_can_halve_again(slicer) ? stp16_pace_halve(slicer) : 0;
+	if (slicer->halvings && stp16_pace_can_halve_again(slicer)) {
+		slicer->halvings = stp16_pace_halve(slicer);
+	} else if (slicer->halvings) {
+		slicer->halvings = 0;
 	} else if (now >= slicer->cycle_end) {
 		/* Catch up on a little lateness, but not on a stall. */
 		slicer->cycle_end = max(slicer->cycle_end, now - slot_ns) + cycle_ns;

@@ -185,7 +185,7 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 		stp16_slice_restart(slicer, now);
 	stp16_slice_choose_duty(slicer, snapshot, now);
 
-	/* That takes up to a period, which is longer than a slice may last. So do it in the dark. */
+	/* That takes up to a period, longer than a slice may last. So do it in the dark. */
 	if (stp16_slice_needs_oe_low(slicer)) {
 		stp16_slice_interrupt(slicer);
 		ret = stp16_chips_show(slicer->chips, stp16_no_outputs, STP16_DUTY_FULL);
