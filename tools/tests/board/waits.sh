@@ -76,7 +76,20 @@ a_handled_signal_does_not_fail_the_write() {
 	done
 }
 
+# This kernel's clock counts ticks, so the stall looks like CPU time.
+a_stalled_step_does_not_put_off_the_next() {
+	put "$CHAIN/frame" "1080$(printf %028d 0)"
+	put "$CHAIN/scan_interval_ms" 100
+	sim stall 100
+	sleep 3
+	sim calm
+	sleep 3
+	count=$(cat "$CHAIN/scan_count")
+	sleep 4
+	between "$(cat "$CHAIN/scan_count")" $((count + 5)) $((count + 40))
+}
+
 load_driver
 on pi a_kill_ends_the_wait a_kill_ends_the_wait_for_the_bus the_freezer_ends_the_wait \
-	a_handled_signal_does_not_fail_the_write
+	a_handled_signal_does_not_fail_the_write a_stalled_step_does_not_put_off_the_next
 finish

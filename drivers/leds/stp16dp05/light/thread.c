@@ -22,6 +22,9 @@
 #define STP16_STEP_COST		10
 #define STP16_LONG_STEP_COST	20
 
+/* No step needs a longer rest: it was stalled. */
+#define STP16_MAX_REST_NS	(2LL * NSEC_PER_SEC)
+
 /* Slices may run twice as far ahead of the budget as jobs. */
 #define STP16_SLICE_DEBT_NS	(2 * STP16_BURST_NS)
 
@@ -246,7 +249,7 @@ static s64 stp16_thread_settle_with_slices(struct stp16_budget *budget)
 
 	stp16_budget_forgive(budget, budget->spent_ns - burst_cpu_ns);
 
-	return STP16_LONG_STEP_COST * budget->spent_ns;
+	return min(STP16_LONG_STEP_COST * budget->spent_ns, STP16_MAX_REST_NS);
 }
 
 /* Charges the step that has just run, and puts off the next, so that the light goes on. */
