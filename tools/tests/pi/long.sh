@@ -28,6 +28,9 @@ for way in dma interrupt; do
 	done
 done
 
+wire_as_shipped gpio-16 stp16dp05-gpio 16 scan_interval=0
+try gpio-16 a_dim_led_gets_short_slices
+
 for chips in 28 64; do
 	wire_as_shipped gpio-$chips stp16dp05-gpio $chips scan_interval=0
 	try gpio-$chips a_scan_leaves_no_dim_led_lit

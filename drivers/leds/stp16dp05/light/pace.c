@@ -12,7 +12,7 @@
  *
  * A short slice costs as much CPU time as a whole one. So where that has made the slot long,
  * some are left out: at twice its least length there are those of 1/4 and 1/16, and at four
- * times only the last.
+ * times only the last. But all are back once a whole slot would show as a flash.
  */
 
 #include <linux/math64.h>
@@ -28,6 +28,9 @@
 #define STP16_CYCLE_NS		3612300LL
 #define STP16_MIN_SLOTS		3
 #define STP16_MAX_HALVINGS	4
+
+/* A dim LED that stands at full light for this long is seen to flash. */
+#define STP16_FLASH_NS		1500000
 
 /* A cycle of more slots spends less on its short slices, and up to this long it does not show. */
 #define STP16_GOOD_SLOTS	7
@@ -155,7 +158,8 @@ static s64 stp16_pace_cycle_ns(s64 slot_ns)
 /* How often to halve the slot for the short slice that follows the last slice */
 static unsigned int stp16_pace_halve(const struct stp16_slicer *slicer)
 {
-	s64 more = div_s64(stp16_pace_slot_ns(slicer), STP16_SLOT_NS);
+	s64 slot_ns = stp16_pace_slot_ns(slicer);
+	s64 more = slot_ns < STP16_FLASH_NS ? div_s64(slot_ns, STP16_SLOT_NS) : 1;
 
 	return min_t(s64, slicer->halvings + more, STP16_MAX_HALVINGS);
 }

@@ -28,6 +28,12 @@ light_of_64_chips_is_true() {
 	esac
 }
 
+# Whole slots are over 4 ms long on these 16 chips.
+a_dim_led_gets_short_slices() {
+	five_levels idle 3
+	between "$(most stands 0)" 500000 2500000
+}
+
 a_scan_leaves_no_dim_led_lit() {
 	five_levels idle 3
 	between_scans=$(most stands 0)
