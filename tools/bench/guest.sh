@@ -103,10 +103,20 @@ slices() {
 
 # A level on every output: the worst 20 ms, the worst mean, and how long 1, 16 and 128 stay dark
 quality() {
+	put "$MODEL/core_percent" "${core_percent:-100}"
 	settled_levels idle 3
 	# shellcheck disable=SC2154
 	row length "$bus" "${chain%,*}" "$(worst_of_many)" "$(worst_mean)" "$(awk '$1 ~ /^(0|6|11)$/ {
 		printf "%s%.1f", ($1 ? "|" : ""), $6 / 1000000 }' /tmp/outputs)"
+}
+
+# loss_to TITLE COMMAND...
+loss_to() {
+	title=$1
+	shift
+	"$@" 0.3
+	row loss "$title" "$chain" "$bus" "$(losses 1000 |
+		awk '{ printf "%.0f|%.0f|%.0f", $1 / 10000, $2 / 10000, ($1 - $2) / 10000 }')"
 }
 
 # after TITLE HISTORY SECONDS
@@ -175,6 +185,11 @@ budget() {
 
 length() {
 	run quality
+}
+
+interrupts() {
+	run loss_to "A level on every output" settled_levels idle
+	run loss_to "16 levels and a loop of scans" many_levels scan_loop
 }
 
 costs() {

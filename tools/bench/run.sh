@@ -36,19 +36,23 @@ peer_tree() {
 	echo "}; };"
 }
 
-# run JOB OVERLAY CHIPS [MHZ]
+# run JOB OVERLAY CHIPS [MHZ [VARIANT]]: which is "idle", for a Pi 4's lowest clock, or "no_DMA"
 run() {
-	local board chain=$3 bus=${4:-4}_MHz
+	local board chain=$3 bus=${4:-4}_MHz${5:+,_$5} variant=
 
 	# In the order of the rows
-	board=$dir/$(printf %s-%s-%02d-%02d "$1" "$2" "${4:-4}" "$3")
+	board=$dir/$(printf %s-%s-%02d%s-%02d "$1" "$2" "${4:-4}" "${5:-a}" "$3")
 	[ "$2" != stp16dp05-gpio ] || chain=$3,_spi-gpio bus=spi-gpio
+	case ${5:-} in
+	idle) variant=core_percent=40 ;;
+	no_DMA) variant=spi_by=interrupt ;;
+	esac
 	if [ "$1" = peer ]; then
 		peer_tree | wire_pi "$board"
 	else
 		wire_as_shipped "$board" "$2" "$3" scan_interval=0 speed="${4:-4}000000"
 	fi
-	boot_pi "$board" "$TOP/tools/bench/guest.sh" job="$1" chain="$chain" bus="$bus"
+	boot_pi "$board" "$TOP/tools/bench/guest.sh" job="$1" chain="$chain" bus="$bus" $variant
 	[ "$(cat "$board/status")" = 0 ] || die "the benchmark failed; see $board/console"
 }
 
@@ -93,14 +97,24 @@ rm -rf "$dir"
 	run peer none 2
 	for chips in 2 4 8 16 32 64; do
 		run length stp16dp05-gpio $chips
+		for mhz in 4 10 20; do
+			run length stp16dp05 $chips $mhz idle
+		done
 	done
+	for mhz in 4 20 30; do
+		run length stp16dp05 64 $mhz no_DMA
+	done
+	run interrupts stp16dp05 32
+	run interrupts stp16dp05 64
+	run interrupts stp16dp05 64 4 no_DMA
 } &
 others=$!
 run motion stp16dp05 2
 run costs stp16dp05 2
 run eight stp16dp05 8
 run longest stp16dp05 64
-for mhz in 1 4 20; do
+run length stp16dp05 64 30
+for mhz in 1 4 10 20; do
 	for chips in 2 4 8 16 32 64; do
 		run length stp16dp05 $chips $mhz
 	done
@@ -110,6 +124,8 @@ wait $others
 echo "Linux $(cat "$PI_KERNEL/include/config/kernel.release"), one CPU at 1 ns an instruction"
 table motion "Levels off, in the worst 20 ms" "Scene|Idle|Busy"
 table share "Per cent of the CPU, in the worst 100 ms" "Work|Chips|Driver|Program" 1,1
+table loss "Per cent of the CPU that a program loses, with interrupts" \
+	"Light|Chips|Bus|Lost|Model|Rest" 1,1
 table late "A real-time timer during writes to frame, 64 chips" "Worst lateness us"
 table light "Light" "Figure|Load|Median|Worst" 1,1
 table race "frame against brightness" "Rounds|Left at odds"
