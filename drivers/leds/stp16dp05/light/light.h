@@ -168,6 +168,7 @@ struct stp16_slicer {
 	ktime_t dim_at;			/* the earliest time for a duty below full */
 	DECLARE_BITMAP(steady_frame, STP16_MAX_OUTPUTS);	/* empty after mixed levels */
 	ktime_t gaps_paid_at;		/* limits the rate of dimmed updates without slices */
+	ktime_t returns_paid_at;	/* and of those that follow mixed levels */
 
 	struct stp16_slice slice;
 	unsigned int showing_duty;

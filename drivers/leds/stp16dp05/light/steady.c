@@ -20,8 +20,11 @@
  */
 #define STP16_GAP_PRICE_NS	(STP16_CALM_MS * NSEC_PER_MSEC / 2)
 
-/* A gap also lasts a frame. On a slow bus it costs this many, so gaps take 3 % of the time. */
-#define STP16_GAP_PRICE_FRAMES	32
+/*
+ * The gap of a return from mixed levels also costs this many frames, so that on a slow bus such
+ * gaps take 3 % of the time. Other gaps do not, as slices there would be worse than the loss.
+ */
+#define STP16_RETURN_PRICE_FRAMES	32
 
 /* Slices that end on a tick would be a slow flicker. */
 static bool stp16_timers_are_coarse(void)
@@ -46,34 +49,32 @@ static bool stp16_steady_is_dimmed(const struct stp16_snapshot *snapshot)
 	return duty && duty != STP16_DUTY_FULL;
 }
 
-static s64 stp16_steady_gap_price_ns(const struct stp16_slicer *slicer)
+static s64 stp16_steady_return_price_ns(const struct stp16_slicer *slicer)
 {
-	s64 frame_ns = slicer->chips->frame_ns;
-
-	return max_t(s64, STP16_GAP_PRICE_NS, STP16_GAP_PRICE_FRAMES * frame_ns);
+	return STP16_RETURN_PRICE_FRAMES * (s64)slicer->chips->frame_ns;
 }
 
-/* Gaps may be owed for until this time, which allows two in a row. */
-static ktime_t stp16_steady_credit_end(const struct stp16_slicer *slicer)
+/* Gaps at this price may be owed for until then, which allows two in a row. */
+static ktime_t stp16_steady_credit_end(s64 price_ns)
 {
-	return ktime_get() + 2 * stp16_steady_gap_price_ns(slicer);
+	return ktime_get() + 2 * price_ns;
 }
 
 /* A dimmer LED loses less in a gap, so it pays less, down to half the price. */
-static void stp16_steady_charge_gap(struct stp16_slicer *slicer, unsigned int duty)
+static void stp16_steady_charge(ktime_t *paid_at, s64 price_ns, unsigned int duty)
 {
-	s64 price_ns = stp16_steady_gap_price_ns(slicer);
-	ktime_t paid_at = max(slicer->gaps_paid_at, ktime_get());
+	ktime_t now = ktime_get();
 
-	price_ns = div_s64(price_ns * max(duty, STP16_DUTY_FULL / 2U), STP16_DUTY_FULL);
-	slicer->gaps_paid_at = min(paid_at, stp16_steady_credit_end(slicer)) + price_ns;
+	*paid_at = clamp(*paid_at, now, stp16_steady_credit_end(price_ns));
+	*paid_at += div_s64(price_ns * max(duty, STP16_DUTY_FULL / 2U), STP16_DUTY_FULL);
 }
 
 /* Call each time before @snapshot is shown. Counts the gap that it would leave under the PWM. */
 void stp16_steady_note(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
 {
+	unsigned int duty = snapshot->highest * snapshot->dimmer;
 	struct stp16_chips *chips = slicer->chips;
-	bool was_lit;
+	bool was_lit, was_mixed;
 
 	if (stp16_steady_is_mixed(slicer, snapshot)) {
 		if (stp16_timers_are_coarse())
@@ -85,10 +86,16 @@ void stp16_steady_note(struct stp16_slicer *slicer, const struct stp16_snapshot 
 	if (bitmap_equal(snapshot->lit, slicer->steady_frame, chips->outputs))
 		return;
 
-	bitmap_copy(slicer->steady_frame, snapshot->lit, chips->outputs);
+	was_mixed = stp16_slice_runs(slicer) && bitmap_empty(slicer->steady_frame, chips->outputs);
 	was_lit = stp16_slice_runs(slicer) || !stp16_chips_is_latched(chips, stp16_no_outputs);
-	if (was_lit && stp16_steady_is_dimmed(snapshot))
-		stp16_steady_charge_gap(slicer, snapshot->highest * snapshot->dimmer);
+	bitmap_copy(slicer->steady_frame, snapshot->lit, chips->outputs);
+	if (!was_lit || !stp16_steady_is_dimmed(snapshot))
+		return;
+
+	stp16_steady_charge(&slicer->gaps_paid_at, STP16_GAP_PRICE_NS, duty);
+	if (was_mixed)
+		stp16_steady_charge(&slicer->returns_paid_at, stp16_steady_return_price_ns(slicer),
+				    duty);
 }
 
 /* Whether to show @snapshot without slices */
@@ -100,6 +107,9 @@ bool stp16_steady_will_do(const struct stp16_slicer *slicer, const struct stp16_
 		return false;
 	if (!stp16_steady_is_dimmed(snapshot))
 		return true;
+	if (slicer->gaps_paid_at > stp16_steady_credit_end(STP16_GAP_PRICE_NS))
+		return false;
 
-	return slicer->gaps_paid_at <= stp16_steady_credit_end(slicer);
+	return slicer->returns_paid_at <=
+	       stp16_steady_credit_end(stp16_steady_return_price_ns(slicer));
 }

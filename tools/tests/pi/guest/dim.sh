@@ -29,6 +29,15 @@ bright_levels_beside_quick_blinks() {
 	between "$(mean_beside_blinks 200 1 5)" 1880 2020
 }
 
+# Slices would make up for the gaps, but on this bus they are a strobe.
+one_dimmed_level_stays_with_the_pwm() {
+	put "$CHAIN/dimmer" 64
+	set_led 0 255
+	hr_pattern 255 70 0 70
+	measure idle 3
+	between "$(off 0 64 64 | tr -d .)" 1 200
+}
+
 load_driver
 # shellcheck disable=SC2154
 on "$HOSTS" "$what"
