@@ -11,8 +11,7 @@
  *   |<------------------------- cycle ------------------------>|
  *
  * A short slice costs as much CPU time as a whole one. So where that has made the slot long,
- * some are left out: at twice its least length there are those of 1/4 and 1/16, and at four
- * times only the last. But all are back once a whole slot would show as a flash.
+ * every second one is left out. But all are back once a whole slot would show as a flash.
  */
 
 #include <linux/math64.h>
@@ -27,7 +26,8 @@
 #define STP16_SLOT_NS		200000LL
 #define STP16_CYCLE_NS		3612300LL
 #define STP16_MIN_SLOTS		3
-#define STP16_MAX_HALVINGS	4
+#define STP16_MAX_HALVINGS	4U
+#define STP16_LONG_SLOT_NS	(2 * STP16_SLOT_NS)
 
 /* A dim LED that stands at full light for this long is seen to flash. */
 #define STP16_FLASH_NS		1500000
@@ -155,13 +155,20 @@ static s64 stp16_pace_cycle_ns(s64 slot_ns)
 	return max(good_ns, STP16_MIN_SLOTS * slot_ns);
 }
 
-/* How often to halve the slot for the short slice that follows the last slice */
-static unsigned int stp16_pace_halve(const struct stp16_slicer *slicer)
+/* How often to halve the slot for the next short slice, which lasts @shortest_ns at least */
+static unsigned int stp16_pace_halve(const struct stp16_slicer *slicer, s64 shortest_ns)
 {
 	s64 slot_ns = stp16_pace_slot_ns(slicer);
-	s64 more = slot_ns < STP16_FLASH_NS ? div_s64(slot_ns, STP16_SLOT_NS) : 1;
+	unsigned int halvings = slicer->halvings + 2;
 
-	return min_t(s64, slicer->halvings + more, STP16_MAX_HALVINGS);
+	if (slot_ns < STP16_LONG_SLOT_NS || slot_ns >= STP16_FLASH_NS)
+		return slicer->halvings + 1;
+
+	/* One that is hardly longer than the shortest is not worth its cost. */
+	if (slot_ns >> halvings < 2 * shortest_ns)
+		return STP16_MAX_HALVINGS;
+
+	return min(halvings, STP16_MAX_HALVINGS);
 }
 
 /* Whether a slice can follow that is shorter than the last, which was a short one */
@@ -182,13 +189,13 @@ void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 	bool has_low_level = least_earned < slot_ns * slice->duty;
 
 	if (slicer->halvings && stp16_pace_can_halve_again(slicer)) {
-		slicer->halvings = stp16_pace_halve(slicer);
+		slicer->halvings = stp16_pace_halve(slicer, shortest_ns);
 	} else if (slicer->halvings) {
 		slicer->halvings = 0;
 	} else if (now >= slicer->cycle_end) {
 		/* Catch up on a little lateness, but not on a stall. */
 		slicer->cycle_end = max(slicer->cycle_end, now - slot_ns) + cycle_ns;
-		slicer->halvings = has_low_level ? stp16_pace_halve(slicer) : 0;
+		slicer->halvings = has_low_level ? stp16_pace_halve(slicer, shortest_ns) : 0;
 	}
 
 	slice->cycle_ns = cycle_ns;
