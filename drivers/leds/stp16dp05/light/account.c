@@ -89,7 +89,8 @@ static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 du
 	of_own_light = max_t(s64, STP16_MEMORY_NS, 2 * slice->cycle_ns) * duty;
 	limit = min(of_full_light, of_own_light + slice->least_ns * slice->duty);
 
-	return clamp(owed, -limit, limit);
+	/* A slot is what any account may have to save up, so that much is never taken away. */
+	return clamp(owed, -limit, max(limit, slice->slot_ns * slice->duty));
 }
 
 /*
