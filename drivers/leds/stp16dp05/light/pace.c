@@ -50,8 +50,12 @@
 /* No history makes the slot longer than this many times what the last slice took. */
 #define STP16_MAX_SLOT_FACTOR	(4 * STP16_THREAD_SHARE)
 
-/* Whatever the pace, new levels keep the next waiting for this long at most, or seven frames. */
+/*
+ * Whatever the pace, new levels keep the next waiting for no longer than the longer of these.
+ * Where frames are all CPU time, quick writes so leave half of the thread's share to slices.
+ */
 #define STP16_MAX_HOLD_NS	5000000LL
+#define STP16_MAX_HOLD_FRAMES	(2 * STP16_THREAD_SHARE)
 
 /* A cycle this long is logged, once the pace has had this many slices to settle. */
 #define STP16_SLOW_CYCLE_NS	5000000
@@ -85,7 +89,7 @@ static s64 stp16_pace_frames_need_ns(const struct stp16_slicer *slicer)
 /* How long new levels show before a write or a step may follow: a slot, if that is not long */
 s64 stp16_pace_hold_ns(const struct stp16_slicer *slicer)
 {
-	s64 frames_ns = STP16_THREAD_SHARE * stp16_pace_switch_ns(slicer);
+	s64 frames_ns = STP16_MAX_HOLD_FRAMES * stp16_pace_switch_ns(slicer);
 
 	return min(stp16_pace_slot_ns(slicer), max(STP16_MAX_HOLD_NS, frames_ns));
 }
