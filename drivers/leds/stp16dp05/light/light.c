@@ -43,7 +43,7 @@ int stp16_light_sync(struct stp16_light *light)
 	unsigned long due;
 
 	/* An error may have passed, so wait for the next try even if no level is new. */
-	if (READ_ONCE(light->error))
+	if (stp16_light_error(light))
 		stp16_levels_refresh(&light->levels);
 	due = stp16_levels_changes(&light->levels);
 

@@ -282,7 +282,6 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 		     s64 cost_ns, ktime_t not_before);
 
 /* pace.c, account.c */
-s64 stp16_pace_slot_ns(const struct stp16_slicer *slicer);
 s64 stp16_pace_hold_ns(const struct stp16_slicer *slicer);
 void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_levels);
 void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,

@@ -61,7 +61,7 @@
 #define STP16_SLOW_CYCLE_NS	5000000
 #define STP16_SLOW_SLICES	(4 * STP16_PACE_SLICES)
 
-s64 stp16_pace_slot_ns(const struct stp16_slicer *slicer)
+static s64 stp16_pace_slot_ns(const struct stp16_slicer *slicer)
 {
 	return max(slicer->pace_ns, STP16_SLOT_NS);
 }
