@@ -93,8 +93,10 @@ exam() {
 
 	echo "clocks_at_rest $(count clocks true) 0"
 	echo "us_to_answer $(answer) 50"
-	# By chance, the queue of up to 31 states that the burst leaves is shown or dropped.
-	echo "latches_of_a_burst $(count latches repeat "$LED-2/brightness" 20 30 255 0) 31"
+	# 64 chips fall behind, and by chance the queue of up to 31 states is shown or dropped.
+	slack=2
+	[ ! -e "$LED-1023" ] || slack=31
+	echo "latches_of_a_burst $(count latches repeat "$LED-2/brightness" 20 30 255 0) $slack"
 	echo "passes_in_50_ms $(count windows repeat "$CHAIN/scan" 50 0 1) 3"
 	put "$CHAIN/dimmer" 100
 	echo "latches_of_dimmed_updates $(count latches repeat "$LED-2/brightness" 0 5000 255 0 255) 0"
