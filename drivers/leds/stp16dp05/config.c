@@ -131,12 +131,31 @@ static int stp16_read_scans(struct stp16_chain *chain, struct device *dev)
 int stp16_config_read(struct stp16_chain *chain, struct spi_device *spi)
 {
 	struct device *dev = &spi->dev;
+	int ret;
 
-	return stp16_read_part(chain, spi) ?:
-	       stp16_read_speed(chain, spi) ?:
-	       stp16_read_scans(chain, dev) ?:
-	       stp16_read_length(chain, dev) ?:
-	       stp16_read_label(chain, dev) ?:
-	       stp16_read_current(chain, dev) ?:
-	       stp16_nodes_read(chain);
+	ret = stp16_read_part(chain, spi);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_speed(chain, spi);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_scans(chain, dev);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_length(chain, dev);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_label(chain, dev);
+	if (ret)
+		return ret;
+
+	ret = stp16_read_current(chain, dev);
+	if (ret)
+		return ret;
+
+	return stp16_nodes_read(chain);
 }

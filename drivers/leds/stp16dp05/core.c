@@ -36,11 +36,25 @@ static void stp16_notify(struct stp16_diag *diag, const unsigned long *outputs, 
 /* Claims and allocates what the chain needs, with no effect on the chips yet. */
 static int stp16_init(struct stp16_chain *chain)
 {
-	return stp16_power_init(&chain->chips) ?:
-	       stp16_light_init(&chain->light, &chain->chips) ?:
-	       stp16_diag_init(&chain->diag, &chain->light) ?:
-	       devm_mutex_init(chain->dev, &chain->frame_lock) ?:
-	       stp16_trigger_register(chain);
+	int ret;
+
+	ret = stp16_power_init(&chain->chips);
+	if (ret)
+		return ret;
+
+	ret = stp16_light_init(&chain->light, &chain->chips);
+	if (ret)
+		return ret;
+
+	ret = stp16_diag_init(&chain->diag, &chain->light);
+	if (ret)
+		return ret;
+
+	ret = devm_mutex_init(chain->dev, &chain->frame_lock);
+	if (ret)
+		return ret;
+
+	return stp16_trigger_register(chain);
 }
 
 static int stp16_probe(struct spi_device *spi)
@@ -58,11 +72,19 @@ static int stp16_probe(struct spi_device *spi)
 	chain->diag.notify = stp16_notify;
 	spi_set_drvdata(spi, chain);
 
-	ret = stp16_config_read(chain, spi) ?: stp16_init(chain);
+	ret = stp16_config_read(chain, spi);
 	if (ret)
 		return ret;
 
-	ret = stp16_power_on(&chain->chips) ?: stp16_leds_register(chain);
+	ret = stp16_init(chain);
+	if (ret)
+		return ret;
+
+	ret = stp16_power_on(&chain->chips);
+	if (ret)
+		goto err_stop;
+
+	ret = stp16_leds_register(chain);
 	if (ret)
 		goto err_stop;
 

@@ -226,8 +226,10 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 	if (!ret)
 		ret = stp16_frame_set(chain, frame);
 	kfree(frame);
+	if (ret)
+		return ret;
 
-	return ret ?: count;
+	return count;
 }
 
 struct device_attribute stp16_frame_attr = __ATTR_RW(frame);

@@ -210,15 +210,18 @@ int stp16_leds_register(struct stp16_chain *chain)
 
 		init_data.fwnode = led->fwnode;
 		snprintf(default_label, sizeof(default_label), ":indicator-%u", output);
-		ret = stp16_led_register(led, dev, &init_data) ?:
-		      devm_add_action_or_reset(dev, stp16_led_refuse_writes, cdev);
+		ret = stp16_led_register(led, dev, &init_data);
+		if (!ret)
+			ret = devm_add_action_or_reset(dev, stp16_led_refuse_writes, cdev);
 		if (ret)
 			return dev_err_probe(dev, ret, "cannot register the LED on output %u\n",
 					     output);
 	}
 
 	chain->overlay_notifier.notifier_call = stp16_leds_forget_nodes;
+	ret = of_overlay_notifier_register(&chain->overlay_notifier);
+	if (ret)
+		return ret;
 
-	return of_overlay_notifier_register(&chain->overlay_notifier) ?:
-	       devm_add_action_or_reset(dev, stp16_leds_ignore_overlays, &chain->overlay_notifier);
+	return devm_add_action_or_reset(dev, stp16_leds_ignore_overlays, &chain->overlay_notifier);
 }

@@ -204,7 +204,9 @@ static int stp16_add_plain_leds(struct stp16_reader *reader)
 int stp16_nodes_read(struct stp16_chain *chain)
 {
 	struct device *dev = chain->dev;
-	unsigned int children = device_get_child_node_count(dev), outputs = chain->chips.outputs;
+	unsigned int enabled_nodes = device_get_child_node_count(dev);
+	unsigned int outputs = chain->chips.outputs;
+	unsigned int most_leds = enabled_nodes ? enabled_nodes : outputs;
 	struct stp16_reader reader = {
 		.chain = chain,
 		.dev = dev,
@@ -215,13 +217,13 @@ int stp16_nodes_read(struct stp16_chain *chain)
 
 	stp16_unmet_check(&reader.unmet, dev_fwnode(dev), STP16_NODE_CHAIN);
 
-	chain->leds = devm_kcalloc(dev, children ?: outputs, sizeof(*chain->leds), GFP_KERNEL);
+	chain->leds = devm_kcalloc(dev, most_leds, sizeof(*chain->leds), GFP_KERNEL);
 	reader.next_color = devm_kcalloc(dev, outputs, sizeof(*reader.next_color), GFP_KERNEL);
 	if (!chain->leds || !reader.next_color)
 		return -ENOMEM;
 
-	/* @children leaves out disabled nodes. A chain with only those has no LEDs. */
-	if (!children && !of_get_child_count(dev_of_node(dev)))
+	/* A disabled node counts too: a chain with only those has no LEDs. */
+	if (!enabled_nodes && !of_get_child_count(dev_of_node(dev)))
 		return stp16_add_plain_leds(&reader);
 
 	if (device_property_present(dev, "st,num-leds"))

@@ -25,11 +25,16 @@ static ssize_t scan_store(struct device *dev, struct device_attribute *attr,
 			  const char *buf, size_t count)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
+	int ret;
 
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
 
-	return stp16_scan_now(&chain->diag) ?: count;
+	ret = stp16_scan_now(&chain->diag);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_WO(scan);
 
@@ -53,7 +58,11 @@ static ssize_t scan_interval_ms_store(struct device *dev, struct device_attribut
 	if (!stp16_interval_valid(ms))
 		return -ERANGE;
 
-	return stp16_scan_set_interval(&chain->diag, ms) ?: count;
+	ret = stp16_scan_set_interval(&chain->diag, ms);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(scan_interval_ms);
 
@@ -69,11 +78,16 @@ static ssize_t scan_outputs_store(struct device *dev, struct device_attribute *a
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 	bool lit_only = sysfs_streq(buf, "lit");
+	int ret;
 
 	if (!lit_only && !sysfs_streq(buf, "all"))
 		return -EINVAL;
 
-	return stp16_scan_set_lit_only(&chain->diag, lit_only) ?: count;
+	ret = stp16_scan_set_lit_only(&chain->diag, lit_only);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(scan_outputs);
 
@@ -101,7 +115,11 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 	if (ret)
 		return ret;
 
-	return stp16_scan_set_ignored(&chain->diag, ignored) ?: count;
+	ret = stp16_scan_set_ignored(&chain->diag, ignored);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(scan_ignore);
 
@@ -135,7 +153,11 @@ static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr,
 
 	stp16_levels_set_dimmer(&chain->light.levels, dimmer);
 
-	return stp16_light_sync(&chain->light) ?: count;
+	ret = stp16_light_sync(&chain->light);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(dimmer);
 

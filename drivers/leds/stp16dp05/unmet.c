@@ -125,8 +125,10 @@ static const char *stp16_why_unmet(const struct property *property, enum stp16_n
 			return "it belongs in an LED's own node, which for a mix is the multi-led";
 		if (obeyed_in & STP16_NODE_COLOR)
 			return "it belongs in a child of a multi-led node";
+		if (obeyed_in & STP16_NODE_CHAIN)
+			return "it belongs in the chain's node";
 
-		return stp16_properties[i].reason ?: "it belongs in the chain's node";
+		return stp16_properties[i].reason;
 	}
 
 	/* The SPI host may have properties of its vendor's in its devices' nodes. */

@@ -24,7 +24,8 @@ static char *stp16_debugfs_new_line(struct stp16_scan *scan, size_t len)
 		if (!text)
 			return NULL;
 
-		memcpy(text, scan->text ?: "", start);
+		if (scan->text)
+			memcpy(text, scan->text, start);
 		kvfree(scan->text);
 		scan->text = text;
 		scan->text_size = 2 * size;
@@ -161,7 +162,8 @@ static int stp16_last_scan_show(struct seq_file *file, void *unused)
 	struct stp16_diag *diag = file->private;
 
 	guard(mutex)(&diag->lock);
-	seq_puts(file, diag->last_scan ?: "");
+	if (diag->last_scan)
+		seq_puts(file, diag->last_scan);
 
 	return 0;
 }

@@ -177,15 +177,28 @@ int stp16_diag_init(struct stp16_diag *diag, struct stp16_light *light)
 {
 	const struct stp16_chips *chips = light->chips;
 	struct device *dev = &chips->spi->dev;
+	int ret;
 
 	diag->light = light;
 	diag->status = chips->lacks ? STP16_UNSUPPORTED : STP16_UNTESTED;
 	diag->scan.test.outputs = chips->outputs;
 	diag->scan.test.chip_outputs = chips->chip_outputs;
 
-	return devm_mutex_init(dev, &diag->scan_lock) ?:
-	       devm_mutex_init(dev, &diag->lock) ?:
-	       stp16_debugfs_init(diag) ?:
-	       devm_delayed_work_autocancel(dev, &diag->power_work, stp16_scan_power_work) ?:
-	       devm_delayed_work_autocancel(dev, &diag->work, stp16_scan_work);
+	ret = devm_mutex_init(dev, &diag->scan_lock);
+	if (ret)
+		return ret;
+
+	ret = devm_mutex_init(dev, &diag->lock);
+	if (ret)
+		return ret;
+
+	ret = stp16_debugfs_init(diag);
+	if (ret)
+		return ret;
+
+	ret = devm_delayed_work_autocancel(dev, &diag->power_work, stp16_scan_power_work);
+	if (ret)
+		return ret;
+
+	return devm_delayed_work_autocancel(dev, &diag->work, stp16_scan_work);
 }

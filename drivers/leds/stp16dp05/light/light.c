@@ -158,9 +158,15 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	if (!light->snapshot.level)
 		return -ENOMEM;
 
-	ret = stp16_levels_init(&light->levels, dev, chips->outputs) ?:
-	      stp16_slice_init(&light->slicer) ?:
-	      stp16_log_init(&light->log, dev);
+	ret = stp16_levels_init(&light->levels, dev, chips->outputs);
+	if (ret)
+		return ret;
+
+	ret = stp16_slice_init(&light->slicer);
+	if (ret)
+		return ret;
+
+	ret = stp16_log_init(&light->log, dev);
 	if (ret)
 		return ret;
 
