@@ -73,8 +73,19 @@ static int stp16_bus_check_provider(struct spi_device *spi, const char *property
 /* The pins and the PWM are set with the bus locked, so a device on it would wait for ever. */
 int stp16_bus_check_providers(struct spi_device *spi)
 {
-	return stp16_bus_check_provider(spi, "latch-gpios", "#gpio-cells") ?:
-	       stp16_bus_check_provider(spi, "enable-gpios", "#gpio-cells") ?:
-	       stp16_bus_check_provider(spi, "sck-gpios", "#gpio-cells") ?:
-	       stp16_bus_check_provider(spi, "pwms", "#pwm-cells");
+	int ret;
+
+	ret = stp16_bus_check_provider(spi, "latch-gpios", "#gpio-cells");
+	if (ret)
+		return ret;
+
+	ret = stp16_bus_check_provider(spi, "enable-gpios", "#gpio-cells");
+	if (ret)
+		return ret;
+
+	ret = stp16_bus_check_provider(spi, "sck-gpios", "#gpio-cells");
+	if (ret)
+		return ret;
+
+	return stp16_bus_check_provider(spi, "pwms", "#pwm-cells");
 }

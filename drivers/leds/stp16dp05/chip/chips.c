@@ -57,7 +57,11 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 	if (chips->lacks || !chips->needs_keys)
 		return stp16_wire_latch_zeros(chips, 0);
 
-	return stp16_bus_drain(chips) ?: stp16_keys_recover(chips);
+	ret = stp16_bus_drain(chips);
+	if (ret)
+		return ret;
+
+	return stp16_keys_recover(chips);
 }
 
 /*
@@ -84,9 +88,14 @@ static int stp16_chips_guard_notch(struct stp16_chips *chips, bool begin)
 /* Dims what is latched. With a PWM, the new duty takes effect when its period ends. */
 int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty)
 {
-	int ret = duty == STP16_DUTY_FULL ? 0 : stp16_chips_guard_notch(chips, false);
+	int ret = 0;
 
-	return stp16_chips_check(chips, ret ?: stp16_pins_set_duty(chips, duty));
+	if (duty != STP16_DUTY_FULL)
+		ret = stp16_chips_guard_notch(chips, false);
+	if (!ret)
+		ret = stp16_pins_set_duty(chips, duty);
+
+	return stp16_chips_check(chips, ret);
 }
 
 /* Gets ready for CLK to run with OE high. */
@@ -155,7 +164,9 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 	/* Wait for the bus before going dark, since another device may have it for long. */
 	stp16_bus_lock(chips);
 	ret = stp16_chips_latch(chips, frame, at_full && duty == STP16_DUTY_FULL);
-	ret = stp16_chips_note(chips, ret ?: stp16_pins_set_duty(chips, duty), frame);
+	if (!ret)
+		ret = stp16_pins_set_duty(chips, duty);
+	ret = stp16_chips_note(chips, ret, frame);
 
 	/*
 	 * Keep the bus until OE is low: a fall during another device's clocks could
@@ -172,7 +183,11 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
 			   ktime_t deadline)
 {
-	int ret = stp16_chips_prepare(chips) ?: stp16_pass_run(chips, passes, count, deadline);
+	int ret;
+
+	ret = stp16_chips_prepare(chips);
+	if (!ret)
+		ret = stp16_pass_run(chips, passes, count, deadline);
 
 	return stp16_chips_note(chips, ret, stp16_no_outputs);
 }
@@ -180,7 +195,13 @@ int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes,
 /* Runs stp16_wire_measure_loop() and leaves the chips dark. Lock the bus first. */
 int stp16_chips_measure_loop(struct stp16_chips *chips)
 {
-	return stp16_chips_clear(chips) ?: stp16_chips_check(chips, stp16_wire_measure_loop(chips));
+	int ret;
+
+	ret = stp16_chips_clear(chips);
+	if (ret)
+		return ret;
+
+	return stp16_chips_check(chips, stp16_wire_measure_loop(chips));
 }
 
 /* From any state to: normal mode, OE high, and nothing latched. */
@@ -189,7 +210,9 @@ int stp16_chips_clear(struct stp16_chips *chips)
 	int ret;
 
 	stp16_bus_lock(chips);
-	ret = stp16_chips_prepare(chips) ?: stp16_wire_latch_zeros(chips, 0);
+	ret = stp16_chips_prepare(chips);
+	if (!ret)
+		ret = stp16_wire_latch_zeros(chips, 0);
 	stp16_bus_unlock(chips);
 
 	return stp16_chips_note(chips, ret, stp16_no_outputs);
@@ -213,10 +236,21 @@ static enum stp16_lack stp16_chips_find_lack(const struct stp16_chips *chips)
 
 int stp16_chips_init(struct stp16_chips *chips)
 {
-	int ret = stp16_bus_check_providers(chips->spi) ?: stp16_wire_init(chips) ?:
-		  stp16_pins_init(chips);
+	int ret;
+
+	ret = stp16_bus_check_providers(chips->spi);
+	if (ret)
+		return ret;
+
+	ret = stp16_wire_init(chips);
+	if (ret)
+		return ret;
+
+	ret = stp16_pins_init(chips);
+	if (ret)
+		return ret;
 
 	chips->lacks = stp16_chips_find_lack(chips);
 
-	return ret;
+	return 0;
 }

@@ -86,10 +86,13 @@ static int stp16_keys_finish_pair(struct stp16_chips *chips)
  */
 int stp16_keys_recover(struct stp16_chips *chips)
 {
-	int ret = chips->next_key_edge ? stp16_keys_finish_pair(chips) : 0;
+	int ret = 0;
 
-	ret = ret ?: stp16_keys_finish_pair(chips);
-	chips->needs_keys = ret;
+	if (chips->next_key_edge)
+		ret = stp16_keys_finish_pair(chips);
+	if (!ret)
+		ret = stp16_keys_finish_pair(chips);
+	chips->needs_keys = ret != 0;
 
 	return ret;
 }

@@ -109,7 +109,9 @@ static int stp16_pass_count_clocks(struct stp16_chips *chips, u8 tracer)
 	if (!chips->borrows_sck)
 		return stp16_wire_clock(chips, STP16_WINDOW_CLOCKS);
 
-	ret = stp16_pins_borrow(chips) ?: stp16_wire_clock(chips, STP16_WINDOW_CLOCKS);
+	ret = stp16_pins_borrow(chips);
+	if (!ret)
+		ret = stp16_wire_clock(chips, STP16_WINDOW_CLOCKS);
 
 	return stp16_pins_give_back(chips, ret);
 }
@@ -188,5 +190,9 @@ int stp16_pass_run(struct stp16_chips *chips, struct stp16_pass *passes, unsigne
 		end = ktime_get();
 	} while (done < count && 2 * ktime_sub(deadline, end) > 3 * ktime_sub(end, start));
 
-	return stp16_keys_send(chips, 1) ?: done;
+	ret = stp16_keys_send(chips, 1);
+	if (ret)
+		return ret;
+
+	return done;
 }

@@ -52,13 +52,13 @@ int stp16_pin_set(const struct stp16_pin *pin, bool value)
 	return 0;
 }
 
-/* The low time is held too, or the next pulse could follow at once. */
+/* Sets a pin high and low again. It goes low even after a failure, which may have raised it. */
 int stp16_pin_pulse(const struct stp16_pin *pin)
 {
-	int raised = stp16_pin_set(pin, true);
-	int lowered = stp16_pin_set(pin, false);
+	int raise_error = stp16_pin_set(pin, true);
+	int lower_error = stp16_pin_set(pin, false);
 
-	return raised ?: lowered;
+	return raise_error ? raise_error : lower_error;
 }
 
 /* Sets OE as a GPIO, and holds it for the shortest pulse, even after a failure. */
@@ -211,15 +211,23 @@ int stp16_pins_give_back(struct stp16_chips *chips, int error)
 	stp16_pins_free(chips);
 	ret = pinctrl_select_state(chips->pinctrl, chips->default_state);
 
-	return error ?: ret;
+	return error ? error : ret;
 }
 
 /* From any state to: OE high, LE low, and the pins with their owners. */
 int stp16_pins_reset(struct stp16_chips *chips)
 {
-	return stp16_pins_set_duty(chips, 0) ?:
-	       stp16_pin_set(&chips->latch, false) ?:
-	       stp16_pins_give_back(chips, 0);
+	int ret;
+
+	ret = stp16_pins_set_duty(chips, 0);
+	if (ret)
+		return ret;
+
+	ret = stp16_pin_set(&chips->latch, false);
+	if (ret)
+		return ret;
+
+	return stp16_pins_give_back(chips, 0);
 }
 
 /*
@@ -228,8 +236,16 @@ int stp16_pins_reset(struct stp16_chips *chips)
  */
 int stp16_pins_end_init_state(struct stp16_chips *chips)
 {
-	return chips->pinctrl ? 0 :
-	       stp16_pins_reset(chips) ?: pinctrl_select_default_state(&chips->spi->dev);
+	int ret;
+
+	if (chips->pinctrl)
+		return 0;
+
+	ret = stp16_pins_reset(chips);
+	if (ret)
+		return ret;
+
+	return pinctrl_select_default_state(&chips->spi->dev);
 }
 
 /* Drive OE high at once, unless VDD is still off: then no input may be high. */

@@ -169,9 +169,19 @@ static void stp16_power_exit(void *data)
 int stp16_power_init(struct stp16_chips *chips)
 {
 	struct device *dev = &chips->spi->dev;
+	int ret;
 
-	return devm_add_action(dev, stp16_power_exit, chips) ?:
-	       stp16_get_supply(dev, "vdd", &chips->vdd) ?:
-	       stp16_get_supply(dev, "vled", &chips->vled) ?:
-	       stp16_chips_init(chips);
+	ret = devm_add_action(dev, stp16_power_exit, chips);
+	if (ret)
+		return ret;
+
+	ret = stp16_get_supply(dev, "vdd", &chips->vdd);
+	if (ret)
+		return ret;
+
+	ret = stp16_get_supply(dev, "vled", &chips->vled);
+	if (ret)
+		return ret;
+
+	return stp16_chips_init(chips);
 }

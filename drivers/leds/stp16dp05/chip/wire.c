@@ -137,29 +137,38 @@ int stp16_wire_clock(struct stp16_chips *chips, unsigned int count)
 	return ret;
 }
 
-/* Sends two clocks or more with OE truly low, and leaves the latches as they are. */
+/* Sends two clocks or more, in whichever way leaves the latches as they are. */
+static int stp16_wire_clock_idle(struct stp16_chips *chips)
+{
+	if (chips->borrows_sck)
+		return stp16_wire_clock(chips, 2);
+
+	if (chips->latch.gpio)
+		return stp16_wire_transfer(chips, 1, BITS_PER_BYTE);
+
+	/* The chip select latches every transfer. */
+	return stp16_wire_latch_frame(chips, chips->latched);
+}
+
+/* Sends such clocks with OE steadily low, which the PWM at 100 % may not be. */
 int stp16_wire_clock_lit(struct stp16_chips *chips)
 {
 	int ret;
 
 	/*
-	 * Borrowing takes CLK from the host, and a GPIO's clocks would pass an LE that
-	 * is high.
+	 * Not possible with a borrowed CLK and LE on the chip select. LE is high between
+	 * transfers, so the GPIO's clocks would shift the latches too.
 	 */
 	if (chips->borrows_sck && !chips->latch.gpio)
 		return 0;
 
-	ret = stp16_bus_drain(chips) ?: stp16_pins_borrow(chips) ?:
-	      stp16_pins_set_enable(chips, true);
-	if (ret)
-		return stp16_pins_give_back(chips, ret);
-
-	if (chips->borrows_sck)
-		ret = stp16_wire_clock(chips, 2);
-	else if (chips->latch.gpio)
-		ret = stp16_wire_transfer(chips, 1, BITS_PER_BYTE);
-	else
-		ret = stp16_wire_latch_frame(chips, chips->latched);
+	ret = stp16_bus_drain(chips);
+	if (!ret)
+		ret = stp16_pins_borrow(chips);
+	if (!ret)
+		ret = stp16_pins_set_enable(chips, true);
+	if (!ret)
+		ret = stp16_wire_clock_idle(chips);
 
 	return stp16_pins_give_back(chips, ret);
 }
