@@ -59,15 +59,20 @@ static const struct stp16_rext_table stp16_rext_dpp05 = {
 	.max_ma = 40,
 };
 
-/* Current times resistance is nearly constant, so that is what is interpolated. */
+/*
+ * Returns the output current for an R-EXT of @ohms. Current times resistance is nearly
+ * constant, so this interpolates that voltage between two rows, and holds it beyond the table.
+ */
 unsigned int stp16_current_ua(const struct stp16_rext_table *table, unsigned int ohms)
 {
 	const struct stp16_rext_row *last = &table->rows[table->num_rows - 1];
-	const struct stp16_rext_row *low = table->rows, *high = low + 1;
+	const struct stp16_rext_row *high = &table->rows[1];
+	const struct stp16_rext_row *low;
 	unsigned int mv;
 
 	while (high < last && high->ohms < ohms)
-		low = high++;
+		high++;
+	low = high - 1;
 
 	mv = fixp_linear_interpolate(low->ohms, low->ohms * low->ma,
 				     high->ohms, high->ohms * high->ma,
@@ -76,33 +81,136 @@ unsigned int stp16_current_ua(const struct stp16_rext_table *table, unsigned int
 	return DIV_ROUND_CLOSEST(mv * STP16_UA_PER_MA, ohms);
 }
 
-/* Name, outputs, detection, fastest clock in MHz, R-EXT table */
-#define STP16_PARTS {							\
-	STP16_ID(stap08dp05, 8, true, 30, NULL),			\
-	STP16_ID(stap16dpps05, 16, true, 30, &stp16_rext_dpp05),	\
-	STP16_ID(stap16dps05, 16, true, 30, NULL),			\
-	STP16_ID(stp08cp05, 8, false, 30, NULL),			\
-	STP16_ID(stp08dp05, 8, true, 30, NULL),				\
-	STP16_ID(stp16c596, 16, false, 25, NULL),			\
-	STP16_ID(stp16cp05, 16, false, 30, NULL),			\
-	STP16_ID(stp16cpc26, 16, false, 30, NULL),			\
-	STP16_ID(stp16cpps05, 16, false, 30, NULL),			\
-	STP16_ID(stp16cps05, 16, false, 30, NULL),			\
-	STP16_ID(stp16dp05, 16, true, 30, &stp16_rext_dp05),		\
-	STP16_ID(stp16dpp05, 16, true, 30, &stp16_rext_dpp05),		\
-	STP16_ID(stp16dpps05, 16, true, 30, NULL),			\
-	STP16_ID(stp16dps05, 16, true, 30, &stp16_rext_dps05),		\
-	{ }								\
-}
+static const struct stp16_part stap08dp05_part = {
+	.name = "stap08dp05",
+	.outputs = 8,
+	.detects = true,
+	.max_mhz = 30,
+};
 
-#define STP16_PART(...)	(&(const struct stp16_part){ __VA_ARGS__ })
+static const struct stp16_part stap16dpps05_part = {
+	.name = "stap16dpps05",
+	.outputs = 16,
+	.detects = true,
+	.max_mhz = 30,
+	.rext = &stp16_rext_dpp05,
+};
 
-#define STP16_ID(id, ...) { .compatible = "st," #id, .data = STP16_PART(#id, __VA_ARGS__) }
-const struct of_device_id stp16_of_ids[] = STP16_PARTS;
+static const struct stp16_part stap16dps05_part = {
+	.name = "stap16dps05",
+	.outputs = 16,
+	.detects = true,
+	.max_mhz = 30,
+};
+
+static const struct stp16_part stp08cp05_part = {
+	.name = "stp08cp05",
+	.outputs = 8,
+	.max_mhz = 30,
+};
+
+static const struct stp16_part stp08dp05_part = {
+	.name = "stp08dp05",
+	.outputs = 8,
+	.detects = true,
+	.max_mhz = 30,
+};
+
+static const struct stp16_part stp16c596_part = {
+	.name = "stp16c596",
+	.outputs = 16,
+	.max_mhz = 25,
+};
+
+static const struct stp16_part stp16cp05_part = {
+	.name = "stp16cp05",
+	.outputs = 16,
+	.max_mhz = 30,
+};
+
+static const struct stp16_part stp16cpc26_part = {
+	.name = "stp16cpc26",
+	.outputs = 16,
+	.max_mhz = 30,
+};
+
+static const struct stp16_part stp16cpps05_part = {
+	.name = "stp16cpps05",
+	.outputs = 16,
+	.max_mhz = 30,
+};
+
+static const struct stp16_part stp16cps05_part = {
+	.name = "stp16cps05",
+	.outputs = 16,
+	.max_mhz = 30,
+};
+
+static const struct stp16_part stp16dp05_part = {
+	.name = "stp16dp05",
+	.outputs = 16,
+	.detects = true,
+	.max_mhz = 30,
+	.rext = &stp16_rext_dp05,
+};
+
+static const struct stp16_part stp16dpp05_part = {
+	.name = "stp16dpp05",
+	.outputs = 16,
+	.detects = true,
+	.max_mhz = 30,
+	.rext = &stp16_rext_dpp05,
+};
+
+static const struct stp16_part stp16dpps05_part = {
+	.name = "stp16dpps05",
+	.outputs = 16,
+	.detects = true,
+	.max_mhz = 30,
+};
+
+static const struct stp16_part stp16dps05_part = {
+	.name = "stp16dps05",
+	.outputs = 16,
+	.detects = true,
+	.max_mhz = 30,
+	.rext = &stp16_rext_dps05,
+};
+
+const struct of_device_id stp16_of_ids[] = {
+	{ .compatible = "st,stap08dp05", .data = &stap08dp05_part },
+	{ .compatible = "st,stap16dpps05", .data = &stap16dpps05_part },
+	{ .compatible = "st,stap16dps05", .data = &stap16dps05_part },
+	{ .compatible = "st,stp08cp05", .data = &stp08cp05_part },
+	{ .compatible = "st,stp08dp05", .data = &stp08dp05_part },
+	{ .compatible = "st,stp16c596", .data = &stp16c596_part },
+	{ .compatible = "st,stp16cp05", .data = &stp16cp05_part },
+	{ .compatible = "st,stp16cpc26", .data = &stp16cpc26_part },
+	{ .compatible = "st,stp16cpps05", .data = &stp16cpps05_part },
+	{ .compatible = "st,stp16cps05", .data = &stp16cps05_part },
+	{ .compatible = "st,stp16dp05", .data = &stp16dp05_part },
+	{ .compatible = "st,stp16dpp05", .data = &stp16dpp05_part },
+	{ .compatible = "st,stp16dpps05", .data = &stp16dpps05_part },
+	{ .compatible = "st,stp16dps05", .data = &stp16dps05_part },
+	{ }
+};
 MODULE_DEVICE_TABLE(of, stp16_of_ids);
-#undef STP16_ID
 
-#define STP16_ID(id, ...) \
-	{ .name = #id, .driver_data = (kernel_ulong_t)STP16_PART(#id, __VA_ARGS__) }
-const struct spi_device_id stp16_spi_ids[] = STP16_PARTS;
+const struct spi_device_id stp16_spi_ids[] = {
+	{ .name = "stap08dp05", .driver_data = (kernel_ulong_t)&stap08dp05_part },
+	{ .name = "stap16dpps05", .driver_data = (kernel_ulong_t)&stap16dpps05_part },
+	{ .name = "stap16dps05", .driver_data = (kernel_ulong_t)&stap16dps05_part },
+	{ .name = "stp08cp05", .driver_data = (kernel_ulong_t)&stp08cp05_part },
+	{ .name = "stp08dp05", .driver_data = (kernel_ulong_t)&stp08dp05_part },
+	{ .name = "stp16c596", .driver_data = (kernel_ulong_t)&stp16c596_part },
+	{ .name = "stp16cp05", .driver_data = (kernel_ulong_t)&stp16cp05_part },
+	{ .name = "stp16cpc26", .driver_data = (kernel_ulong_t)&stp16cpc26_part },
+	{ .name = "stp16cpps05", .driver_data = (kernel_ulong_t)&stp16cpps05_part },
+	{ .name = "stp16cps05", .driver_data = (kernel_ulong_t)&stp16cps05_part },
+	{ .name = "stp16dp05", .driver_data = (kernel_ulong_t)&stp16dp05_part },
+	{ .name = "stp16dpp05", .driver_data = (kernel_ulong_t)&stp16dpp05_part },
+	{ .name = "stp16dpps05", .driver_data = (kernel_ulong_t)&stp16dpps05_part },
+	{ .name = "stp16dps05", .driver_data = (kernel_ulong_t)&stp16dps05_part },
+	{ }
+};
 MODULE_DEVICE_TABLE(spi, stp16_spi_ids);

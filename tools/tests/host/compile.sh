@@ -51,6 +51,16 @@ has_an_alias_for_every_compatible() {
 	equal "$(sed -n 's/^of:N\*T\*Cst,\([a-z0-9]*\)$/\1/p' aliases | sort)" "$(known_parts)"
 }
 
+# Each line of the two tables of ids names its part twice.
+every_id_points_at_its_own_part() {
+	local source=$TOP/drivers/leds/stp16dp05/parts.c parts
+
+	parts=$(known_parts)
+	equal "$(sed -n 's/.*"st,\(.*\)", .data = &\1_part.*/\1/p' "$source")" "$parts"
+	equal "$(sed -n 's/.*"\(.*\)", .driver_data = .*&\1_part.*/\1/p' "$source")" "$parts"
+	equal "$(sed -n '/_part = {$/ { N; s/.* \(.*\)_part = {.*"\1",/\1/p }' "$source")" "$parts"
+}
+
 every_part_has_a_board_and_is_in_the_manual() {
 	equal "$(sed -n 's/^PART(\(.*\),.*/\1/p' "$TOP/tools/tests/board/parts.dts" | sort)" \
 		"$(known_parts)"
@@ -122,6 +132,7 @@ check "7.x, x86-64" builds_for_the_newest
 check "6.12, arm64" builds_cleanly_as_one_file arm64 6.12 arm64
 check "6.12, arm" builds_for_32_bits
 check "has an alias for every compatible" has_an_alias_for_every_compatible
+check "every id points at its own part" every_id_points_at_its_own_part
 check "every part has a board, and is in the manual" every_part_has_a_board_and_is_in_the_manual
 check "drops into a kernel tree" drops_into_a_kernel_tree
 check "copies into a kernel tree" copies_into_a_kernel_tree
