@@ -231,6 +231,11 @@ int stp16_pins_set_enable(struct stp16_chips *chips, bool on);
 int stp16_pins_give_back(struct stp16_chips *chips, int error);
 
 /* pwm.c */
+static inline bool stp16_pwm_may_notch(const struct stp16_pwm *pwm)
+{
+	return pwm->device && !pwm->no_notch;
+}
+
 int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev);
 int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty);
 int stp16_pwm_disable(struct stp16_pwm *pwm, bool oe_low);

@@ -9,41 +9,50 @@
 
 #include "chip.h"
 
+/* A frame's usual time is a running mean over about this many. */
+#define STP16_MEAN_FRAMES	8
+
 const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 
 /*
- * Returns @ret. After an error the latches may hold a slice, a test pattern or half a
- * frame, so this makes the LEDs dark: through OE, or if that fails too, through the bus.
- * That is no use in detection mode, where clocks with OE low load results instead.
+ * Call after any failure. The latches may then hold a slice, a test pattern or half a
+ * frame, so this makes the LEDs dark, and has the next use of the chips recover them.
  */
-static int stp16_chips_check(struct stp16_chips *chips, int ret)
+static void stp16_chips_darken(struct stp16_chips *chips)
 {
-	if (ret >= 0)
-		return ret;
+	bool in_detection_mode = chips->next_key_edge >= STP16_KEY_EDGES;
+	bool oe_is_high;
 
 	chips->needs_recovery = true;
-	chips->needs_keys |= chips->next_key_edge;
-	if (stp16_pins_reset(chips) && chips->duty && chips->next_key_edge < STP16_KEY_EDGES) {
+	if (chips->next_key_edge)
 		chips->needs_keys = true;
-		stp16_bus_lock(chips);
-		stp16_wire_latch_zeros(chips, 0);
-		stp16_bus_unlock(chips);
-	}
 
-	return ret;
+	/* Raising OE is the reset's first call, so it may have worked though a later one failed. */
+	stp16_pins_reset(chips);
+	oe_is_high = chips->duty == 0;
+	if (oe_is_high)
+		return;
+
+	/* Only zeros can make the LEDs dark now, but in this mode clocks would load results. */
+	if (in_detection_mode)
+		return;
+
+	/* With OE out of control, these clocks may spell a key. */
+	chips->needs_keys = true;
+	stp16_bus_lock(chips);
+	stp16_wire_latch_zeros(chips, 0);
+	stp16_bus_unlock(chips);
 }
 
-/* As stp16_chips_check(), for work that has @latched a frame unless it failed */
-static int stp16_chips_note(struct stp16_chips *chips, int ret, const unsigned long *latched)
+/* Notes that the chips are in a known state, with @frame latched. */
+static void stp16_chips_note_latched(struct stp16_chips *chips, const unsigned long *frame)
 {
 	chips->needs_recovery = false;
 	chips->needs_frame = false;
-	bitmap_copy(chips->latched, latched, chips->outputs);
-
-	return stp16_chips_check(chips, ret);
+	bitmap_copy(chips->latched, frame, chips->outputs);
 }
 
-/* From any state to: normal mode, OE high, and nothing latched. */
+/* From an unknown state to: normal mode, OE high, and zeros latched. */
 static int stp16_chips_recover(struct stp16_chips *chips)
 {
 	int ret;
@@ -67,20 +76,20 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 /*
  * Some PWMs let OE go high for a moment in each period of full light: a notch. If one
  * meets the second or the last but one clock of a run of lit frames, OE reads H, L, H,
- * which begins a key. So such a run is made to @begin, and to end, with clocks for
- * which OE is sure to be low.
+ * which begins a key. So such a run begins and ends with clocks for which OE is sure to
+ * be low. This sends them if @in_run, which says whether lit frames come next, has changed.
  */
-static int stp16_chips_guard_notch(struct stp16_chips *chips, bool begin)
+static int stp16_chips_guard_notch(struct stp16_chips *chips, bool in_run)
 {
 	int ret;
 
-	if (chips->notch_guarded == begin || chips->needs_recovery)
+	if (chips->notch_guarded == in_run || chips->needs_recovery)
 		return 0;
 
 	stp16_bus_lock(chips);
 	ret = stp16_wire_clock_lit(chips);
 	stp16_bus_unlock(chips);
-	chips->notch_guarded = begin;
+	chips->notch_guarded = in_run;
 
 	return ret;
 }
@@ -94,14 +103,19 @@ int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty)
 		ret = stp16_chips_guard_notch(chips, false);
 	if (!ret)
 		ret = stp16_pins_set_duty(chips, duty);
+	if (ret)
+		stp16_chips_darken(chips);
 
-	return stp16_chips_check(chips, ret);
+	return ret;
 }
 
 /* Gets ready for CLK to run with OE high. */
 static int stp16_chips_prepare(struct stp16_chips *chips)
 {
-	return chips->needs_recovery ? stp16_chips_recover(chips) : stp16_chips_set_duty(chips, 0);
+	if (chips->needs_recovery)
+		return stp16_chips_recover(chips);
+
+	return stp16_chips_set_duty(chips, 0);
 }
 
 bool stp16_chips_is_latched(const struct stp16_chips *chips, const unsigned long *frame)
@@ -110,14 +124,27 @@ bool stp16_chips_is_latched(const struct stp16_chips *chips, const unsigned long
 	       bitmap_equal(frame, chips->latched, chips->outputs);
 }
 
-/*
- * Latches @frame, and keeps a running mean of how long that takes. A frame counts
- * as twice the mean at most, so that being preempted does not look like a slow bus.
- */
-static int stp16_chips_time_frame(struct stp16_chips *chips, const unsigned long *frame)
+/* Takes the @ns of one more frame into the running mean. */
+static void stp16_chips_update_frame_ns(struct stp16_chips *chips, unsigned int ns)
 {
-	unsigned int ns, mean = chips->frame_ns;
+	unsigned int mean = chips->frame_ns;
+
+	/* A frame can be delayed but not hurried, so a far quicker one shows the mean wrong. */
+	if (!mean || ns < mean / 2) {
+		chips->frame_ns = ns;
+		return;
+	}
+
+	/* Being preempted must not look like a slow bus. */
+	ns = min(ns, 2 * mean);
+	chips->frame_ns = mean - mean / STP16_MEAN_FRAMES + ns / STP16_MEAN_FRAMES;
+}
+
+/* Latches @frame, and measures how long that takes. */
+static int stp16_chips_send_frame(struct stp16_chips *chips, const unsigned long *frame)
+{
 	ktime_t start;
+	s64 ns;
 	int ret;
 
 	stp16_pwm_settle(&chips->pwm);
@@ -126,36 +153,37 @@ static int stp16_chips_time_frame(struct stp16_chips *chips, const unsigned long
 	if (ret)
 		return ret;
 
-	ns = min_t(s64, ktime_sub(ktime_get(), start), NSEC_PER_SEC);
-	if (!mean || ns < mean / 2)
-		chips->frame_ns = ns;
-	else
-		chips->frame_ns = mean - mean / 8 + min(ns, 2 * mean) / 8;
+	ns = ktime_sub(ktime_get(), start);
+	stp16_chips_update_frame_ns(chips, min_t(s64, ns, NSEC_PER_SEC));
 
 	return 0;
 }
 
+/* Latches @frame: with OE high, or with @stay_lit while the last frame stays at full light. */
 static int stp16_chips_latch(struct stp16_chips *chips, const unsigned long *frame, bool stay_lit)
 {
 	int ret = 0;
 
 	if (!stay_lit || chips->needs_recovery)
 		ret = stp16_chips_prepare(chips);
-	else if (chips->pwm.device && !chips->pwm.no_notch)
+	else if (stp16_pwm_may_notch(&chips->pwm))
 		ret = stp16_chips_guard_notch(chips, true);
 	if (ret)
 		return ret;
 
-	/* A lost frame is sent again at once, unless the last has stood through a timeout. */
-	ret = stp16_chips_time_frame(chips, frame);
+	ret = stp16_chips_send_frame(chips, frame);
 
-	return ret && ret != -ETIMEDOUT ? stp16_chips_time_frame(chips, frame) : ret;
+	/* Try once more. Not after a timeout, since the old frame has stood too long already. */
+	if (ret && ret != -ETIMEDOUT)
+		ret = stp16_chips_send_frame(chips, frame);
+
+	return ret;
 }
 
 /* Latches @frame unless it is there already, and lights it at @duty. */
 int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsigned int duty)
 {
-	bool at_full = chips->duty == STP16_DUTY_FULL;
+	bool stay_lit = chips->duty == STP16_DUTY_FULL && duty == STP16_DUTY_FULL;
 	int ret;
 
 	if (stp16_chips_is_latched(chips, frame))
@@ -163,10 +191,13 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 
 	/* Wait for the bus before going dark, since another device may have it for long. */
 	stp16_bus_lock(chips);
-	ret = stp16_chips_latch(chips, frame, at_full && duty == STP16_DUTY_FULL);
+	ret = stp16_chips_latch(chips, frame, stay_lit);
 	if (!ret)
 		ret = stp16_pins_set_duty(chips, duty);
-	ret = stp16_chips_note(chips, ret, frame);
+	if (ret)
+		stp16_chips_darken(chips);
+	else
+		stp16_chips_note_latched(chips, frame);
 
 	/*
 	 * Keep the bus until OE is low: a fall during another device's clocks could
@@ -179,7 +210,10 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 	return ret;
 }
 
-/* Runs stp16_pass_run() from any state, and leaves the chips dark. Lock and drain the bus first. */
+/*
+ * Runs stp16_pass_run() from any state, and leaves the chips dark. Lock and drain the bus
+ * first. Returns the number of passes that ran, or an error.
+ */
 int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
 			   ktime_t deadline)
 {
@@ -188,8 +222,12 @@ int stp16_chips_run_passes(struct stp16_chips *chips, struct stp16_pass *passes,
 	ret = stp16_chips_prepare(chips);
 	if (!ret)
 		ret = stp16_pass_run(chips, passes, count, deadline);
+	if (ret < 0)
+		stp16_chips_darken(chips);
+	else
+		stp16_chips_note_latched(chips, stp16_no_outputs);
 
-	return stp16_chips_note(chips, ret, stp16_no_outputs);
+	return ret;
 }
 
 /* Runs stp16_wire_measure_loop() and leaves the chips dark. Lock the bus first. */
@@ -201,10 +239,14 @@ int stp16_chips_measure_loop(struct stp16_chips *chips)
 	if (ret)
 		return ret;
 
-	return stp16_chips_check(chips, stp16_wire_measure_loop(chips));
+	ret = stp16_wire_measure_loop(chips);
+	if (ret < 0)
+		stp16_chips_darken(chips);
+
+	return ret;
 }
 
-/* From any state to: normal mode, OE high, and nothing latched. */
+/* From any state to: normal mode, OE high, and zeros latched. */
 int stp16_chips_clear(struct stp16_chips *chips)
 {
 	int ret;
@@ -215,7 +257,12 @@ int stp16_chips_clear(struct stp16_chips *chips)
 		ret = stp16_wire_latch_zeros(chips, 0);
 	stp16_bus_unlock(chips);
 
-	return stp16_chips_note(chips, ret, stp16_no_outputs);
+	if (ret)
+		stp16_chips_darken(chips);
+	else
+		stp16_chips_note_latched(chips, stp16_no_outputs);
+
+	return ret;
 }
 
 static enum stp16_lack stp16_chips_find_lack(const struct stp16_chips *chips)

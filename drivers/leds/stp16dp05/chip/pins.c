@@ -137,7 +137,7 @@ int stp16_pins_set_enable(struct stp16_chips *chips, bool on)
 	 * Restart a PWM that may have a notch, so that the next clocks come early in
 	 * its period.
 	 */
-	if (on && chips->pwm.device && !chips->pwm.no_notch) {
+	if (on && stp16_pwm_may_notch(&chips->pwm)) {
 		ret = stp16_pins_disable_pwm(chips, false);
 		if (ret)
 			return ret;
