@@ -24,6 +24,7 @@
 /* OE low to the last clock. The datasheet asks for 1 us; power-saving parts must wake first. */
 #define STP16_WINDOW_NS		5000
 
+/* Lights the pattern for the window's clocks. The pins must be borrowed. */
 static int stp16_pass_light(struct stp16_chips *chips)
 {
 	ktime_t lit_at;
@@ -58,31 +59,37 @@ static void stp16_pass_set_priority(unsigned int priority)
 	sched_setattr_nocheck(current, &attr);
 }
 
+static bool stp16_pin_cannot_sleep(const struct stp16_pin *pin)
+{
+	return pin->gpio && !gpiod_cansleep(pin->gpio);
+}
+
 /* Anything that ran during the window would stretch it to a visible flash, so keep it out. */
 static int stp16_pass_window(struct stp16_chips *chips)
 {
 	unsigned int priority = current->rt_priority;
 	unsigned long flags;
-	bool quick;
+	bool has_quick_pins;
 	int ret;
 
 	ret = stp16_pins_borrow(chips);
 	if (ret)
 		return stp16_pins_give_back(chips, ret);
 
-	quick = chips->enable.gpio && !gpiod_cansleep(chips->enable.gpio) &&
-		chips->sck.gpio && !gpiod_cansleep(chips->sck.gpio);
+	/* With the PWM or the SPI host in the window, it may sleep whatever is done here. */
+	has_quick_pins = stp16_pin_cannot_sleep(&chips->enable) &&
+			 stp16_pin_cannot_sleep(&chips->sck);
 
 	/*
 	 * A GPIO that "cannot sleep" may still take a spinlock, which sleeps on
 	 * PREEMPT_RT. And gpiolib moves an open-drain pin by changing its direction,
 	 * which may take a mutex. Those get the top priority, with interrupts on.
 	 */
-	if (quick && chips->push_pull && !IS_ENABLED(CONFIG_PREEMPT_RT)) {
+	if (has_quick_pins && chips->push_pull && !IS_ENABLED(CONFIG_PREEMPT_RT)) {
 		local_irq_save(flags);
 		ret = stp16_pass_light(chips);
 		local_irq_restore(flags);
-	} else if (quick && priority) {
+	} else if (has_quick_pins && priority) {
 		stp16_pass_set_priority(MAX_RT_PRIO - 1);
 		ret = stp16_pass_light(chips);
 		stp16_pass_set_priority(priority);
@@ -116,6 +123,7 @@ static int stp16_pass_count_clocks(struct stp16_chips *chips, u8 tracer)
 	return stp16_pins_give_back(chips, ret);
 }
 
+/* Runs one pass on chips that are in detection mode, and stores what SDO gave in @pass. */
 static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass *pass)
 {
 	unsigned int bytes = chips->outputs / BITS_PER_BYTE;
@@ -143,8 +151,9 @@ static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass 
 	if (ret)
 		return ret;
 
+	/* The window's last clock was a 1-bit word, unless a GPIO made it. */
 	pass->has_first_sample = !chips->borrows_sck;
-	pass->samples[0] = pass->has_first_sample && chips->rx[0] & 1;
+	pass->samples[0] = pass->has_first_sample ? chips->rx[0] & BIT(0) : 0;
 
 	ret = stp16_wire_latch_zeros(chips, pass->marker);
 	if (ret)
@@ -153,6 +162,15 @@ static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass 
 	memcpy(pass->samples + 1, chips->rx, bytes + 1);
 
 	return 0;
+}
+
+/* Whether another pass as long as the one that @began then would be over by the @deadline */
+static bool stp16_pass_has_time(ktime_t began, ktime_t now, ktime_t deadline)
+{
+	s64 pass_ns = ktime_sub(now, began);
+
+	/* The last key, and the frame that lights the LEDs again, take about half as long. */
+	return pass_ns + pass_ns / 2 < ktime_sub(deadline, now);
 }
 
 /**
@@ -167,29 +185,28 @@ static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass 
 int stp16_pass_run(struct stp16_chips *chips, struct stp16_pass *passes, unsigned int count,
 		   ktime_t deadline)
 {
-	ktime_t start, end = ktime_get();
+	ktime_t began, now = ktime_get();
 	unsigned int done = 0;
 	int ret;
 
-	/* The last key and the frame after it take about half as long as a pass. */
 	do {
-		start = end;
+		/* After a pass, resume and enter go out together: that borrows the pins once. */
+		unsigned int keys = done ? 2 : 1;
 
-		/*
-		 * Between two passes, resume and enter go out together: that borrows
-		 * the pins once.
-		 */
-		ret = stp16_keys_send(chips, done ? 2 : 1);
+		began = now;
+		ret = stp16_keys_send(chips, keys);
 		if (ret)
 			return ret;
 
-		ret = stp16_pass_between_keys(chips, &passes[done++]);
+		ret = stp16_pass_between_keys(chips, &passes[done]);
 		if (ret)
 			return ret;
 
-		end = ktime_get();
-	} while (done < count && 2 * ktime_sub(deadline, end) > 3 * ktime_sub(end, start));
+		done++;
+		now = ktime_get();
+	} while (done < count && stp16_pass_has_time(began, now, deadline));
 
+	/* Resume */
 	ret = stp16_keys_send(chips, 1);
 	if (ret)
 		return ret;

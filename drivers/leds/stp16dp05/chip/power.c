@@ -83,10 +83,12 @@ static void stp16_power_forget_state(struct stp16_chips *chips)
 /* For probe. Call stp16_power_off() afterwards, even if this fails. */
 int stp16_power_on(struct stp16_chips *chips)
 {
-	bool is_refused;
+	bool needs_advice;
 	int ret;
 
 	stp16_power_forget_state(chips);
+
+	/* VDD comes first, since the "default" pin state may drive the chips' inputs high. */
 	ret = stp16_power_next_stage(chips);
 	if (!ret)
 		ret = stp16_pins_end_init_state(chips);
@@ -95,11 +97,11 @@ int stp16_power_on(struct stp16_chips *chips)
 	if (!ret)
 		return 0;
 
-	is_refused = ret == -EINVAL && chips->power == STP16_POWER_VDD;
+	needs_advice = ret == -EINVAL && chips->power == STP16_POWER_VDD;
 
 	return dev_err_probe(&chips->spi->dev, ret, "cannot %s%s\n",
 			     stp16_power_stages[chips->power],
-			     is_refused ? STP16_REFUSED_ADVICE : "");
+			     needs_advice ? STP16_REFUSED_ADVICE : "");
 }
 
 /* An error here may pass, so it is left to the thread's retries. */
@@ -117,10 +119,36 @@ void stp16_power_resume(struct stp16_chips *chips)
 }
 
 /*
- * Makes the chips dark, and switches them off. No input may be high once VDD is off, so OE
- * is then left low, which lights nothing with zeros latched. If the latches are not clear,
- * the PWM may stop only once OE is taken off it.
+ * Stops the PWM of chips that have zeros latched. No input may be high once VDD is off,
+ * so if that is switched, OE is left low.
  */
+static int stp16_power_rest_oe(struct stp16_chips *chips)
+{
+	if (chips->pwm.device)
+		return stp16_pins_disable_pwm(chips, chips->vdd_is_switched);
+
+	if (chips->vdd_is_switched)
+		return stp16_pins_set_duty(chips, STP16_DUTY_FULL);
+
+	return 0;
+}
+
+/*
+ * For chips that may have anything latched. A stopped PWM could light that, so it stops
+ * only if the "gpio" pin state has taken OE off it.
+ */
+static void stp16_power_abandon_pwm(struct stp16_chips *chips)
+{
+	if (!chips->borrows_enable)
+		return;
+
+	if (pinctrl_select_state(chips->pinctrl, chips->gpio_state))
+		return;
+
+	stp16_pins_disable_pwm(chips, false);
+}
+
+/* Makes the chips dark, and switches them off. */
 void stp16_power_off(struct stp16_chips *chips)
 {
 	int ret;
@@ -130,12 +158,10 @@ void stp16_power_off(struct stp16_chips *chips)
 
 	stp16_bus_lock(chips);
 	ret = stp16_chips_clear(chips);
-	if (!ret && chips->pwm.device)
-		ret = stp16_pins_disable_pwm(chips, chips->vdd_is_switched);
-	else if (!ret && chips->vdd_is_switched)
-		ret = stp16_pins_set_duty(chips, STP16_DUTY_FULL);
-	else if (chips->borrows_enable && !pinctrl_select_state(chips->pinctrl, chips->gpio_state))
-		stp16_pins_disable_pwm(chips, false);
+	if (ret)
+		stp16_power_abandon_pwm(chips);
+	else
+		ret = stp16_power_rest_oe(chips);
 	stp16_bus_unlock(chips);
 	if (ret)
 		dev_err(&chips->spi->dev, "cannot switch the LEDs off (%pe)\n", ERR_PTR(ret));

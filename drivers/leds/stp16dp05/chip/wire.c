@@ -36,7 +36,7 @@ bool stp16_wire_reads_back(const struct stp16_chips *chips)
 	       !(spi->controller->flags & (SPI_CONTROLLER_HALF_DUPLEX | SPI_CONTROLLER_NO_RX));
 }
 
-/* For a transfer that slept, and so was not polled */
+/* The CPU time that the host's interrupts take for a transfer of that many @words */
 static unsigned int stp16_wire_guess_irq_ns(const struct stp16_chips *chips, unsigned int words)
 {
 	if (chips->spi->controller->can_dma && words >= STP16_DMA_WORDS)
@@ -45,6 +45,13 @@ static unsigned int stp16_wire_guess_irq_ns(const struct stp16_chips *chips, uns
 	return words * STP16_IRQ_WORD_NS;
 }
 
+/* The scheduler's count of the times that this task has gone to sleep */
+static unsigned long stp16_times_slept(void)
+{
+	return current->nvcsw;
+}
+
+/* Sends @words from chips->tx, each in a byte of its own, and reads SDO into chips->rx. */
 static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8 bits_per_word)
 {
 	struct spi_transfer transfer = {
@@ -53,7 +60,7 @@ static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8
 		.bits_per_word = bits_per_word,
 	};
 	struct spi_message message;
-	unsigned long sleeps;
+	unsigned long slept_before;
 	int ret;
 
 	lockdep_assert_held(&chips->spi->controller->bus_lock_mutex);
@@ -68,9 +75,14 @@ static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8
 	spi_message_init_with_transfers(&message, &transfer, 1);
 	stp16_pwm_settle(&chips->pwm);
 
-	sleeps = current->nvcsw;
+	slept_before = stp16_times_slept();
 	ret = spi_sync_locked(chips->spi, &message);
-	if (current->nvcsw != sleeps)
+
+	/*
+	 * A host that polls does so in this task's own CPU time. One that had the task sleep
+	 * worked in interrupts, which the scheduler charges to nobody, so count them here.
+	 */
+	if (stp16_times_slept() != slept_before)
 		chips->irq_ns += stp16_wire_guess_irq_ns(chips, words);
 
 	return ret;
@@ -173,12 +185,32 @@ int stp16_wire_clock_lit(struct stp16_chips *chips)
 	return stp16_pins_give_back(chips, ret);
 }
 
+/*
+ * Returns how many clocks came before STP16_LOOP_WORD in what SDO gave, or 0 if it is not
+ * there. Only zeros may follow it, or it was noise on a floating pin.
+ */
+static unsigned int stp16_wire_find_loop_word(const u8 *rx)
+{
+	unsigned int clock, found_at = 0;
+	u32 last_bits = 0;
+
+	for (clock = 0; clock < STP16_WIRE_BYTES * BITS_PER_BYTE; clock++) {
+		bool bit = stp16_sdo_at(rx, clock);
+
+		last_bits = last_bits << 1 | bit;
+		if (last_bits == STP16_LOOP_WORD)
+			found_at = clock + 1 - BITS_PER_TYPE(last_bits);
+		else if (bit)
+			found_at = 0;
+	}
+
+	return found_at;
+}
+
 /* Returns the clocks that a word on SDI takes to reach SDO, 0 if it never does, or an error. */
 int stp16_wire_measure_loop(struct stp16_chips *chips)
 {
 	__be32 word = cpu_to_be32(STP16_LOOP_WORD);
-	unsigned int i, clocks = 0;
-	u32 last_bits = 0;
 	int ret;
 
 	memcpy_and_pad(chips->tx, STP16_WIRE_BYTES, &word, sizeof(word), 0);
@@ -186,16 +218,7 @@ int stp16_wire_measure_loop(struct stp16_chips *chips)
 	if (ret)
 		return ret;
 
-	/* The word must be the last thing to come out, or it was noise on a floating pin. */
-	for (i = 1; i <= STP16_WIRE_BYTES * BITS_PER_BYTE; i++) {
-		last_bits = last_bits << 1 | stp16_sdo_at(chips->rx, i - 1);
-		if (last_bits == STP16_LOOP_WORD)
-			clocks = i - BITS_PER_TYPE(last_bits);
-		else if (last_bits & 1)
-			clocks = 0;
-	}
-
-	return clocks;
+	return stp16_wire_find_loop_word(chips->rx);
 }
 
 int stp16_wire_init(struct stp16_chips *chips)
