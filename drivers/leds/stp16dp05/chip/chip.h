@@ -59,7 +59,7 @@ struct stp16_pin {
  * @polarity: that in which the duty is the lit time
  * @is_exact: its 100 % is known to be steady, so that it never needs the opposite polarity
  * @no_notch: it is exact, or accepted that polarity when last asked for full light
- * @slept_ns: of sleeps for it, which cost no CPU time, since the thread cleared this
+ * @slept_ns: of sleeps for it, since stp16_chips_take_slept_ns()
  * @settled_at: when the last duty will have reached the pin, or 0 if it has
  */
 struct stp16_pwm {
@@ -85,12 +85,11 @@ struct stp16_pwm {
  * @duty: what OE was last set to, or STP16_DUTY_UNKNOWN
  * @frame_ns: how long a frame usually takes; 0 before the first
  * @latched_at: when the last one was latched
- * @irq_ns: a guess at the CPU time of the host's interrupts, since the thread cleared this
- * @needs_frame: set this to have the next frame sent even if it is latched already
  *
  * There is no lock. The chips belong to the thread in light/ while that is started,
- * and otherwise to probe and the power management callbacks. @spi to @lacks and the
- * PWM's period are constant after probe, so anyone may read those.
+ * and otherwise to probe and the power management callbacks. Their owner may read these
+ * fields, but after probe only chip/ writes any. @spi to @lacks, and the PWM's period
+ * and least duty, are constant by then, so anyone may read those.
  */
 struct stp16_chips {
 	struct spi_device *spi;
@@ -103,11 +102,11 @@ struct stp16_chips {
 	unsigned int duty;
 	unsigned int frame_ns;
 	ktime_t latched_at;
-	s64 irq_ns;
-	bool needs_frame;
 
 	/* private: to chip/ */
+	s64 irq_ns;			/* see stp16_chips_take_irq_ns() */
 	DECLARE_BITMAP(latched, STP16_MAX_OUTPUTS);
+	bool needs_frame;		/* the latches may differ from that */
 	bool needs_recovery;		/* the pins and the latches are unknown */
 	bool needs_keys;		/* so is the mode, as a key may have gone wrong */
 	bool notch_guarded;		/* see stp16_chips_guard_notch() */
@@ -182,7 +181,10 @@ void stp16_power_off(struct stp16_chips *chips);
 bool stp16_chips_is_latched(const struct stp16_chips *chips, const unsigned long *frame);
 int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsigned int duty);
 int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty);
-void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us);
+void stp16_chips_doubt_latches(struct stp16_chips *chips);
+void stp16_chips_sleep_for_pwm(struct stp16_chips *chips);
+s64 stp16_chips_take_irq_ns(struct stp16_chips *chips);
+s64 stp16_chips_take_slept_ns(struct stp16_chips *chips);
 
 bool stp16_bus_is_shared(const struct stp16_chips *chips);
 void stp16_bus_lock(struct stp16_chips *chips);
@@ -239,6 +241,7 @@ static inline bool stp16_pwm_may_notch(const struct stp16_pwm *pwm)
 int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev);
 int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty);
 int stp16_pwm_disable(struct stp16_pwm *pwm, bool oe_low);
+void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us);
 void stp16_pwm_settle(struct stp16_pwm *pwm);
 
 #endif

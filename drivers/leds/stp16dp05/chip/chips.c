@@ -124,6 +124,38 @@ bool stp16_chips_is_latched(const struct stp16_chips *chips, const unsigned long
 	       bitmap_equal(frame, chips->latched, chips->outputs);
 }
 
+/* Has the next frame sent even if it should be latched already. */
+void stp16_chips_doubt_latches(struct stp16_chips *chips)
+{
+	chips->needs_frame = true;
+}
+
+/* Waits until the last duty has reached OE, and leaves the CPU to others however short that is. */
+void stp16_chips_sleep_for_pwm(struct stp16_chips *chips)
+{
+	stp16_pwm_wait(&chips->pwm, 0);
+}
+
+/* Returns a guess at the CPU time of the SPI host's interrupts, since the last call. */
+s64 stp16_chips_take_irq_ns(struct stp16_chips *chips)
+{
+	s64 ns = chips->irq_ns;
+
+	chips->irq_ns = 0;
+
+	return ns;
+}
+
+/* Returns how long the chips' owner has slept for the PWM, since the last call. */
+s64 stp16_chips_take_slept_ns(struct stp16_chips *chips)
+{
+	s64 ns = chips->pwm.slept_ns;
+
+	chips->pwm.slept_ns = 0;
+
+	return ns;
+}
+
 /* Takes the @ns of one more frame into the running mean. */
 static void stp16_chips_update_frame_ns(struct stp16_chips *chips, unsigned int ns)
 {

@@ -82,8 +82,9 @@ void stp16_budget_end_turn(struct stp16_budget *budget, struct stp16_chips *chip
 {
 	ktime_t now = ktime_get();
 
-	budget->woke_at += chips->pwm.slept_ns;
-	chips->pwm.slept_ns = 0;
+	/* Sleeps for the PWM cost no CPU time, so the stretch counts as that much shorter. */
+	budget->woke_at += stp16_chips_take_slept_ns(chips);
+
 	if (count_now || now > ktime_add_us(budget->woke_at, STP16_AWAKE_US)) {
 		set_current_state(TASK_IDLE);
 		stp16_budget_sleep(budget, ktime_add_us(now, STP16_NAP_US));
@@ -93,7 +94,7 @@ void stp16_budget_end_turn(struct stp16_budget *budget, struct stp16_chips *chip
 }
 
 /* Call in the thread, each time that it starts. */
-void stp16_budget_start(struct stp16_budget *budget)
+void stp16_budget_start(struct stp16_budget *budget, struct stp16_chips *chips)
 {
 	u64 elapsed_ns, start = local_clock();
 
@@ -103,4 +104,7 @@ void stp16_budget_start(struct stp16_budget *budget)
 	budget->has_runtime = elapsed_ns && elapsed_ns != NSEC_PER_SEC / HZ;
 	budget->runtime_ns = READ_ONCE(current->se.sum_exec_runtime);
 	budget->woke_at = ktime_get();
+
+	/* The sleeps so far were another task's. */
+	stp16_chips_take_slept_ns(chips);
 }

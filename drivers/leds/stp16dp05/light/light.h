@@ -309,7 +309,7 @@ int stp16_log_init(struct stp16_log *log, struct device *dev);
 void stp16_log_fact(struct stp16_log *log, enum stp16_fact fact, bool is_true);
 
 /* budget.c */
-void stp16_budget_start(struct stp16_budget *budget);
+void stp16_budget_start(struct stp16_budget *budget, struct stp16_chips *chips);
 void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until);
 void stp16_budget_charge(struct stp16_budget *budget, s64 ns);
 void stp16_budget_forgive(struct stp16_budget *budget, s64 ns);

@@ -94,11 +94,10 @@ s64 stp16_pace_hold_ns(const struct stp16_slicer *slicer)
 	return min(stp16_pace_slot_ns(slicer), max(STP16_MAX_HOLD_NS, frames_ns));
 }
 
-/* How long a slice must last that took the thread @cost_ns */
-static s64 stp16_pace_cpu_needs_ns(const struct stp16_slicer *slicer, s64 cost_ns)
+/* How long a slice must last that took the thread @cost_ns, and interrupts @irq_ns */
+static s64 stp16_pace_cpu_needs_ns(s64 cost_ns, s64 irq_ns)
 {
-	return max(STP16_THREAD_SHARE * cost_ns,
-		   STP16_CPU_SHARE * (cost_ns + slicer->chips->irq_ns));
+	return max(STP16_THREAD_SHARE * cost_ns, STP16_CPU_SHARE * (cost_ns + irq_ns));
 }
 
 /* Logs once if the cycle stays long enough to flicker. */
@@ -128,13 +127,12 @@ static void stp16_pace_log_if_slow(struct stp16_slicer *slicer)
 void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_levels)
 {
 	const struct stp16_slice *slice = &slicer->slice;
+	s64 irq_ns = stp16_chips_take_irq_ns(slicer->chips);
 	s64 frames_need_ns = stp16_pace_frames_need_ns(slicer);
-	s64 needed_ns = max(frames_need_ns, stp16_pace_cpu_needs_ns(slicer, cost_ns));
+	s64 needed_ns = max(frames_need_ns, stp16_pace_cpu_needs_ns(cost_ns, irq_ns));
 	s64 shortfall_ns = needed_ns - slice->elapsed_ns;
 	s64 longest_ns = STP16_MAX_SLOT_FACTOR * max(stp16_pace_switch_ns(slicer), cost_ns);
 	s64 pace_ns = slicer->pace_ns;
-
-	slicer->chips->irq_ns = 0;
 
 	/* The first guess is that a frame is all CPU time, and that nothing else is. */
 	if (!pace_ns)

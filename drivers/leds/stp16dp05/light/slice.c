@@ -130,7 +130,7 @@ static int stp16_slice_switch(struct stp16_slicer *slicer, ktime_t now)
 			return ret;
 
 		/* Sleep until the PWM has gone dark, instead of busy-waiting in the next frame. */
-		stp16_pwm_wait(&chips->pwm, 0);
+		stp16_chips_sleep_for_pwm(chips);
 	}
 
 	ret = stp16_chips_show(chips, slice->frame, slice->duty);

@@ -127,7 +127,7 @@ static void stp16_thread_take_levels(struct stp16_light *light)
 	if (light->snapshot.highest)
 		light->raise_oe_at = ktime_add_ms(ktime_get(), STP16_OE_LINGER_MS);
 	if (stp16_levels_take(&light->levels, &light->snapshot, skip_blinks))
-		light->chips->needs_frame = true;
+		stp16_chips_doubt_latches(light->chips);
 }
 
 /* Whether to show the light now is a job. To end a slice on credit is a part of its write. */
@@ -187,10 +187,8 @@ static void stp16_thread_show(struct stp16_light *light)
 	snapshot->is_new = false;
 
 	/* Slices allow for interrupts in their pace. */
-	if (!stp16_slice_runs(slicer)) {
-		stp16_budget_charge(&light->budget, light->chips->irq_ns);
-		light->chips->irq_ns = 0;
-	}
+	if (!stp16_slice_runs(slicer))
+		stp16_budget_charge(&light->budget, stp16_chips_take_irq_ns(light->chips));
 	light->budget.spent_ns = 0;
 
 	stp16_thread_publish(light, ret);
@@ -383,8 +381,7 @@ int stp16_thread(void *data)
 	struct stp16_light *light = data;
 
 	while (!kthread_should_stop()) {
-		light->chips->pwm.slept_ns = 0;
-		stp16_budget_start(&light->budget);
+		stp16_budget_start(&light->budget, light->chips);
 		stp16_levels_take(&light->levels, &light->snapshot, true);
 		stp16_thread_show(light);
 		stp16_thread_serve(light);
