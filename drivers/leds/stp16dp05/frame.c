@@ -14,14 +14,12 @@
  * struct stp16_frame - one write to the file
  * @value: of each output, on the scale of its own LED
  * @given: the outputs that the write has a value for. The others hold their present one.
- * @level: each output's level after the write
- * @brightness: each LED's brightness after the write
+ * @draft: the levels after the write
  */
 struct stp16_frame {
 	u8 value[STP16_MAX_OUTPUTS];
 	DECLARE_BITMAP(given, STP16_MAX_OUTPUTS);
-	u8 level[STP16_MAX_OUTPUTS];
-	u8 brightness[STP16_MAX_OUTPUTS];
+	struct stp16_draft draft;
 };
 
 static u8 stp16_led_value(const struct stp16_led *led, u8 level)
@@ -34,8 +32,7 @@ static void stp16_frame_get(struct stp16_chain *chain, u8 *values)
 	struct stp16_led *led;
 	unsigned int i;
 
-	scoped_guard(spinlock_irqsave, &chain->light.levels.lock)
-		memcpy(values, chain->light.levels.level, chain->light.levels.outputs);
+	stp16_levels_get(&chain->light.levels, values);
 
 	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
 		for (i = 0; i < led->mc.num_colors; i++) {
@@ -62,12 +59,16 @@ static bool stp16_led_takes(struct stp16_led *led, const struct stp16_frame *fra
 static unsigned int stp16_led_brightness_in(const struct stp16_led *led,
 					    const struct stp16_frame *frame)
 {
-	unsigned int i, any = 0;
+	unsigned int i, max = led->mc.led_cdev.max_brightness;
+
+	if (!led->multicolor)
+		return min_t(unsigned int, frame->value[stp16_led_output(led, 0)], max);
 
 	for (i = 0; i < led->mc.num_colors; i++)
-		any |= frame->value[stp16_led_output(led, i)];
+		if (frame->value[stp16_led_output(led, i)])
+			return max;
 
-	return any && led->multicolor ? STP16_LEVEL_MAX : any;
+	return 0;
 }
 
 /* Stores the frame's values as the LED's multi_intensity, unless they are all 0. */
@@ -87,51 +88,18 @@ static void stp16_led_take_color(struct stp16_led *led, const struct stp16_frame
 	}
 }
 
-static void stp16_led_put_in_frame(const struct stp16_led *led, struct stp16_frame *frame)
-{
-	unsigned int i, brightness = stp16_led_brightness_in(led, frame);
-	struct stp16_setting setting;
-
-	frame->brightness[stp16_led_index(led)] = stp16_led_mix(led, brightness, &setting);
-	for (i = 0; i < setting.count; i++)
-		frame->level[setting.output[i]] = setting.level[i];
-}
-
-/*
- * The levels' lock keeps interrupts off, so the frame is worked out on a copy.
- * An LED that is written meanwhile keeps that value, as if it had come later.
- */
+/* Sets the levels of all the LEDs that take @frame, in one step. */
 static void stp16_frame_apply(struct stp16_chain *chain, struct stp16_frame *frame)
 {
-	struct stp16_levels *levels = &chain->light.levels;
 	struct stp16_led *led;
-	unsigned int n, i;
 
 	guard(mutex)(&chain->frame_lock);
-	scoped_guard(spinlock_irqsave, &levels->lock) {
-		memcpy(frame->level, levels->level, levels->outputs);
-		memcpy(frame->brightness, chain->brightness, chain->num_leds);
-		bitmap_zero(chain->written, chain->num_leds);
-	}
-
+	stp16_levels_begin_draft(&chain->light.levels, &frame->draft);
 	for (led = chain->leds; led < stp16_leds_end(chain); led++)
 		if (stp16_led_takes(led, frame))
-			stp16_led_put_in_frame(led, frame);
-
-	scoped_guard(spinlock_irqsave, &levels->lock) {
-		for_each_set_bit(n, chain->written, chain->num_leds) {
-			led = &chain->leds[n];
-			frame->brightness[n] = chain->brightness[n];
-			for (i = 0; i < led->mc.num_colors; i++) {
-				unsigned int output = stp16_led_output(led, i);
-
-				frame->level[output] = levels->level[output];
-			}
-		}
-
-		memcpy(chain->brightness, frame->brightness, chain->num_leds);
-		stp16_levels_set_all(levels, frame->level);
-	}
+			stp16_draft_set(&frame->draft, &led->mc,
+					stp16_led_brightness_in(led, frame));
+	stp16_levels_commit_draft(&chain->light.levels, &frame->draft);
 }
 
 static int stp16_frame_set(struct stp16_chain *chain, struct stp16_frame *frame)

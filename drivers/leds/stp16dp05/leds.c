@@ -9,7 +9,6 @@
 #include <linux/kobject.h>
 #include <linux/led-class-multicolor.h>
 #include <linux/leds.h>
-#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/sysfs.h>
@@ -32,36 +31,14 @@ bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs)
 	return false;
 }
 
-/* Works out the levels of @led's outputs. Returns @brightness, cut to the LED's maximum. */
-u8 stp16_led_mix(const struct stp16_led *led, unsigned int brightness,
-		 struct stp16_setting *setting)
-{
-	unsigned int i, max = led->mc.led_cdev.max_brightness;
-
-	/* Not every path through the core limits the brightness or the intensity. */
-	brightness = min(brightness, max);
-	setting->count = led->mc.num_colors;
-	for (i = 0; i < setting->count; i++) {
-		unsigned int intensity = READ_ONCE(led->mc.subled_info[i].intensity);
-		unsigned int light = brightness * min(intensity, max);
-
-		setting->output[i] = stp16_led_output(led, i);
-		setting->level[i] = DIV_ROUND_CLOSEST(light * STP16_LEVEL_MAX, max * max);
-	}
-
-	return brightness;
-}
-
 static void stp16_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct stp16_led *led = to_stp16_led(cdev);
-	struct stp16_chain *chain = led->chain;
-	struct stp16_setting setting;
 
-	guard(spinlock_irqsave)(&chain->light.levels.lock);
-	chain->brightness[stp16_led_index(led)] = stp16_led_mix(led, brightness, &setting);
-	__set_bit(stp16_led_index(led), chain->written);
-	stp16_levels_set(&chain->light.levels, &setting);
+	/* Not every path through the LED core limits it. */
+	brightness = min_t(unsigned int, brightness, cdev->max_brightness);
+
+	stp16_levels_set(&led->chain->light.levels, &led->mc, brightness);
 }
 
 /* Only led_set_brightness_sync() calls this: otherwise the core prefers stp16_led_set(). */
@@ -76,9 +53,7 @@ static enum led_brightness stp16_led_get(struct led_classdev *cdev)
 {
 	struct stp16_led *led = to_stp16_led(cdev);
 
-	guard(spinlock_irqsave)(&led->chain->light.levels.lock);
-
-	return led->chain->brightness[stp16_led_index(led)];
+	return stp16_levels_get_brightness(&led->chain->light.levels, stp16_led_output(led, 0));
 }
 
 /* Has writes to "frame" leave @cdev alone, if it is an LED of this driver. */
@@ -194,10 +169,6 @@ int stp16_leds_register(struct stp16_chain *chain)
 	};
 	struct stp16_led *led;
 	int ret;
-
-	chain->brightness = devm_kzalloc(dev, chain->num_leds, GFP_KERNEL);
-	if (!chain->brightness)
-		return -ENOMEM;
 
 	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
 		struct led_classdev *cdev = &led->mc.led_cdev;

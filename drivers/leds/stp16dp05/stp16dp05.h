@@ -66,8 +66,6 @@ struct stp16_led {
  * @kept_in_suspend: the outputs that have retain-state-suspended
  * @num_leds: how many LED class devices there are
  * @leds: those
- * @brightness: of each LED; under light.levels.lock, so that it changes with the levels
- * @written: the LEDs set since the last write to "frame" began; under that lock too
  * @frame_lock: one write to "frame" is worked out at a time
  * @trigger: the fault trigger; it changes under diag.lock
  * @overlay_notifier: tells when the LEDs' nodes may be gone
@@ -85,8 +83,6 @@ struct stp16_chain {
 	unsigned int num_leds;
 	struct stp16_led *leds;
 
-	u8 *brightness;
-	DECLARE_BITMAP(written, STP16_MAX_OUTPUTS);
 	struct mutex frame_lock;	/* see above */
 	struct led_trigger trigger;
 	struct notifier_block overlay_notifier;
@@ -115,11 +111,6 @@ static inline struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)
 	return chain->leds + chain->num_leds;
 }
 
-static inline unsigned int stp16_led_index(const struct stp16_led *led)
-{
-	return led - led->chain->leds;
-}
-
 static inline unsigned int stp16_led_output(const struct stp16_led *led, unsigned int color)
 {
 	return led->mc.subled_info[color].channel;
@@ -145,8 +136,6 @@ void stp16_unmet_log(struct stp16_unmet *unmet, struct fwnode_handle *node, cons
 int stp16_leds_register(struct stp16_chain *chain);
 void stp16_leds_notify(struct stp16_chain *chain, const unsigned long *outputs);
 bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs);
-u8 stp16_led_mix(const struct stp16_led *led, unsigned int brightness,
-		 struct stp16_setting *setting);
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved);
 
 /* trigger.c */

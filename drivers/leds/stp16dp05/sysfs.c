@@ -137,7 +137,7 @@ static ssize_t dimmer_show(struct device *dev, struct device_attribute *attr, ch
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%u\n", READ_ONCE(chain->light.levels.dimmer));
+	return sysfs_emit(buf, "%u\n", stp16_levels_get_dimmer(&chain->light.levels));
 }
 
 static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr,

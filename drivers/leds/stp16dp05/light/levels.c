@@ -8,6 +8,7 @@
  * that the levels once had, and snapshots come in the order of the writes.
  */
 
+#include <linux/math.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
 #include <linux/string.h>
@@ -39,75 +40,179 @@ static void stp16_levels_changed(struct stp16_levels *levels)
 		wake_up_process(levels->thread);
 }
 
+/* Puts a copy of the present levels in the queue, before a write replaces them. */
 static void stp16_levels_queue(struct stp16_levels *levels)
 {
 	struct stp16_queued *last;
 
 	bitmap_zero(levels->switched, levels->outputs);
+
+	/* The thread drops a full queue in any case. */
 	if (levels->queued == STP16_QUEUE_LEN)
 		return;
 
-	last = &levels->queue[(levels->first + levels->queued++) % STP16_QUEUE_LEN];
+	last = &levels->queue[(levels->first + levels->queued) % STP16_QUEUE_LEN];
+	levels->queued++;
 	memcpy(last->level, levels->level, levels->outputs);
 	last->dimmer = levels->dimmer;
 	last->number = levels->changes;
 	last->replaced_at = ktime_get();
 }
 
-/* Hold the lock. */
-void stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting)
+/* Whether a change between these levels switches an output on or off */
+static bool stp16_level_switches(u8 from, u8 to)
 {
+	return (from == 0) != (to == 0);
+}
+
+/* Fills @copy with the level of each output. */
+void stp16_levels_get(struct stp16_levels *levels, u8 *copy)
+{
+	guard(spinlock_irqsave)(&levels->lock);
+	memcpy(copy, levels->level, levels->outputs);
+}
+
+/* Returns the brightness of the LED that is on @output. */
+u8 stp16_levels_get_brightness(struct stp16_levels *levels, unsigned int output)
+{
+	guard(spinlock_irqsave)(&levels->lock);
+
+	return levels->brightness[output];
+}
+
+u8 stp16_levels_get_dimmer(struct stp16_levels *levels)
+{
+	guard(spinlock_irqsave)(&levels->lock);
+
+	return levels->dimmer;
+}
+
+/* The level that one @color of @led has at @brightness, which must be within the LED's maximum */
+static u8 stp16_level_of_color(const struct led_classdev_mc *led, unsigned int color,
+			       unsigned int brightness)
+{
+	unsigned int max = led->led_cdev.max_brightness;
+	unsigned int intensity = READ_ONCE(led->subled_info[color].intensity);
+
+	/* Not every path through the LED core limits it. */
+	intensity = min(intensity, max);
+
+	return DIV_ROUND_CLOSEST(brightness * intensity * STP16_LEVEL_MAX, max * max);
+}
+
+/*
+ * Gives @led this @brightness, all its outputs in one step. The color is read under the
+ * lock too, so that of two writers the one that comes last has the newest.
+ */
+void stp16_levels_set(struct stp16_levels *levels, const struct led_classdev_mc *led,
+		      unsigned int brightness)
+{
+	u8 new_level[LED_COLOR_ID_MAX];
+	bool hides_blink = false;
 	bool changed = false;
 	unsigned int i;
 
-	for (i = 0; i < setting->count; i++) {
-		unsigned int output = setting->output[i];
+	guard(spinlock_irqsave)(&levels->lock);
 
-		if (!levels->level[output] != !setting->level[i] &&
+	for (i = 0; i < led->num_colors; i++) {
+		unsigned int output = led->subled_info[i].channel;
+
+		new_level[i] = stp16_level_of_color(led, i, brightness);
+		if (stp16_level_switches(levels->level[output], new_level[i]) &&
 		    test_bit(output, levels->switched))
-			stp16_levels_queue(levels);
+			hides_blink = true;
 	}
 
-	for (i = 0; i < setting->count; i++) {
-		unsigned int output = setting->output[i];
+	if (hides_blink)
+		stp16_levels_queue(levels);
 
-		if (!levels->level[output] != !setting->level[i])
+	for (i = 0; i < led->num_colors; i++) {
+		unsigned int output = led->subled_info[i].channel;
+
+		if (stp16_level_switches(levels->level[output], new_level[i]))
 			__set_bit(output, levels->switched);
-		changed |= levels->level[output] != setting->level[i];
-		levels->level[output] = setting->level[i];
+		if (levels->level[output] != new_level[i])
+			changed = true;
+
+		levels->level[output] = new_level[i];
+		levels->brightness[output] = brightness;
+		__set_bit(output, levels->written);
 	}
 
 	if (changed)
 		stp16_levels_changed(levels);
 }
 
-/* Hold the lock. */
-void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values)
+void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
+{
+	guard(spinlock_irqsave)(&levels->lock);
+	if (dimmer == levels->dimmer)
+		return;
+
+	levels->dimmer = dimmer;
+	stp16_levels_changed(levels);
+}
+
+/* Gives each output its level in @new_level, all in one step. */
+static void stp16_levels_replace(struct stp16_levels *levels, const u8 *new_level)
 {
 	DECLARE_BITMAP(switching, STP16_MAX_OUTPUTS) = { };
 	unsigned int i, outputs = levels->outputs;
 
-	if (!memcmp(levels->level, values, outputs))
+	if (!memcmp(levels->level, new_level, outputs))
 		return;
 
 	for (i = 0; i < outputs; i++)
-		if (!levels->level[i] != !values[i])
+		if (stp16_level_switches(levels->level[i], new_level[i]))
 			__set_bit(i, switching);
 
 	if (bitmap_intersects(levels->switched, switching, outputs))
 		stp16_levels_queue(levels);
 
 	bitmap_or(levels->switched, levels->switched, switching, outputs);
-	memcpy(levels->level, values, outputs);
+	memcpy(levels->level, new_level, outputs);
 	stp16_levels_changed(levels);
 }
 
-void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
+/*
+ * The lock keeps interrupts off, so a write to many LEDs is worked out on a copy, without it.
+ * Fills @draft for that. A chain may have only one draft at a time.
+ */
+void stp16_levels_begin_draft(struct stp16_levels *levels, struct stp16_draft *draft)
 {
 	guard(spinlock_irqsave)(&levels->lock);
-	if (dimmer != levels->dimmer)
-		stp16_levels_changed(levels);
-	WRITE_ONCE(levels->dimmer, dimmer);
+	memcpy(draft->level, levels->level, levels->outputs);
+	memcpy(draft->brightness, levels->brightness, levels->outputs);
+	bitmap_zero(levels->written, levels->outputs);
+}
+
+/* As stp16_levels_set(), in a @draft */
+void stp16_draft_set(struct stp16_draft *draft, const struct led_classdev_mc *led,
+		     unsigned int brightness)
+{
+	unsigned int i;
+
+	for (i = 0; i < led->num_colors; i++) {
+		unsigned int output = led->subled_info[i].channel;
+
+		draft->level[output] = stp16_level_of_color(led, i, brightness);
+		draft->brightness[output] = brightness;
+	}
+}
+
+/* Stores @draft. An LED that was set since it began keeps that value, as if it had come later. */
+void stp16_levels_commit_draft(struct stp16_levels *levels, struct stp16_draft *draft)
+{
+	unsigned int output;
+
+	guard(spinlock_irqsave)(&levels->lock);
+	for_each_set_bit(output, levels->written, levels->outputs) {
+		draft->level[output] = levels->level[output];
+		draft->brightness[output] = levels->brightness[output];
+	}
+
+	memcpy(levels->brightness, draft->brightness, levels->outputs);
+	stp16_levels_replace(levels, draft->level);
 }
 
 /* Has the frame sent again, though unchanged: noise or a brown-out may have upset the latches. */
@@ -192,18 +297,22 @@ bool stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snaps
 
 int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs)
 {
+	u8 *queued_levels;
 	unsigned int i;
 
 	spin_lock_init(&levels->lock);
 	INIT_WORK(&levels->wake_work, stp16_levels_wake);
 	levels->outputs = outputs;
 	levels->dimmer = STP16_LEVEL_MAX;
-	levels->level = devm_kcalloc(dev, 1 + STP16_QUEUE_LEN, outputs, GFP_KERNEL);
-	if (!levels->level)
+
+	levels->level = devm_kzalloc(dev, outputs, GFP_KERNEL);
+	levels->brightness = devm_kzalloc(dev, outputs, GFP_KERNEL);
+	queued_levels = devm_kcalloc(dev, STP16_QUEUE_LEN, outputs, GFP_KERNEL);
+	if (!levels->level || !levels->brightness || !queued_levels)
 		return -ENOMEM;
 
 	for (i = 0; i < STP16_QUEUE_LEN; i++)
-		levels->queue[i].level = levels->level + (1 + i) * outputs;
+		levels->queue[i].level = queued_levels + i * outputs;
 
 	return 0;
 }

@@ -8,7 +8,7 @@
 #define STP16DP05_LIGHT_H
 
 #include <linux/completion.h>
-#include <linux/leds.h>
+#include <linux/led-class-multicolor.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
@@ -28,19 +28,22 @@ struct stp16_queued {
 /**
  * struct stp16_levels - what the outputs should show
  * @outputs: how many there are; constant
- * @lock: guards all the other fields. It is taken from any context.
- * @level: one for each output
- * @dimmer: scales them all; may be read with READ_ONCE() instead of the lock
+ *
+ * Outside light/, use only the functions below, which any context may call. To them an LED
+ * is a set of colors, each with an output as its channel. A plain LED has one.
  */
 struct stp16_levels {
 	unsigned int outputs;
-	spinlock_t lock;	/* see above */
-	u8 *level;
-	u8 dimmer;
 
 	/* private: to light/ */
 	struct task_struct *thread;	/* to wake for a change; constant */
 	struct work_struct wake_work;	/* does that on behalf of a timer */
+
+	spinlock_t lock;	/* guards the rest */
+	u8 *level;		/* one for each output */
+	u8 *brightness;		/* likewise: that of the output's LED, for its readers */
+	u8 dimmer;		/* scales all levels */
+	DECLARE_BITMAP(written, STP16_MAX_OUTPUTS);	/* since the last draft began */
 	unsigned long changes;	/* counts the writes that changed something */
 	unsigned long taken;	/* that count in the last snapshot */
 	DECLARE_BITMAP(switched, STP16_MAX_OUTPUTS);	/* on or off, since last queued or taken */
@@ -50,11 +53,10 @@ struct stp16_levels {
 	bool wants_refresh;
 };
 
-/* The new levels of one LED's outputs */
-struct stp16_setting {
-	unsigned int count;
-	u16 output[LED_COLOR_ID_MAX];
-	u8 level[LED_COLOR_ID_MAX];
+/* A copy of each output's level and brightness, in which a write to many LEDs is worked out */
+struct stp16_draft {
+	u8 level[STP16_MAX_OUTPUTS];
+	u8 brightness[STP16_MAX_OUTPUTS];
 };
 
 /**
@@ -245,9 +247,16 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips);
 void stp16_light_start(struct stp16_light *light);
 bool stp16_light_stop(struct stp16_light *light, const unsigned long *kept);
 
-void stp16_levels_set(struct stp16_levels *levels, const struct stp16_setting *setting);
-void stp16_levels_set_all(struct stp16_levels *levels, const u8 *values);
+void stp16_levels_get(struct stp16_levels *levels, u8 *copy);
+u8 stp16_levels_get_brightness(struct stp16_levels *levels, unsigned int output);
+u8 stp16_levels_get_dimmer(struct stp16_levels *levels);
+void stp16_levels_set(struct stp16_levels *levels, const struct led_classdev_mc *led,
+		      unsigned int brightness);
 void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer);
+void stp16_levels_begin_draft(struct stp16_levels *levels, struct stp16_draft *draft);
+void stp16_draft_set(struct stp16_draft *draft, const struct led_classdev_mc *led,
+		     unsigned int brightness);
+void stp16_levels_commit_draft(struct stp16_levels *levels, struct stp16_draft *draft);
 void stp16_levels_refresh(struct stp16_levels *levels);
 
 int stp16_light_error(const struct stp16_light *light);
