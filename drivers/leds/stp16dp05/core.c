@@ -24,14 +24,24 @@ static void stp16_stop(struct stp16_chain *chain, const unsigned long *kept)
 		stp16_power_off(&chain->chips);
 }
 
-static void stp16_notify(struct stp16_diag *diag, const unsigned long *outputs, bool new_line)
+static void stp16_line_changed(struct stp16_diag *diag, bool is_alarm)
 {
 	struct stp16_chain *chain = container_of(diag, struct stp16_chain, diag);
 
-	if (new_line)
-		stp16_trigger_update(chain);
+	stp16_trigger_set(&chain->trigger, is_alarm);
+}
+
+static void stp16_verdicts_changed(struct stp16_diag *diag, const unsigned long *outputs)
+{
+	struct stp16_chain *chain = container_of(diag, struct stp16_chain, diag);
+
 	stp16_leds_notify(chain, outputs);
 }
+
+static const struct stp16_diag_ops stp16_diag_ops = {
+	.line_changed = stp16_line_changed,
+	.verdicts_changed = stp16_verdicts_changed,
+};
 
 /* Claims and allocates what the chain needs, with no effect on the chips yet. */
 static int stp16_init(struct stp16_chain *chain)
@@ -54,6 +64,10 @@ static int stp16_init(struct stp16_chain *chain)
 	if (ret)
 		return ret;
 
+	ret = devm_mutex_init(chain->dev, &chain->trigger.lock);
+	if (ret)
+		return ret;
+
 	return stp16_trigger_register(chain);
 }
 
@@ -69,7 +83,7 @@ static int stp16_probe(struct spi_device *spi)
 
 	chain->dev = dev;
 	chain->chips.spi = spi;
-	chain->diag.notify = stp16_notify;
+	chain->diag.ops = &stp16_diag_ops;
 	spi_set_drvdata(spi, chain);
 
 	ret = stp16_config_read(chain, spi);

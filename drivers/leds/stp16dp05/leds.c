@@ -66,15 +66,16 @@ void stp16_led_reserve(struct led_classdev *cdev, bool reserved)
 static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_led *led = to_stp16_led(dev_get_drvdata(dev));
-	struct stp16_diag *diag = &led->chain->diag;
+	DECLARE_BITMAP(tested, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
 	unsigned int i;
 
-	guard(mutex)(&diag->lock);
-	if (stp16_led_uses(led, diag->faulty))
+	stp16_verdicts_get(&led->chain->diag, tested, faulty);
+	if (stp16_led_uses(led, faulty))
 		return sysfs_emit(buf, "open-or-short\n");
 
 	for (i = 0; i < led->mc.num_colors; i++)
-		if (!test_bit(stp16_led_output(led, i), diag->tested))
+		if (!test_bit(stp16_led_output(led, i), tested))
 			return sysfs_emit(buf, "untested\n");
 
 	return sysfs_emit(buf, "ok\n");

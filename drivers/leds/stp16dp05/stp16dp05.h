@@ -57,6 +57,18 @@ struct stp16_led {
 };
 
 /**
+ * struct stp16_trigger - a chain's fault trigger
+ * @core: the LED core's part
+ * @lock: guards @brightness, and keeps an LED that joins from getting an old one
+ * @brightness: of its LEDs
+ */
+struct stp16_trigger {
+	struct led_trigger core;
+	struct mutex lock;	/* see above */
+	enum led_brightness brightness;
+};
+
+/**
  * struct stp16_chain - the driver's state for one SPI device
  * @dev: that device. This and the next seven are constant after probe.
  * @part: which member of the family the chips are
@@ -67,7 +79,7 @@ struct stp16_led {
  * @num_leds: how many LED class devices there are
  * @leds: those
  * @frame_lock: one write to "frame" is worked out at a time
- * @trigger: the fault trigger; it changes under diag.lock
+ * @trigger: the fault trigger
  * @overlay_notifier: tells when the LEDs' nodes may be gone
  * @diag: the diagnostics
  * @light: the light
@@ -84,7 +96,7 @@ struct stp16_chain {
 	struct stp16_led *leds;
 
 	struct mutex frame_lock;	/* see above */
-	struct led_trigger trigger;
+	struct stp16_trigger trigger;
 	struct notifier_block overlay_notifier;
 
 	struct stp16_diag diag;
@@ -140,7 +152,7 @@ void stp16_led_reserve(struct led_classdev *cdev, bool reserved);
 
 /* trigger.c */
 int stp16_trigger_register(struct stp16_chain *chain);
-void stp16_trigger_update(struct stp16_chain *chain);
+void stp16_trigger_set(struct stp16_trigger *trigger, bool on);
 
 /* sysfs.c, frame.c */
 extern const struct attribute_group stp16_group;

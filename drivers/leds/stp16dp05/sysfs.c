@@ -14,8 +14,7 @@ static ssize_t diagnostics_show(struct device *dev, struct device_attribute *att
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 	int len;
 
-	guard(mutex)(&chain->diag.lock);
-	len = stp16_report_line(&chain->diag, buf, PAGE_SIZE);
+	len = stp16_report_get_line(&chain->diag, buf, PAGE_SIZE);
 
 	return len + sysfs_emit_at(buf, len, "\n");
 }
@@ -94,10 +93,11 @@ static DEVICE_ATTR_RW(scan_outputs);
 static ssize_t scan_ignore_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
+	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
 
-	guard(mutex)(&chain->diag.lock);
+	stp16_verdicts_get_ignored(&chain->diag, ignored);
 
-	return sysfs_emit(buf, "%*pbl\n", chain->chips.outputs, chain->diag.ignored);
+	return sysfs_emit(buf, "%*pbl\n", chain->chips.outputs, ignored);
 }
 
 static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *attr,
@@ -127,9 +127,7 @@ static ssize_t scan_count_show(struct device *dev, struct device_attribute *attr
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
 
-	guard(mutex)(&chain->diag.lock);
-
-	return sysfs_emit(buf, "%lu\n", chain->diag.scans);
+	return sysfs_emit(buf, "%lu\n", stp16_verdicts_count_scans(&chain->diag));
 }
 static DEVICE_ATTR_RO(scan_count);
 

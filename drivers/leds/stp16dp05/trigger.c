@@ -5,27 +5,22 @@
 
 #include "stp16dp05.h"
 
-static enum led_brightness stp16_trigger_level(struct stp16_chain *chain)
+void stp16_trigger_set(struct stp16_trigger *trigger, bool on)
 {
-	lockdep_assert_held(&chain->diag.lock);
-
-	return stp16_status_is_alarm(chain->diag.status) ? LED_FULL : LED_OFF;
-}
-
-void stp16_trigger_update(struct stp16_chain *chain)
-{
-	led_trigger_event(&chain->trigger, stp16_trigger_level(chain));
+	guard(mutex)(&trigger->lock);
+	trigger->brightness = on ? LED_FULL : LED_OFF;
+	led_trigger_event(&trigger->core, trigger->brightness);
 }
 
 #ifdef CONFIG_LEDS_TRIGGERS
 static int stp16_trigger_activate(struct led_classdev *cdev)
 {
-	struct stp16_chain *chain = container_of(cdev->trigger, struct stp16_chain, trigger);
+	struct stp16_trigger *trigger = container_of(cdev->trigger, struct stp16_trigger, core);
 
 	stp16_led_reserve(cdev, true);
 
-	guard(mutex)(&chain->diag.lock);
-	led_set_brightness(cdev, stp16_trigger_level(chain));
+	guard(mutex)(&trigger->lock);
+	led_set_brightness(cdev, trigger->brightness);
 
 	return 0;
 }
@@ -37,11 +32,11 @@ static void stp16_trigger_deactivate(struct led_classdev *cdev)
 
 static int stp16_trigger_register_as(struct stp16_chain *chain, const char *prefix)
 {
-	chain->trigger.name = devm_kasprintf(chain->dev, GFP_KERNEL, "%s-fault", prefix);
-	if (!chain->trigger.name)
+	chain->trigger.core.name = devm_kasprintf(chain->dev, GFP_KERNEL, "%s-fault", prefix);
+	if (!chain->trigger.core.name)
 		return -ENOMEM;
 
-	return devm_led_trigger_register(chain->dev, &chain->trigger);
+	return devm_led_trigger_register(chain->dev, &chain->trigger.core);
 }
 
 int stp16_trigger_register(struct stp16_chain *chain)
@@ -49,8 +44,8 @@ int stp16_trigger_register(struct stp16_chain *chain)
 	struct device *dev = chain->dev;
 	int ret;
 
-	chain->trigger.activate = stp16_trigger_activate;
-	chain->trigger.deactivate = stp16_trigger_deactivate;
+	chain->trigger.core.activate = stp16_trigger_activate;
+	chain->trigger.core.deactivate = stp16_trigger_deactivate;
 
 	ret = stp16_trigger_register_as(chain, chain->label);
 	if (ret == -EEXIST) {

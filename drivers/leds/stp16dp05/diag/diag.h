@@ -124,12 +124,25 @@ struct stp16_scan {
 	size_t text_size;
 };
 
+struct stp16_diag;
+
+/**
+ * struct stp16_diag_ops - how the diagnostics tell their owner of changes
+ * @line_changed: the "diagnostics" line is new. An alarm is a fault or an error.
+ * @verdicts_changed: these outputs, which may be none, have another verdict
+ *
+ * Both are called under the diagnostics' locks, so they must not call into diag/.
+ */
+struct stp16_diag_ops {
+	void (*line_changed)(struct stp16_diag *diag, bool is_alarm);
+	void (*verdicts_changed)(struct stp16_diag *diag, const unsigned long *outputs);
+};
+
 /**
  * struct stp16_diag - a chain's scans and verdicts
  * @light: its thread runs the passes. This and the next two are constant after probe.
  * @used: the outputs that have an LED
- * @notify: called under @lock after a scan or a new @ignored, with the outputs whose
- *	verdict changed, and with whether the "diagnostics" line did
+ * @ops: whom to tell of changes
  * @scan_lock: held through a whole scan. It guards the next nine.
  * @started: between stp16_diag_start() and stp16_diag_stop()
  * @interval_ms: between periodic scans, or 0; may be read with READ_ONCE() instead
@@ -151,11 +164,14 @@ struct stp16_scan {
  * @uevent: the variable for the latest line's uevent
  * @last_scan: the text of the debugfs file, or NULL
  * @debugfs: the chain's directory there; constant
+ *
+ * Outside diag/, set @used, @ops, @interval_ms and @lit_only before stp16_diag_init().
+ * Afterwards only read the last two.
  */
 struct stp16_diag {
 	struct stp16_light *light;
 	DECLARE_BITMAP(used, STP16_MAX_OUTPUTS);
-	void (*notify)(struct stp16_diag *diag, const unsigned long *outputs, bool new_line);
+	const struct stp16_diag_ops *ops;
 
 	struct mutex scan_lock;	/* see above */
 	bool started;
@@ -205,7 +221,11 @@ int stp16_scan_set_interval(struct stp16_diag *diag, unsigned int ms);
 int stp16_scan_set_lit_only(struct stp16_diag *diag, bool lit_only);
 int stp16_scan_set_ignored(struct stp16_diag *diag, const unsigned long *ignored);
 
-int stp16_report_line(struct stp16_diag *diag, char *buf, size_t size);
+void stp16_verdicts_get(struct stp16_diag *diag, unsigned long *tested, unsigned long *faulty);
+void stp16_verdicts_get_ignored(struct stp16_diag *diag, unsigned long *ignored);
+unsigned long stp16_verdicts_count_scans(struct stp16_diag *diag);
+
+int stp16_report_get_line(struct stp16_diag *diag, char *buf, size_t size);
 void stp16_report_files_added(struct stp16_diag *diag);
 
 /* The rest is private to diag/. */

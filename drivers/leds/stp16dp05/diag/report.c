@@ -73,7 +73,7 @@ static const struct stp16_wording *stp16_report_wording(const struct stp16_diag 
 }
 
 /* Returns the length of the whole line, like snprintf(). */
-int stp16_report_line(struct stp16_diag *diag, char *buf, size_t size)
+static int stp16_report_line(struct stp16_diag *diag, char *buf, size_t size)
 {
 	const char *line = stp16_report_wording(diag)->line;
 
@@ -83,6 +83,14 @@ int stp16_report_line(struct stp16_diag *diag, char *buf, size_t size)
 		return snprintf(buf, size, "%s", line);
 
 	return snprintf(buf, size, "%s %*pbl", line, diag->light->chips->outputs, diag->faulty);
+}
+
+/* As stp16_report_line(), for readers of the "diagnostics" file */
+int stp16_report_get_line(struct stp16_diag *diag, char *buf, size_t size)
+{
+	guard(mutex)(&diag->lock);
+
+	return stp16_report_line(diag, buf, size);
 }
 
 static void stp16_report_log(const struct stp16_diag *diag, const char *line)

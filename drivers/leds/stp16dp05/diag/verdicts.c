@@ -29,7 +29,9 @@ static void stp16_verdicts_set(struct stp16_diag *diag, enum stp16_status status
 	bitmap_copy(diag->tested, tested, nbits);
 	bitmap_copy(diag->faulty, faulty, nbits);
 
-	diag->notify(diag, changed, is_new && stp16_report_change(diag, old));
+	if (is_new && stp16_report_change(diag, old))
+		diag->ops->line_changed(diag, stp16_status_is_alarm(status));
+	diag->ops->verdicts_changed(diag, changed);
 }
 
 /* For a scan that ended with @status. An error wipes its outputs' verdicts, which may be stale. */
@@ -102,4 +104,26 @@ void stp16_verdicts_ignore(struct stp16_diag *diag, const unsigned long *ignored
 		status = STP16_UNTESTED;
 
 	stp16_verdicts_set(diag, status, tested, faulty);
+}
+
+/* Copies which outputs have a verdict, and which of those are faulty, as of one moment. */
+void stp16_verdicts_get(struct stp16_diag *diag, unsigned long *tested, unsigned long *faulty)
+{
+	guard(mutex)(&diag->lock);
+	bitmap_copy(tested, diag->tested, diag->light->chips->outputs);
+	bitmap_copy(faulty, diag->faulty, diag->light->chips->outputs);
+}
+
+void stp16_verdicts_get_ignored(struct stp16_diag *diag, unsigned long *ignored)
+{
+	guard(mutex)(&diag->lock);
+	bitmap_copy(ignored, diag->ignored, diag->light->chips->outputs);
+}
+
+/* Returns how many scans have given verdicts. */
+unsigned long stp16_verdicts_count_scans(struct stp16_diag *diag)
+{
+	guard(mutex)(&diag->lock);
+
+	return diag->scans;
 }
