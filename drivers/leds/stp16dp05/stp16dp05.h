@@ -9,9 +9,21 @@
  *   light/       each output's level, and the thread that shows the levels
  *   chip/        SPI, LE, OE and the supplies
  *
- * Each main struct says which lock guards which field. Of those, diag.lock nests in
- * diag.scan_lock or an LED's led_access, and light.levels.lock in any. The thread takes
- * only light/'s two spinlocks and the SPI bus, so it never waits for a reader or writer.
+ * The locks, each with those of ours that may be taken under it. A folder takes only its own,
+ * and its structs say which fields they guard.
+ *
+ *   lock               for                                 then
+ *   frame_lock         one write to "frame" at a time      light.levels.lock
+ *   diag.scan_lock     one scan at a time, its settings    all below
+ *   diag.lock          the verdicts, for their readers     trigger.lock, light.levels.lock
+ *   trigger.lock       the fault trigger's state           light.levels.lock
+ *   light.levels.lock  what the outputs should show        none; a spinlock
+ *   light.lock         how far the thread has come         none; a spinlock
+ *
+ * The LED core's led_access and trigger_lock come before trigger.lock, and are never taken
+ * under a lock of ours. The thread takes only the two spinlocks, so no reader or writer of
+ * sysfs holds it up for long. But it does wait for the SPI bus, and for the locks of the
+ * PWM, GPIO, pin and regulator drivers.
  */
 
 #ifndef STP16DP05_H
