@@ -115,27 +115,43 @@ static enum stp16_status stp16_detect_test(struct stp16_diag *diag, enum stp16_p
 	return STP16_OK;
 }
 
-/* Runs an echo test if any chip that matters has so far given nothing but a possible echo. */
+/* The first of the scan's outputs on that @chip, or -1 if it has none */
+static int stp16_detect_first_output(const struct stp16_scan *scan, unsigned int chip)
+{
+	unsigned int start = chip * scan->test.chip_outputs;
+	unsigned int end = start + scan->test.chip_outputs;
+	unsigned int output = find_next_bit(scan->outputs, end, start);
+
+	return output < end ? output : -1;
+}
+
+/* Runs an echo test if a chip that a verdict depends on has given nothing but a possible echo. */
 static enum stp16_status stp16_detect_echo(struct stp16_diag *diag)
 {
 	struct stp16_scan *scan = &diag->scan;
-	unsigned int chip, width = scan->test.chip_outputs;
+	unsigned int chip, chips = scan->test.outputs / scan->test.chip_outputs;
 	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS) = { };
 	DECLARE_BITMAP(doubted, STP16_MAX_CHIPS) = { };
 	enum stp16_status status;
 
-	/* Each gets one output lit, which keeps a power-saving part awake. */
-	for_each_clear_bit(chip, scan->answered, scan->test.outputs / width) {
-		unsigned int end = (chip + 1) * width;
-		unsigned int output = find_next_bit(scan->outputs, end, chip * width);
+	for_each_clear_bit(chip, scan->answered, chips) {
+		int output = stp16_detect_first_output(scan, chip);
 
-		if (output < end)
-			__set_bit(output, outputs);
+		if (output < 0)
+			continue;
 
-		/* If chip 0 missed the key, a late chain looks early, and every verdict moves. */
-		if (output < end || (chip == 0 && !diag->alignment.late))
-			__set_bit(chip, doubted);
+		/* Light one of its outputs, which keeps a power-saving part awake. */
+		__set_bit(chip, doubted);
+		__set_bit(output, outputs);
 	}
+
+	/*
+	 * Chip 0 matters even with no output in the scan. Only it can show that the chips are
+	 * late, so if it missed the key they look early, and every verdict is one output off.
+	 */
+	if (!test_bit(0, scan->answered) && !diag->alignment.late)
+		__set_bit(0, doubted);
+
 	if (bitmap_empty(doubted, STP16_MAX_CHIPS))
 		return STP16_OK;
 

@@ -17,47 +17,85 @@
 /* A stall is made up for by no more than this much of the slices' full light, or four slots. */
 #define STP16_MAX_OWED_NS	1500000LL
 
-/* What an output at @duty has earned since the last slice, less what it gave */
+/* The light that @output has given since its account was last settled */
+static s64 stp16_account_given(const struct stp16_slice *slice, unsigned int output)
+{
+	s64 given = 0;
+
+	if (test_bit(output, slice->last))
+		given += slice->given;
+	if (test_bit(output, slice->before_last))
+		given += slice->overrun;
+
+	return given;
+}
+
+/* What an output at @duty has earned since then, less what it gave */
 static s64 stp16_account_change(const struct stp16_slice *slice, unsigned int output,
 				unsigned int duty)
 {
-	return slice->elapsed_ns * duty - (test_bit(output, slice->last) ? slice->given : 0) -
-	       (test_bit(output, slice->before_last) ? slice->overrun : 0);
+	return slice->elapsed_ns * duty - stp16_account_given(slice, output);
 }
 
-/* The most that an output may have saved as it begins to give light at @duty */
+/* The light of a lit output in one slot */
+static s64 stp16_slot_light(const struct stp16_slice *slice)
+{
+	return slice->slot_ns * slice->duty;
+}
+
+/*
+ * The most that an output may have saved as it begins to give light at @duty: the shortest
+ * slice and what it earns in two cycles, but no more than a slot.
+ */
 static s64 stp16_account_most_at_start(const struct stp16_slice *slice, unsigned int duty)
 {
-	return min(slice->slot_ns * slice->duty,
-		   slice->least_ns * slice->duty + 2 * slice->cycle_ns * duty);
+	s64 shortest_light = slice->least_ns * slice->duty;
+	s64 earned = 2 * slice->cycle_ns * duty;
+
+	return min(shortest_light + earned, stp16_slot_light(slice));
 }
 
-/* An output that has just been @switched_on is lit in any case, so that no blink is lost. */
+/* Whether an output that is @owed so much, and earns @duty meanwhile, can pay for the slice */
+static bool stp16_account_can_pay(const struct stp16_slice *slice, s64 owed, unsigned int duty)
+{
+	return owed + slice->price_ns * duty >= slice->price_ns * slice->duty;
+}
+
+/* Gives @output a new @duty. If it is @switched_on it is lit in any case, so no blink is lost. */
 static void stp16_account_set_level(struct stp16_slicer *slicer, unsigned int output,
 				    unsigned int duty, bool switched_on)
 {
 	struct stp16_account *account = &slicer->account[output];
 	struct stp16_slice *slice = &slicer->slice;
-	s64 owed = account->owed + stp16_account_change(slice, output, account->duty);
+	bool was_off = switched_on || !account->duty;
+	s64 owed;
+
+	/* The time until now counts at the old duty. */
+	owed = account->owed + stp16_account_change(slice, output, account->duty);
 
 	/* It keeps enough for quick changes to add up, but not for a flash. */
-	if (switched_on || !account->duty)
+	if (was_off)
 		owed = min(owed, stp16_account_most_at_start(slice, duty));
 	else
-		owed = min(owed, 2 * slice->slot_ns * slice->duty);
+		owed = min(owed, 2 * stp16_slot_light(slice));
 
 	if (switched_on) {
+		/* An old debt must not keep it dark. */
 		owed = max(owed, 0LL);
 		__set_bit(output, slice->frame);
-		if (owed < slice->price_ns * (slice->duty - duty))
+		if (!stp16_account_can_pay(slice, owed, duty))
 			slice->is_on_credit = true;
 	}
 
-	/* stp16_accounts_choose() adds the change at the new level. */
+	/*
+	 * stp16_accounts_settle() comes next, and counts that same time at the new duty for
+	 * all outputs alike. Take that off beforehand, so that the account ends at @owed.
+	 */
 	account->owed = owed - stp16_account_change(slice, output, duty);
 	account->duty = duty;
 }
 
+/* Gives each account the duty that its output has in @snapshot. */
 static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 				      const struct stp16_snapshot *snapshot)
 {
@@ -83,28 +121,35 @@ static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 du
 
 	/* At full light there is no way to make up for anything. */
 	if (duty == slice->duty)
-		return clamp(owed, 0LL, slice->slot_ns * duty);
+		return clamp(owed, 0LL, stp16_slot_light(slice));
 
 	of_full_light = max(STP16_MAX_OWED_NS, 4 * slice->slot_ns) * slice->duty;
 	of_own_light = max_t(s64, STP16_MEMORY_NS, 2 * slice->cycle_ns) * duty;
 	limit = min(of_full_light, of_own_light + slice->least_ns * slice->duty);
 
 	/* A slot is what any account may have to save up, so that much is never taken away. */
-	return clamp(owed, -limit, max(limit, slice->slot_ns * slice->duty));
+	return clamp(owed, -limit, max(limit, stp16_slot_light(slice)));
 }
 
 /*
- * Brings the accounts in one @word of a frame up to the next slice, and returns those that can
- * pay for it. On a long chain this loop is much of what a slice costs, so it does nothing else.
+ * Brings the accounts in one @word of a frame up to the next slice, as far as the last bit in
+ * @used. Returns a bit for each that can pay for that slice.
+ *
+ * This is stp16_account_change() and stp16_account_can_pay() for each of them. On a long chain
+ * the loop is much of what a slice costs, so it has all that it needs in local variables.
  */
 static unsigned long stp16_accounts_settle(struct stp16_slicer *slicer, unsigned int word,
 					   unsigned long used)
 {
 	const struct stp16_slice *slice = &slicer->slice;
-	const unsigned long last = slice->last[word], before_last = slice->before_last[word];
-	const s64 elapsed_ns = slice->elapsed_ns, price_ns = slice->price_ns;
-	const s64 given = slice->given, overrun = slice->overrun;
-	const s64 slot = slice->slot_ns * slice->duty, price = price_ns * slice->duty;
+	const unsigned long last = slice->last[word];
+	const unsigned long before_last = slice->before_last[word];
+	const s64 elapsed_ns = slice->elapsed_ns;
+	const s64 given = slice->given;
+	const s64 overrun = slice->overrun;
+	const s64 slot_light = stp16_slot_light(slice);
+	const s64 price_ns = slice->price_ns;
+	const s64 price = price_ns * slice->duty;
 	struct stp16_account *account = &slicer->account[word * BITS_PER_LONG];
 	const struct stp16_account *end = account + fls_long(used);
 	unsigned long bit, can_pay = 0;
@@ -118,12 +163,11 @@ static unsigned long stp16_accounts_settle(struct stp16_slicer *slicer, unsigned
 		if (before_last & bit)
 			owed -= overrun;
 
-		/* As unsigned, a debt is larger than a slot too. */
-		if (unlikely((u64)owed > slot))
+		/* One comparison for "owed < 0 || owed > slot_light" */
+		if (unlikely((u64)owed > slot_light))
 			owed = stp16_account_limit(slice, owed, duty);
 		account->owed = owed;
 
-		/* It goes on earning while it is lit. */
 		if (owed + price_ns * duty >= price)
 			can_pay |= bit;
 	}
@@ -143,11 +187,14 @@ static s64 stp16_account_cut(const struct stp16_slicer *slicer, unsigned int out
 		left = account->owed;
 		rate = slice->duty - account->duty;
 	} else {
-		left = slice->slot_ns * slice->duty - account->owed;
+		left = stp16_slot_light(slice) - account->owed;
 		rate = account->duty;
 	}
 
-	return rate && left < ns * rate ? div_s64(left, rate) : ns;
+	if (!rate || left >= ns * rate)
+		return ns;
+
+	return div_s64(left, rate);
 }
 
 /*
