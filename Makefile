@@ -36,7 +36,7 @@ demo: ## Boot a simulated board and show the driver at work
 shell: ## A prompt on the simulated board
 	@tools/demo/run.sh shell
 
-test: ## A quick test of every feature [KERNEL=6.1|6.12|7.x TESTS="group.." PI_DTBS=dir]
+test: ## A quick test of every feature [KERNEL=6.1|6.12|7.x TESTS="feature or group.." PI_DTBS=dir]
 	@tools/tests/run.sh quick $(TESTS)
 
 test-all: ## Every test, with the same variables

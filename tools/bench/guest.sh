@@ -3,7 +3,7 @@
 # On the Pi board: prints rows of tables. The kernel's command line names the $job,
 # the $chain and its $bus.
 
-# shellcheck source=tools/tests/pi/guest/scenes.sh
+# shellcheck source=tools/tests/lib/scenes.sh
 . /lib/scenes.sh
 
 row() {

@@ -31,7 +31,7 @@ make_initrd() {
 	cp "$busybox" "$TOP/tools/rigs/guest/leds" "$root/bin"
 	ln -s busybox "$root/bin/sh"
 	cp "$TOP/tools/rigs/guest/init" "$root"
-	cp "$TOP"/tools/tests/{guest,harness,manual,pi/guest/scenes}.sh "$root/lib"
+	cp "$TOP"/tools/tests/lib/{guest,harness,manual,scenes}.sh "$root/lib"
 	sed -e 's/\.k\?o$/.ko/' -e "s|^[^/]|$modules/&|" "$modules/modules.order" |
 		xargs cp -t "$root/lib"
 	cp "$TOP/tools/install/stp16dp05-check" "$root/bin"

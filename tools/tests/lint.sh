@@ -4,8 +4,8 @@
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
-# shellcheck source=tools/tests/harness.sh
-. "$TOP/tools/tests/harness.sh"
+# shellcheck source=tools/tests/lib/harness.sh
+. "$TOP/tools/tests/lib/harness.sh"
 
 OUT=$BUILD/lint
 RESULTS=$OUT/results

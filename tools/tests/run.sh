@@ -1,43 +1,77 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# run.sh quick|slow|all [NAME...]: runs the named groups of tests, or else that set of
-# them, and counts them. "slow" adds to the results of the last run.
+# run.sh [--list] quick|slow|all [NAME...]: runs the named features or groups of tests, or else
+# that set of them, and counts them. "slow" adds to the results of the last run.
+#
+# Each folder here but lib/ is a feature. The group FEATURE/NAME is NAME.sh, which runs on this
+# machine and may boot boards, or else NAME.guest.sh, which runs on the UML board of NAME.dts.
 
 # shellcheck source=tools/rigs/uml.sh
 . "$(dirname "$0")/../rigs/uml.sh"
 
+TEST_DIR=$TOP/tools/tests
 OUT=$BUILD/test-$KERNEL
+
+# The suites in kunit/ that belong to each feature
+declare -A SUITES=(
+	[leds]="burst race"
+	[light]="levels motion pwm"
+	[diagnostics]="detect mistake random verdict"
+	[device-tree]="current"
+	[stops]="contract failure safe"
+	[rigs]="model"
+)
 
 # These suites have thousands of cases. sample/NAME runs a few, which $SEED picks.
 SAMPLED=(mistake verdict detect random levels safe)
 
-# The others need no kernel but the demo's, and take a few minutes together.
-is_slow() {
-	case $1 in
-	pi/* | board/lifetime | board/rebind | board/stops) ;;
-	host/binding | host/check | host/compile | host/demo | host/install) ;;
-	host/no-slices | host/sigrok | host/udev) ;;
-	*) [[ " ${SAMPLED[*]/#/kunit/} " == *" $1 "* ]] ;;
-	esac
+# "make test" leaves these out, and all that need the Pi board's kernel.
+SLOW=(
+	build/compile check/config-txt device-tree/binding install/dkms install/udev leds/sigrok
+	manual/demo stops/lifetime stops/rebind stops/safe-light "${SAMPLED[@]/#/kunit/}"
+)
+
+# is_among WORD WORD...
+is_among() {
+	[[ " ${*:2} " == *" $1 "* ]]
 }
 
-# The longest come early. host/install looks at this system, so it follows all that install on it.
-all_groups() {
-	local file
+is_slow() {
+	is_among "$1" "${SLOW[@]}" || grep -qsw prepare_pi "$TEST_DIR/$1.sh"
+}
 
-	for file in "$TOP"/tools/tests/{host,pi}/*.sh; do
-		file=${file#"$TOP"/tools/tests/}
-		[ "$file" = host/install.sh ] || echo "${file%.sh}"
+# The longest come early. install/dkms looks at this system, so it follows all that install on it.
+all_groups() (
+	cd "$TEST_DIR"
+	for file in */*.sh; do
+		case $file in
+		lib/* | *.guest.sh | install/dkms.sh) ;;
+		*) echo "${file%.sh}" ;;
+		esac
 	done
-	echo host/install
+	echo install/dkms
 	printf 'kunit/%s\n' "${SAMPLED[@]}"
-	for file in "$TOP"/tools/tests/board/*.sh; do
-		echo "board/$(basename "$file" .sh)"
+	for file in */*.dts; do
+		[[ $file == lib/* ]] || echo "${file%.dts}"
 	done
 	printf 'sample/%s\n' "${SAMPLED[@]}"
 	for file in "$TOP"/kunit/*-test.c; do
-		echo "kunit/$(basename "$file" -test.c)"
+		suite=$(basename "$file" -test.c)
+		is_among "$suite" "${SAMPLED[@]}" || echo "kunit/$suite"
 	done
+)
+
+# groups_named NAME: the groups of a feature, or the one that has or had that name
+groups_named() {
+	local group suite
+
+	for group in "${ALL[@]}"; do
+		[[ $group != "$1" && $group != "$1"/* ]] || echo "$group"
+	done
+	for suite in ${SUITES[$1]:-}; do
+		echo "kunit/$suite"
+	done
+	awk -v name="$1" '!/^#/ && $1 == name { print $2 }' "$TEST_DIR/former-names"
 }
 
 # A case counts once, or once for each of its parameters.
@@ -59,7 +93,7 @@ read_ktap() {
 }
 
 run_group() {
-	local group=$1 dir=$OUT/$1 base=$TOP/tools/tests/$1 sample=0
+	local group=$1 dir=$OUT/$1 base=$TEST_DIR/$1 sample=0
 
 	SECONDS=0
 	rm -rf "$dir"
@@ -68,16 +102,16 @@ run_group() {
 	case $group in
 	kunit/* | sample/*)
 		[[ $group == kunit/* ]] || sample=${SEED:-1}
-		test_on_board "$dir" "$TOP/kunit/boards.dts" "$TOP/tools/tests/kunit.sh" \
+		test_on_board "$dir" "$TOP/kunit/boards.dts" "$TEST_DIR/lib/kunit.guest.sh" \
 			suite="${group#*/}" sample="$sample" rounds="${ROUNDS:-}"
 		read_ktap "$dir/console" >>"$dir/results"
 		;;
-	board/*)
-		test_on_board "$dir" "$base.dts" "$base.sh" seed="${SEED:-1}"
-		;;
-	host/* | pi/*)
-		(cd "$dir" && RESULTS=$dir/results bash "$base.sh" </dev/null) ||
+	*)
+		if [ ! -e "$base.sh" ]; then
+			test_on_board "$dir" "$base.dts" "$base.guest.sh" seed="${SEED:-1}"
+		elif ! (cd "$dir" && RESULTS=$dir/results bash "$base.sh" </dev/null); then
 			echo "FAIL the script ran to the end" >>"$dir/results"
+		fi
 		;;
 	esac >"$dir/log" 2>&1
 	[ -s "$dir/results" ] || echo "FAIL it has cases" >"$dir/results"
@@ -86,7 +120,7 @@ run_group() {
 		$1 == "pass" { passed++; next }
 		{ others = others "  " $0 "\n"; failed += $1 == "FAIL" }
 		END {
-			printf "%-18s %3d of %3d in %3d s%s\n%s", group, passed, NR, seconds,
+			printf "%-25s %3d of %3d in %3d s%s\n%s", group, passed, NR, seconds,
 				failed ? "; see " file : "", others
 		}' "$dir/results"
 }
@@ -97,19 +131,31 @@ if [ "${1:-}" = --group ]; then
 fi
 
 [[ ${SEED:-1} =~ ^[0-9]+$ ]] || die "SEED is '$SEED'; use a number"
+list_only=
+[ "$1" != --list ] || { list_only=yes && shift; }
 set=$1
 shift
-mapfile -t all < <(all_groups | awk '!seen[$0]++')
+mapfile -t ALL < <(all_groups)
+
+groups=()
 for name; do
-	[[ " ${all[*]} " == *" $name "* ]] || die "no test '$name'; there are: ${all[*]}"
+	mapfile -t named < <(groups_named "$name")
+	[ ${#named[@]} != 0 ] || die "no test '$name'; name a group, or its part before the slash: ${ALL[*]}"
+	for group in "${named[@]}"; do
+		is_among "$group" "${groups[@]}" || groups+=("$group")
+	done
 done
 
-groups=("$@")
-[ $# != 0 ] || for name in "${all[@]}"; do
+[ $# != 0 ] || for group in "${ALL[@]}"; do
 	speed=quick
-	! is_slow "$name" || speed=slow
-	[[ $set != all && $set != "$speed" ]] || groups+=("$name")
+	! is_slow "$group" || speed=slow
+	[[ $set != all && $set != "$speed" ]] || groups+=("$group")
 done
+
+if [ -n "$list_only" ]; then
+	printf '%s\n' "${groups[@]}"
+	exit
+fi
 
 # The tests run in directories of their own.
 if [ -n "${PI_DTBS:-}" ]; then

@@ -5,8 +5,8 @@
 KERNEL=7.x
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../lib.sh"
-# shellcheck source=tools/tests/harness.sh
-. "$TOP/tools/tests/harness.sh"
+# shellcheck source=tools/tests/lib/harness.sh
+. "$TOP/tools/tests/lib/harness.sh"
 
 OUT=$BUILD/upstream
 RESULTS=$OUT/results

@@ -1,0 +1,196 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# What the tests on the board share.
+
+# shellcheck source=tools/tests/lib/harness.sh
+. /lib/harness.sh
+
+RESULTS=/host/results
+DRIVER=/sys/bus/spi/drivers/leds-stp16dp05
+
+# The chains that stand for hardware SPI and spi-gpio. The Pi board has one a boot.
+HOSTS="pi gpio"
+[ "$BOARD" = uml ] || HOSTS=stp16dp05
+export HOSTS
+
+# use NAME: the board and chain that the functions below work on.
+use() {
+	LABEL=$1
+	SIM=/sys/kernel/debug/sim-$1
+	case $BOARD-$1 in
+	uml-*) bus_names="sim-$1/* spi-$1" ;;
+	pi-second) bus_names=spi-stp16dp05 ;;
+	*) bus_names="*.spi spi-stp16dp05" ;;
+	esac
+	for bus_name in $(cd /sys/devices/platform && eval echo "$bus_names"); do
+		CHAIN=$(echo "/sys/devices/platform/$bus_name"/spi_master/*/spi*.0)
+		[ ! -d "$CHAIN" ] || break
+	done
+	LED=/sys/class/leds/$1::indicator
+	LAST_SCAN=/sys/kernel/debug/stp16dp05-${CHAIN##*/}/last_scan
+	export LABEL LED LAST_SCAN
+}
+
+bind() {
+	echo "${CHAIN##*/}" >$DRIVER/bind
+}
+
+unbind() {
+	echo "${CHAIN##*/}" >$DRIVER/unbind
+}
+
+put() {
+	echo "$2" >"$1"
+}
+
+# Writes may be queued, so this waits for them.
+set_led() {
+	put "$LED-$1/brightness" "$2"
+	sleep 0.01
+}
+
+# holds FILE TEXT
+holds() {
+	held=$(cat "$1")
+	equal "$held" "$2"
+}
+
+sim() {
+	echo "$*" >"$SIM/control"
+}
+
+state() {
+	sed -n "s/^$1 //p" "$SIM/state"
+}
+
+# output N COLUMN
+output() {
+	awk -v n="$1" -v name="$2" 'NR == 1 { for (i = 1; i <= NF; i++) column[$i] = i }
+		$1 == n { print $column[name] }' "$SIM/outputs"
+}
+
+# watch_for SECONDS: a measurement, once queued writes have reached the chips.
+watch_for() {
+	sleep 0.02
+	sim mark
+	sleep "$1"
+}
+
+# shines OUTPUTS: these and no others give light, as a list such as 3,17-18.
+shines() {
+	watch_for 0.05
+	equal "$(state shone)" "$1"
+}
+
+# gives OUTPUT LEVEL [SLACK]: its light since the mark, on a scale of 255.
+gives() {
+	between $(($(output "$1" ppm) * 255 / 10000)) \
+		$((($2 - ${3:-1}) * 100)) $((($2 + ${3:-1}) * 100))
+}
+
+# All of suspend but the CPU's own sleep; it wakes after five seconds.
+sleep_and_wake() {
+	put /sys/power/pm_test platform
+	put /sys/power/state mem
+}
+
+# draw BELOW: the next random number from $state, in $drawn
+draw() {
+	state=$(((state * 1103515245 + 12345) % 2147483648))
+	drawn=$((state / 65536 % $1))
+}
+
+# draw_from WORD...
+draw_from() {
+	draw $#
+	shift $drawn
+	drawn=$1
+}
+
+mark_log() {
+	dmesg -c >/dev/null
+}
+
+# What the driver has logged about the chain since mark_log
+log() {
+	dmesg | sed -n "s/^.*leds-stp16dp05 ${CHAIN##*/}: //p" |
+		sed '/^probe with driver /d'
+}
+
+on_fresh_chain() {
+	use "$1"
+	[ ! -e "$CHAIN/driver" ] || unbind
+	awk 'NR > 1 && $3 != "good" { print $1 }' "$SIM/outputs" | while read -r n; do
+		sim fault "$n" good
+	done
+	sim sdo wired
+	sim readings 0
+	sim calm
+	bind
+	mark_log
+	"$2"
+}
+
+# on "LABEL..." FUNCTION...: each function as a case, on each chain bound anew.
+on() {
+	labels=$1
+	shift
+	for function; do
+		for label in $labels; do
+			check "$function ($label)" on_fresh_chain "$label" "$function"
+		done
+	done
+}
+
+no_violations() {
+	violations=$(cat /sys/kernel/debug/sim-*/violations)
+	equal "$violations" ""
+}
+
+scan_for_leaks() {
+	# It reports what is five seconds old, and unchanged since the last scan.
+	sleep 6
+	# RCU needs a tick or two to free what that sleep leaves behind.
+	sleep 0.05
+	sleep 0.05
+	put /sys/kernel/debug/kmemleak scan
+	put /sys/kernel/debug/kmemleak scan
+}
+
+no_leaks() {
+	scan_for_leaks
+	holds /sys/kernel/debug/kmemleak ""
+}
+
+save_coverage() {
+	find /sys/kernel/debug/gcov -name '*.gcda' -path '*/drivers/leds/stp16dp05/*' |
+		while read -r file; do
+			cat "$file" >"/host/${file##*/}"
+		done
+}
+
+load_driver() {
+	# To Linux 6.1, the device tree from boot looks like a leak.
+	if grep -q '^6\.1\.' /proc/sys/kernel/osrelease && [ ! -e /tmp/loaded ]; then
+		scan_for_leaks
+		put /sys/kernel/debug/kmemleak clear
+		touch /tmp/loaded
+	fi
+	insmod /lib/leds-stp16dp05.ko
+}
+
+finish() {
+	check "the driver unloads" rmmod leds_stp16dp05
+	check "no protocol violation" no_violations
+	[ "$BOARD" = uml ] || return 0
+
+	check "no memory leak" no_leaks
+	save_coverage
+}
+
+# Ends a script where the rest needs the other wirings, or the kernel, of the UML board.
+rest_needs_uml() {
+	[ "$BOARD" != uml ] || return 0
+	finish
+	exit
+}

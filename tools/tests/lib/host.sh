@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+# What the tests on the host share. Each runs in an empty directory of its own.
+
+# shellcheck source=tools/rigs/uml.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../../rigs/uml.sh"
+# shellcheck source=tools/rigs/pi.sh
+. "$TOP/tools/rigs/pi.sh"
+# shellcheck source=tools/tests/lib/harness.sh
+. "$TOP/tools/tests/lib/harness.sh"
+# shellcheck source=tools/tests/lib/manual.sh
+. "$TOP/tools/tests/lib/manual.sh"
+
+export TEST_DIR=$TOP/tools/tests
+
+# The gist of Raspberry Pi OS's config.txt
+# shellcheck disable=SC2034
+STOCK="# Enable audio
+dtparam=audio=on
+
+dtoverlay=vc4-kms-v3d
+[cm5]
+dtoverlay=dwc2,dr_mode=host
+
+[all]"
+
+# copy_tree DIR: the project's files, without anything built.
+copy_tree() {
+	mkdir -p "$1"
+	tar -C "$TOP" --exclude=./.git --exclude=./.build -c . | tar -C "$1" -x
+	make -s -C "$1" clean
+}
+
+# bring PROGRAM...: this system's, with their libraries, in root/ for the UML board.
+bring() {
+	local program
+
+	mkdir -p root/bin
+	for program; do
+		cp "$program" root/bin
+		ldd "$program" | grep -o '/[^ ]*' | xargs cp --parents -t root
+	done
+}
+
+# bring_to_pi DIR: Debian's dash, bash and mawk, and a boot partition, in DIR/host/root
+bring_to_pi() {
+	local files root=$1/host/root
+
+	files=$(arm64_files bash dash mawk libc6 libtinfo6)
+	mkdir -p "$root"/{bin,usr/bin,lib,boot/firmware/overlays}
+	find "$files" -type f \( -name '[bd]ash' -o -name mawk \) -path '*/bin/*' \
+		-exec cp -t "$root/usr/bin" {} +
+	find "$files" \( -name 'ld-linux*' -o -name 'lib[cm].so.6' -o -name libtinfo.so.6 \) \
+		-path '*/aarch64-linux-gnu/*' -exec cp -t "$root/lib" {} +
+	ln -s ../usr/bin/{bash,dash} "$root/bin"
+	echo overlay | tee "$root"/boot/firmware/overlays/stp16dp05{,-gpio}.dtbo >/dev/null
+}
+
+# as_one_file DIR: has that copy of the tree compile the driver as one file, in a fifth
+# of the time. That hides a missing #include, which only the usual builds can find.
+as_one_file() (
+	cd "$1/drivers/leds/stp16dp05"
+	sources=$(find . -name '*.c')
+	# shellcheck disable=SC2086 # a list
+	printf '#include "%s"\n' $sources >all.c
+	echo "leds-stp16dp05-y := all.o" >>Makefile
+)
+
+# cross_make DIR KERNEL ARCH [MAKE ARGUMENTS]: a user's "make" in that copy of the tree.
+cross_make() {
+	local dir=$1 kernel=$2 arch=$3 kdir options=()
+
+	shift 3
+	[ "$arch" != arm64 ] || options=("${FOR_ARM64[@]}")
+	kdir=$(KERNEL=$kernel "$TOP/tools/rigs/kernel/headers.sh" "$arch")
+	make -C "$dir" KDIR="$kdir" "${options[@]}" CONFIG_DEBUG_INFO_BTF_MODULES= "$@"
+}
+
+# need_releases: each release's tree and compiled overlays, from git's history, as release-1/
+# and so on. Without that history it records a skip, and fails.
+need_releases() {
+	local commit number=0 source
+
+	need_packages git device-tree-compiler
+	for commit in 8e4e5da f1d2cd4 27afb65; do
+		mkdir release-$((++number))
+		if ! git -C "$TOP" archive $commit | tar -C release-$number -x; then
+			skip "earlier releases" "they need a clone with its whole history"
+			return 1
+		fi
+		for source in release-"$number"/dts/*.dts; do
+			dtc -q -@ -O dtb -o "${source%.dts}.dtbo" "$source"
+		done
+	done
+}
+
+known_parts() {
+	sed -n 's/^ *- st,\(sta\?p.*\)/\1/p' "$TOP"/Documentation/devicetree/bindings/leds/*.yaml | sort -u
+}
+
+need_compilers() {
+	need_packages gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf libelf1 kmod
+}
+
+# shone_after_shutdown CONSOLE CHAIN LEVELS: as "OUTPUT:LEVEL ...". No other output shines
+# then, and none but output 4 stood at full light for 3 ms on the way.
+shone_after_shutdown() {
+	local lines
+
+	lines=$(sed -n "s/.* sim-$2: after shutdown, //p" "$1")
+	equal "$(wc -l <<<"$lines")" 16
+	equal "$(awk '$4 { print $2 ":" $4 }' <<<"$lines" | xargs)" "$3"
+	equal "$(awk '$2 != 4 && $8 > 3000000' <<<"$lines")" ""
+}

@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Output 0 is dim, and output 1 blinks. The kernel's command line says $what to test.
+
+# shellcheck source=tools/tests/lib/scenes.sh
+. /lib/scenes.sh
+
+# mean_beside_blinks LEVEL MS SECONDS: prints it in tenths. Each on and off lasts MS.
+mean_beside_blinks() {
+	set_led 0 "$1"
+	hr_pattern 255 "$2" 0 "$2"
+	sleep 0.5
+	sim mark
+	sleep "$3"
+	echo $(($(output 0 ppm) * 255 / 100000))
+}
+
+level_1_beside_a_quick_blink() {
+	between "$(mean_beside_blinks 1 10 3)" 5 15
+}
+
+level_4_beside_a_slow_blink() {
+	between "$(mean_beside_blinks 4 100 20)" 20 60
+}
+
+# Each change between slices and the PWM leaves a frame's time dark.
+bright_levels_beside_quick_blinks() {
+	between "$(mean_beside_blinks 128 10 5)" 1200 1300
+	between "$(mean_beside_blinks 200 1 5)" 1880 2020
+}
+
+# Slices would make up for the gaps, but on this bus they are a strobe.
+one_dimmed_level_stays_with_the_pwm() {
+	put "$CHAIN/dimmer" 64
+	set_led 0 255
+	hr_pattern 255 70 0 70
+	measure idle 3
+	between "$(off 0 64 64 | tr -d .)" 1 200
+}
+
+load_driver
+# shellcheck disable=SC2154
+on "$HOSTS" "$what"
+finish

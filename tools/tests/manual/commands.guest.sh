@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# A user without root pastes the manual's commands. The kernel's command line names the $cases,
+# and gives the $version.
+
+# shellcheck source=tools/tests/lib/guest.sh
+. /lib/guest.sh
+# shellcheck source=tools/tests/lib/manual.sh
+. /lib/manual.sh
+
+MANUAL=/host/manual
+
+# follow PAGE TEXT: bash goes on after a failure to the left of "&&", but that says something.
+follow() {
+	pastes pi "$@"
+	holds /tmp/errors ""
+}
+
+page() {
+	follow raspberry-pi "$1"
+}
+
+edits_config_txt() {
+	page "tee -a"
+	page reboot
+	ls /tmp/rebooted
+	cp /boot/firmware/config.txt /host
+}
+
+readme() {
+	follow README brightness
+	equal "$(tail -n 1 /tmp/output)" ok
+	shines 0
+	gives 0 128
+}
+
+first_light() {
+	shines ""
+	page stp16dp05-check
+	equal "$(grep -v '^ok\|^  ' /tmp/output)" ""
+	matches "$(cat /tmp/output)" "*chip 0  $(seq 16 | sed 's/.*/  o/' | tr -d '\n')*"
+
+	page "echo 255"
+	shines 0
+	gives 0 255
+	page "echo 10"
+	watch_for 0.5
+	gives 0 10
+	gives 15 255
+
+	put "$CHAIN/scan_interval_ms" 0
+	sim mark
+	page --walk
+	equal "$(state shone)" 0-15
+}
+
+break_an_led() {
+	page "echo 10"
+	sim fault 0 open
+	page "diagnostics fault"
+	sim fault 0 good
+	sim fault 15 short-supply
+	page diagnostics
+	sim fault 15 good
+	page sleep
+	shines ""
+}
+
+version_and_report() {
+	page /version
+	holds /tmp/output "${version:?}"
+	page --report
+	matches "$(cat /tmp/output)" "*driver version: $version loaded*last scan*after window:*"
+}
+
+usage() {
+	follow usage heartbeat
+	watch_for 3
+	between "$(output 3 blinks)" 4 10
+	holds "$CHAIN/dimmer" 128
+	follow usage "echo 0"
+	shines ""
+
+	set_led 5 255
+	follow usage ff80
+	follow usage dashes
+	watch_for 0.5
+	equal "$(state shone)" 0-2,5
+	gives 0 255
+	gives 1 128
+	gives 2 16
+
+	for n in 3 7 8; do
+		sim fault $n open
+	done
+	put "$CHAIN/scan" 1
+	follow usage diagnostics
+	follow usage scan_ignore
+	holds "$CHAIN/diagnostics" ok
+	follow usage scan_outputs
+	sim mark
+	put "$CHAIN/scan" 1
+	equal "$(state shone)" 0-2,5
+}
+
+cp -a /host/root/. /
+rm -r /host/root
+ln -sf dash /bin/sh
+ln -sf /usr/bin/mawk /bin/awk
+mkdir -p /etc /home/pi
+chmod 1777 /tmp /home/pi
+printf '%s\n' root::0:0::/:/bin/bash pi::1000:1000::/home/pi:/bin/bash >/etc/passwd
+echo /home/pi >/home/pi/folder
+chown 1000 /home/pi/folder
+
+# Stand-ins for sudo and reboot
+cp /bin/busybox /usr/bin/su
+chmod u+s /usr/bin/su
+rm /bin/reboot
+cat >/bin/sudo <<-'SCRIPT'
+	#!/bin/sh
+	exec /usr/bin/su -c 'exec "$0" "$@"' -- root "$@"
+SCRIPT
+printf '#!/bin/sh\n[ -w / ] && touch /tmp/rebooted\n' >/bin/reboot
+chmod +x /bin/sudo /bin/reboot
+
+load_driver
+# shellcheck disable=SC2154
+if [ "$cases" = edits_config_txt ]; then
+	check "$cases" "$cases"
+else
+	# shellcheck disable=SC2046 # a list
+	on stp16dp05 $(echo "$cases" | tr , ' ')
+fi
+finish

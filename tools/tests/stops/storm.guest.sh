@@ -1,0 +1,136 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Everything at once on two CPUs. The kernel's command line gives $seed and $rounds.
+
+# shellcheck source=tools/tests/lib/guest.sh
+. /lib/guest.sh
+
+# Few LEDs, so that the actors meet
+draw_led() {
+	draw 6
+	led=$LED-$drawn
+}
+
+writer() {
+	draw_led
+	draw_from 0 0 255 255 128 16
+	put "$led/brightness" "$drawn"
+}
+
+mixer() {
+	draw_from "255 0 0" "10 200 90" "255 255 255"
+	put "$LED-29/multi_intensity" "$drawn"
+	draw_from 0 100 255
+	put "$LED-29/brightness" "$drawn"
+}
+
+framer() {
+	frame=
+	for _ in 1 2 3 4 5 6 7 8; do
+		draw_from 00000000 ffffffff ff00--80 --------
+		frame=$frame$drawn
+	done
+	put "$CHAIN/frame" "$frame"
+}
+
+reader() {
+	draw_led
+	draw_from "$led/brightness" "$led/fault" "$CHAIN/frame" "$CHAIN/diagnostics"
+	read -r _ <"$drawn"
+}
+
+triggerer() {
+	draw_led
+	draw_from none timer heartbeat default-on "$LABEL-fault"
+	put "$led/trigger" "$drawn"
+	put "$led/delay_on" 4
+	put "$led/delay_off" 4
+}
+
+dimmer() {
+	draw_from 0 64 255 255
+	put "$CHAIN/dimmer" "$drawn"
+	usleep 5000
+}
+
+scanner() {
+	draw_from good open
+	sim fault 3 "$drawn"
+	draw_from all lit
+	put "$CHAIN/scan_outputs" "$drawn"
+	draw_from 0 100
+	put "$CHAIN/scan_interval_ms" "$drawn"
+	put "$CHAIN/scan" 1
+}
+
+rebinder() {
+	draw 1000
+	usleep $((300000 + drawn * 1000))
+	[ -e /tmp/storm ] || return
+	unbind
+	bind
+}
+
+# act ACTOR: its files come and go, so its failures do not count.
+act() {
+	set +e
+	while [ -e /tmp/storm ]; do
+		"$1"
+		echo >>"/tmp/turns-$1"
+	done 2>/dev/null
+}
+
+# shows_what_sysfs_says: in real time, so a level is good to a quarter of full light.
+shows_what_sysfs_says() {
+	watch_for 1
+	cp "$SIM/outputs" /tmp/outputs
+	read -r mix <"$LED-29/brightness"
+	read -r red green blue <"$LED-29/multi_intensity"
+	{
+		for n in $(seq 0 28); do
+			cat "$LED-$n/brightness"
+		done
+		for colour in "$red" "$green" "$blue"; do
+			echo $(((mix * colour + 127) / 255))
+		done
+	} >/tmp/levels
+	holds "$CHAIN/frame" "$(xargs printf %02x </tmp/levels)"
+	equal "$(awk -v dimmer="$(cat "$CHAIN/dimmer")" '
+		NR == FNR { wanted[NR - 1] = $1 * dimmer * 1000000 / 65025; next }
+		FNR > 1 && (!$5 != !wanted[$1] || $4 > wanted[$1] + 250000 || $4 < wanted[$1] - 250000) {
+			print "output", $1, "gives", $4, "ppm, not", wanted[$1]
+		}' /tmp/levels /tmp/outputs)" ""
+	equal "$(state mode)" normal
+}
+
+storm() {
+	rm -f /tmp/turns-*
+	touch /tmp/storm
+	# shellcheck disable=SC2154
+	state=$((seed * 1000 + round * 20))
+	for actor in writer writer mixer framer framer reader triggerer dimmer scanner rebinder; do
+		state=$((state + 1))
+		act $actor &
+	done
+	sleep 4
+	rm /tmp/storm
+	wait
+	wc -l /tmp/turns-* | xargs
+	between "$(cat /tmp/turns-writer /tmp/turns-framer | wc -l)" 20 10000000
+
+	# Only what would go on changing is stopped.
+	put "$CHAIN/scan_interval_ms" 0
+	sim fault 3 good
+	for n in 0 1 2 3 4 5; do
+		! grep -q '\[timer\]\|\[heartbeat\]' "$LED-$n/trigger" || put "$LED-$n/trigger" none
+	done
+	shows_what_sysfs_says
+}
+
+check "two CPUs run" equal "$(nproc)" 2
+load_driver
+# shellcheck disable=SC2154
+for round in $(seq "$rounds"); do
+	check "seed $seed, round $round" on_fresh_chain "$HOSTS" storm
+done
+finish
