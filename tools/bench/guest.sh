@@ -227,6 +227,8 @@ peer() {
 }
 
 set -e
+FAILURES=/tmp/failures
 load_driver
 # shellcheck disable=SC2154
 "$job"
+[ ! -e $FAILURES ]

@@ -27,9 +27,9 @@ builds() {
 		echo "CONFIG_LEDS_STP16DP05=$how"
 	} >wanted.config
 	kmake KCONFIG_ALLCONFIG="$OUT/wanted.config" allnoconfig
-	equal "$(grep -vxFf objects/.config wanted.config)" ""
+	no_line -vxFf objects/.config wanted.config
 	for option in "${OPTIONS[@]}"; do
-		equal "$(grep -c "^CONFIG_$option=" objects/.config)" "$(grep -c "^CONFIG_$option=" wanted.config)"
+		grep -q "^CONFIG_$option=" wanted.config || no_line "^CONFIG_$option=" objects/.config
 	done
 
 	kmake prepare
@@ -45,20 +45,20 @@ links() {
 coccinelle() {
 	kmake coccicheck MODE=report M="$OUT/linux/$FOLDER" J="$(nproc)" DEBUG_FILE="$OUT/cocci.log" \
 		>cocci.out
-	equal "$(grep "\.[ch]:[0-9]" cocci.out)" ""
+	no_line "\.[ch]:[0-9]" cocci.out
 }
 
 abi() {
 	local parser=(/usr/bin/python3 linux/tools/docs/get_abi.py --dir linux/Documentation/ABI)
 
 	"${parser[@]}" validate 2>abi.log
-	equal "$(grep stp16 abi.log)" ""
+	no_line stp16 abi.log
 	matches "$("${parser[@]}" search scan_ignore)" "*never light*"
 }
 
 manual() {
 	PATH=/usr/bin:$PATH kmake SPHINXDIRS=leds htmldocs >sphinx.log 2>&1 || fail "$(tail sphinx.log)"
-	equal "$(grep 'stp16.*\(WARNING\|ERROR\)\|\(WARNING\|ERROR\).*stp16' sphinx.log)" ""
+	no_line 'stp16.*\(WARNING\|ERROR\)\|\(WARNING\|ERROR\).*stp16' sphinx.log
 	ls objects/Documentation/output/leds/stp16dp05/usage.html
 }
 

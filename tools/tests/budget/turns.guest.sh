@@ -43,7 +43,7 @@ writes_show_in() {
 	sim mark
 	sleep 0.1
 	equal "$(output $BRIGHT lit_ns)" 0
-	returns_in 1 put "$CHAIN/dimmer" 200
+	returns_in 1 try_put "$CHAIN/dimmer" 200
 }
 
 scans_end_on_a_flaky_bus() {

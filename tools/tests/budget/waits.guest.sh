@@ -31,7 +31,7 @@ hundredths_since_boot() {
 killed_at_once() {
 	killed_at=$(hundredths_since_boot)
 	kill -KILL "$writer"
-	wait "$writer" || true
+	exits 137 wait "$writer"
 	between $(($(hundredths_since_boot) - killed_at)) 0 5
 }
 
@@ -47,10 +47,11 @@ a_kill_ends_the_wait() {
 a_kill_ends_the_wait_for_the_bus() {
 	node=${CHAIN##*/spi}
 	head -c 1000 /dev/zero >"/dev/spidev${node%.0}.1" &
+	other_device=$!
 	sleep 0.1
 	start_write scan:1
 	killed_at_once
-	wait
+	wait $other_device
 }
 
 # The write begins again after the thaw, and its program sees no error.

@@ -13,7 +13,7 @@ builds_cleanly() {
 
 	cross_make "$@" W=1 >"$dir.log" 2>&1 || fail "$(cat "$dir.log")"
 	# A tree that was only prepared has no list of symbols to link against.
-	equal "$(grep -i warning "$dir.log" | grep -v "${EXPECTED_WARNING:-^$}")" ""
+	grep -v "${EXPECTED_WARNING:-^$}" "$dir.log" | no_line -i warning
 	[ -s "$dir/leds-stp16dp05.ko" ] || fail "no module"
 }
 
@@ -39,7 +39,7 @@ builds_for_32_bits() {
 	as_one_file armhf
 	make -s -C "$kdir" M="$PWD/armhf" ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf- W=1 \
 		$object 2>armhf.log
-	equal "$(cat armhf.log)" ""
+	silent cat armhf.log
 	arm-linux-gnueabihf-nm -u --format=just-symbols armhf/$object >needed
 	equal "$(grep -vxFf <(cut -f 2 "$kdir/Module.symvers") needed)" __this_module
 }
@@ -88,12 +88,12 @@ drops_into_a_kernel_tree() {
 	kmake=(make -s -C linux O="$PWD/objects" -j"$(nproc)")
 	"${kmake[@]}" KCONFIG_ALLCONFIG="$PWD/least.config" allnoconfig
 	"${kmake[@]}" prepare
-	equal "$("${kmake[@]}" W=1 drivers/leds/stp16dp05/ 2>&1)" ""
+	silent "${kmake[@]}" W=1 drivers/leds/stp16dp05/
 	matches "$(nm objects/drivers/leds/stp16dp05/built-in.a)" "*stp16_probe*"
 
 	# Every line of the .kunitconfig takes effect.
 	"${kmake[@]}" ARCH=um O="$PWD/kunit" KCONFIG_ALLCONFIG="$TOP/kunit/.kunitconfig" allnoconfig
-	equal "$(grep ^CONFIG "$TOP/kunit/.kunitconfig" | grep -vxFf kunit/.config)" ""
+	grep ^CONFIG "$TOP/kunit/.kunitconfig" | no_line -vxFf kunit/.config
 	rm -r linux objects kunit
 }
 

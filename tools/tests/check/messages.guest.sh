@@ -30,7 +30,7 @@ names_a_failing_call() {
 	sim calm
 
 	# With the PWM dead, only clocks can make the LEDs dark, whatever OE is doing.
-	equal "$(grep -v 'PWM moves OE' "$SIM/violations")" ""
+	no_line -v 'PWM moves OE' "$SIM/violations"
 	sim forgive
 }
 

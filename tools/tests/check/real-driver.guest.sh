@@ -92,7 +92,7 @@ gives_each_verdict() {
 	for step in "sdo low/no-readback*chip 0    \?*no_sdo" "chips 3/chain-length*but 3 found" \
 		"glitch 9/unstable*--report" "deaf 1/no-response*OE and LE"; do
 		sim "${step%/*}"
-		put "$CHAIN/scan" 1 2>/dev/null || true
+		refused "Input/output error" put "$CHAIN/scan" 1
 		says 1 "FAIL  spi0.0: error ${step#*/}"
 		sim sdo wired
 		sim chips 2
@@ -160,7 +160,7 @@ reports_and_changes_nothing() {
 		put /dev/kmsg "$line"
 	done
 	says 0 "kernel log*leds-stp16dp05 spi0.0: diagnostics: ok*pin gpio12 is taken" --report
-	equal "$(grep secret /tmp/said)" ""
+	no_line secret /tmp/said
 	is_as_it_was
 	says 2 "unknown option '--wlak'*usage" --wlak
 }
@@ -215,7 +215,7 @@ walks_any_label() {
 	before=$(cat "$CHAIN"/leds/*/trigger "$first/delay_on" "${first%0}2/brightness")
 
 	says 0 "output 0: a|b ?c??n?::indicator-0*output 2: a|b" --walk
-	equal "$(grep -c 'could not\|cannot' /tmp/said)" 0
+	no_line 'could not\|cannot' /tmp/said
 	equal "$(cat "$CHAIN"/leds/*/trigger "$first/delay_on" "${first%0}2/brightness")" "$before"
 }
 

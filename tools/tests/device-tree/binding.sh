@@ -16,20 +16,21 @@ is_a_valid_schema() {
 	# Without its references to every SPI host's own properties
 	sed '/^allOf:/,/^$/d' "$kernel/spi/spi-peripheral-props.yaml" \
 		>schemas/spi/spi-peripheral-props.yaml
-	equal "$(dt-doc-validate -u schemas schemas/leds/st,stp16dp05.yaml 2>&1)" ""
+	silent dt-doc-validate -u schemas schemas/leds/st,stp16dp05.yaml
 	dt-mk-schema -j schemas >schema.json
 }
 
 # What the schemas say of the chain's node and its children
 complaints() {
-	dt-validate -s schema.json "$1" 2>&1 | grep -E '(led-controller|stp16dp05)@|Traceback' || true
+	dt-validate -s schema.json "$1" >said 2>&1 || fail "$(cat said)"
+	sed -En '/(led-controller|stp16dp05)@/p' said
 }
 
 examples_validate() {
 	dt-extract-example "$BINDING" >example.dts
 	compile_dts example.dts example.dtb
 	equal "$(dtc -q -I dtb example.dtb | grep -c 'compatible = "st,')" 2
-	equal "$(complaints example.dtb)" ""
+	silent complaints example.dtb
 }
 
 # The manual's example, added to the kernel's own tree for that board
@@ -43,7 +44,7 @@ other_board_validates() {
 	} >other.dts
 	compile_dts other.dts other.dtb -i "$trees"
 	equal "$(dtc -q -I dtb other.dtb | grep -c 'compatible = "st,stp16dp05"')" 1
-	equal "$(complaints other.dtb)" ""
+	silent complaints other.dtb
 }
 
 # validates OVERLAY...
@@ -51,7 +52,7 @@ validates() {
 	wire_pi . "$@" </dev/null
 	# This dt-validate cannot read an empty list of GPIOs.
 	fdtput -d board.dtb /spi@d001000 cs-gpios
-	equal "$(complaints board.dtb)" ""
+	silent complaints board.dtb
 }
 
 # rejects WORD FDTPUT-OPTION NODE ARGUMENTS...: one change to a good tree
@@ -68,13 +69,13 @@ rejects() {
 accepts() {
 	cp board.dtb changed.dtb
 	fdtput -ts changed.dtb /spi@d001000/stp16dp05@0 "$@"
-	equal "$(complaints changed.dtb)" ""
+	silent complaints changed.dtb
 }
 
 accepts_without() {
 	cp board.dtb changed.dtb
 	fdtput -d changed.dtb /spi@d001000/stp16dp05@0 "$1"
-	equal "$(complaints changed.dtb)" ""
+	silent complaints changed.dtb
 }
 
 rejects_for_the_slower_part() {

@@ -19,8 +19,7 @@ lights_and_diagnoses() {
 	set_led $last 255
 	shines $last
 	sim fault 9 open
-	put "$CHAIN/scan" 1 || true
-	holds "$CHAIN/diagnostics" "$line"
+	scan_gives "$line"
 	[ "$line" = "fault 9" ] || equal "$(state keys)" 0
 }
 

@@ -56,10 +56,11 @@ waits_for_its_supply() {
 	[ ! -e "$CHAIN/driver" ] || unbind
 	put $regulators/unbind regulator-supplied-vled
 	sim mark
-	put /sys/bus/spi/drivers_probe "${CHAIN##*/}" || true
+	# Kernels differ in whether this write reports a probe that waits.
+	try_put /sys/bus/spi/drivers_probe "${CHAIN##*/}" || true
 	sleep 1
 	[ ! -e "$CHAIN/driver" ] || fail "it did not wait"
-	equal "$(state shone)" ""
+	silent state shone
 
 	put $regulators/bind regulator-supplied-vled
 	sleep 1

@@ -16,7 +16,7 @@ a_disabled_child_is_a_child() {
 	rebind
 	put "$CHAIN/scan" 1
 	[ ! -e "$CHAIN/leds" ] || fail "it has LEDs"
-	equal "$(state shone)" ""
+	silent state shone
 	holds "$CHAIN/diagnostics" untested
 }
 
@@ -94,10 +94,9 @@ lights_and_says() {
 	set_led 3 100
 	shines 3
 	sim fault 9 open
-	put "$CHAIN/scan" 1 || true
 	case $LABEL in
-	half_duplex) holds "$CHAIN/diagnostics" "unsupported no-readback" ;;
-	*) holds "$CHAIN/diagnostics" "fault 9" ;;
+	half_duplex) scan_gives "unsupported no-readback" ;;
+	*) scan_gives "fault 9" ;;
 	esac
 }
 

@@ -71,28 +71,26 @@ wrong_length_is_counted() {
 
 pollers_wake_on_a_change() {
 	put "$CHAIN/scan_interval_ms" 100
-	refused "" await "$CHAIN/diagnostics" 1000
+	exits 1 await "$CHAIN/diagnostics" 1000
 
 	await "$CHAIN/diagnostics" 2000 >/tmp/line &
 	await "$LED-5/fault" 2000 >/tmp/broken &
-	await "$LED-6/fault" 2000 >/tmp/neighbour &
+	exits 1 await "$LED-6/fault" 2000 &
 	sleep 0.5
 	sim fault 5 open
 	wait
 	holds /tmp/line "fault 5"
 	holds /tmp/broken open-or-short
-	holds /tmp/neighbour ""
 }
 
 pollers_wake_when_a_good_led_is_untested() {
 	put "$CHAIN/scan" 1
 	await "$LED-5/fault" 1000 >/tmp/ignored &
-	await "$LED-6/fault" 1000 >/tmp/neighbour &
+	exits 1 await "$LED-6/fault" 1000 &
 	sleep 0.1
 	put "$CHAIN/scan_ignore" 5
 	wait
 	holds /tmp/ignored untested
-	holds /tmp/neighbour ""
 }
 
 # uevents COMMAND...: the chain's events while it runs
@@ -119,10 +117,10 @@ a_change_sends_one_uevent() {
 
 two_causes_of_one_error() {
 	sim glitch 9
-	put "$CHAIN/scan" 1 || true
+	scan_gives "error unstable"
 	sim calm
 	sim bias 2
-	put "$CHAIN/scan" 1 || true
+	scan_gives "error unstable"
 
 	# A pull-up on CLK makes edges that no driver can time.
 	sim bias 0
@@ -146,7 +144,7 @@ long_list_is_cut_for_log_and_uevent() {
 
 trigger_follows_the_line() {
 	put "$LED-0/trigger" "$LABEL-fault"
-	shines ""
+	is_dark
 	sim fault 5 open
 	put "$CHAIN/scan" 1
 	shines 0
@@ -155,7 +153,7 @@ trigger_follows_the_line() {
 
 	sim fault 5 good
 	put "$CHAIN/scan" 1
-	shines ""
+	is_dark
 	sim sdo low
 	refused "Input/output error" put "$CHAIN/scan" 1
 	shines 0-1
@@ -170,7 +168,7 @@ lit_only_from_the_device_tree() {
 	sleep 2
 	holds "$CHAIN/diagnostics" untested
 	holds "$CHAIN/scan_count" 0
-	equal "$(state shone)" ""
+	silent state shone
 
 	set_led 0 255
 	sleep 1
@@ -191,14 +189,14 @@ says_why_it_cannot_scan() {
 	holds "$CHAIN/diagnostics" "unsupported $(echo "$LABEL" | tr _ -)"
 	holds "$LED-2/fault" untested
 	equal "$(state keys) $(state windows) $(state shone)" "0 0 2"
-	equal "$(log)" ""
+	silent log
 }
 
 heals() {
 	put "$CHAIN/scan_interval_ms" 200
 	sim flip 0
 	sleep 0.25
-	equal "$(state latched)" ""
+	silent state latched
 
 	set_led 0 255
 	for upset in "flip 0" "flip 7" brown-out; do
@@ -221,7 +219,7 @@ healing_is_one_frame_and_no_gap() {
 }
 
 ignored_outputs_are_left_out() {
-	holds "$CHAIN/scan_ignore" ""
+	is_empty "$CHAIN/scan_ignore"
 	put "$LED-0/trigger" "$LABEL-fault"
 	for n in 3 4 5 20; do
 		sim fault $n open
@@ -238,7 +236,7 @@ ignored_outputs_are_left_out() {
 	put "$CHAIN/scan_ignore" "20, 3-15"
 	holds "$CHAIN/scan_ignore" 3-15,20
 	holds "$CHAIN/diagnostics" ok
-	shines ""
+	is_dark
 
 	put "$CHAIN/scan" 1
 	equal "$(state shone)" 0-2,16-19,21-31
@@ -252,10 +250,10 @@ ignored_outputs_are_left_out() {
 }
 
 ignoring_all_leaves_no_verdict() {
-	for sdo in wired low; do
-		sim sdo $sdo
+	for step in wired:ok "low:error no-readback"; do
+		sim sdo "${step%:*}"
 		put "$CHAIN/scan_ignore" ""
-		put "$CHAIN/scan" 1 || true
+		scan_gives "${step#*:}"
 		put "$CHAIN/scan_ignore" 0-31
 		sim mark
 		put "$CHAIN/scan" 1

@@ -11,7 +11,7 @@ honours_destdir() {
 	ls stage/boot/firmware/overlays/stp16dp05{,-gpio}.dtbo
 	ls stage/usr/bin/stp16dp05-check stage/usr/share/man/man1/stp16dp05-check.1
 	make -C repo uninstall DESTDIR="$PWD/stage"
-	equal "$(find stage -type f)" ""
+	silent find stage -type f
 }
 
 finds_the_older_boot_directory() {
@@ -57,7 +57,7 @@ next_steps_for() {
 
 says_what_its_lines_cost() {
 	matches "$(next_steps_for dtparam=i2c=on,spi=on)" "*silence analogue*silence HDMI too*takes away /dev/spidev0*"
-	equal "$(next_steps_for "$STOCK" | grep 'HDMI\|spidev' || true)" ""
+	next_steps_for "$STOCK" | no_line 'HDMI\|spidev'
 }
 
 need_packages device-tree-compiler

@@ -5,11 +5,11 @@
 # shellcheck source=tools/tests/lib/guest.sh
 . /lib/guest.sh
 
-# logs TEXT: what the rules have run since the last call
+# logs [TEXT]: what the rules have run since the last call
 logs() {
 	sleep 1
 	udevadm settle
-	holds /tmp/logged "$1"
+	if [ $# = 0 ]; then is_empty /tmp/logged; else holds /tmp/logged "$1"; fi
 	: >/tmp/logged
 }
 
@@ -30,7 +30,7 @@ fault_at_probe() {
 later_fault() {
 	sim fault 3 good
 	put "$CHAIN/scan" 1
-	logs ""
+	logs
 	sim fault 5 open
 	put "$CHAIN/scan" 1
 	logs "-p daemon.err LED chain ${CHAIN##*/}: fault 5"
@@ -62,7 +62,7 @@ without_the_group_nothing_opens() {
 	udevadm control --reload
 	unbind
 	bind
-	equal "$(writable_by_group)" ""
+	silent writable_by_group
 }
 
 the_group_gets_our_files_alone() {

@@ -79,7 +79,7 @@ count() {
 	what=$1
 	shift
 	sim mark
-	"$@"
+	"$@" || fail "'$*' failed"
 	usleep 30000
 	state "$what"
 }

@@ -6,7 +6,7 @@
 . /lib/guest.sh
 
 latched_in_turn() {
-	meter "$SIM" latches | xargs
+	meter "$SIM" latches | xargs || fail "the meter has no latches"
 }
 
 writes_keep_their_order() {

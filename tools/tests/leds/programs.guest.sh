@@ -16,7 +16,7 @@ run() {
 unbuffered_print_succeeds() {
 	run "python3 -u -c 'print(\"00ff\" + \"00\" * 14)' >device/frame"
 	shines 1
-	equal "$(log)" ""
+	silent log
 }
 
 a_frame_of_two_lines_is_explained() {
@@ -27,7 +27,7 @@ a_frame_of_two_lines_is_explained() {
 an_error_that_python_hides_is_logged() {
 	run "python3 -c 'open(\"device/frame\", \"w\").write(\"ff\" * 17)'"
 	matches "$(log)" "frame: got 17 pairs, but this chain takes 16 in one write*"
-	shines ""
+	is_dark
 }
 
 the_manuals_animation_runs() {
@@ -35,7 +35,7 @@ the_manuals_animation_runs() {
 	run "python3 /manual.py"
 	equal "$(state shone)" 0-15
 	between "$(output 7 blinks)" 2 100
-	equal "$(log)" ""
+	silent log
 }
 
 mount --rbind /sys /host/root/sys

@@ -14,7 +14,7 @@ every_output_is_a_dark_led() {
 	equal "$(find "$CHAIN/leds" -mindepth 1 -maxdepth 1 | wc -l)" 32
 	holds "$LED-31/max_brightness" 255
 	holds "$LED-0/device/dimmer" 255
-	shines ""
+	is_dark
 }
 
 brightness_and_dimmer_multiply() {
@@ -65,7 +65,7 @@ timer_trigger_blinks() {
 	between "$(output 7 blinks)" 9 11
 	between "$(output 7 ppm)" 450000 550000
 	set_led 7 0
-	shines ""
+	is_dark
 }
 
 pattern_fades_one_led_only() {

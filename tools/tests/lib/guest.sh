@@ -32,15 +32,21 @@ use() {
 }
 
 bind() {
-	echo "${CHAIN##*/}" >$DRIVER/bind
+	put $DRIVER/bind "${CHAIN##*/}"
 }
 
 unbind() {
-	echo "${CHAIN##*/}" >$DRIVER/unbind
+	put $DRIVER/unbind "${CHAIN##*/}"
 }
 
-put() {
+# try_put FILE TEXT: for a write that may fail
+try_put() {
 	echo "$2" >"$1"
+}
+
+# put FILE TEXT
+put() {
+	try_put "$@" || fail "cannot write to $1"
 }
 
 # Writes may be queued, so this waits for them.
@@ -51,22 +57,38 @@ set_led() {
 
 # holds FILE TEXT
 holds() {
-	held=$(cat "$1")
+	held=$(cat "$1") || fail "cannot read $1"
 	equal "$held" "$2"
 }
 
+is_empty() {
+	silent cat "$1"
+}
+
+# scan_gives LINE: in "diagnostics", and the write ends as it must for that.
+scan_gives() {
+	case $1 in
+	error*) refused "Input/output error" put "$CHAIN/scan" 1 ;;
+	unsupported*) refused "not supported" put "$CHAIN/scan" 1 ;;
+	*) put "$CHAIN/scan" 1 ;;
+	esac
+	holds "$CHAIN/diagnostics" "$1"
+}
+
 sim() {
-	echo "$*" >"$SIM/control"
+	put "$SIM/control" "$*"
 }
 
 state() {
-	sed -n "s/^$1 //p" "$SIM/state"
+	state_line=$(grep "^$1 " "$SIM/state") || fail "the model has no state '$1'"
+	echo "${state_line#* }"
 }
 
 # output N COLUMN
 output() {
 	awk -v n="$1" -v name="$2" 'NR == 1 { for (i = 1; i <= NF; i++) column[$i] = i }
-		$1 == n { print $column[name] }' "$SIM/outputs"
+		$1 == n && (name in column) { print $column[name]; found = 1 }
+		END { exit !found }' "$SIM/outputs" || fail "the model has no $2 of output $1"
 }
 
 # watch_for SECONDS: a measurement, once queued writes have reached the chips.
@@ -80,6 +102,11 @@ watch_for() {
 shines() {
 	watch_for 0.05
 	equal "$(state shone)" "$1"
+}
+
+is_dark() {
+	watch_for 0.05
+	silent state shone
 }
 
 # gives OUTPUT LEVEL [SLACK]: its light since the mark, on a scale of 255.
@@ -114,7 +141,7 @@ mark_log() {
 # What the driver has logged about the chain since mark_log
 log() {
 	dmesg | sed -n "s/^.*leds-stp16dp05 ${CHAIN##*/}: //p" |
-		sed '/^probe with driver /d'
+		sed '/^probe with driver /d' || fail "cannot read the log"
 }
 
 on_fresh_chain() {
@@ -133,7 +160,8 @@ on_fresh_chain() {
 
 # on "LABEL..." FUNCTION...: each function as a case, on each chain bound anew.
 on() {
-	labels=$1
+	labels=${1:?no chain to test}
+	: "${2:?no case to run}"
 	shift
 	for function; do
 		for label in $labels; do
@@ -143,8 +171,7 @@ on() {
 }
 
 no_violations() {
-	violations=$(cat /sys/kernel/debug/sim-*/violations)
-	equal "$violations" ""
+	silent cat /sys/kernel/debug/sim-*/violations
 }
 
 scan_for_leaks() {
@@ -159,7 +186,7 @@ scan_for_leaks() {
 
 no_leaks() {
 	scan_for_leaks
-	holds /sys/kernel/debug/kmemleak ""
+	is_empty /sys/kernel/debug/kmemleak
 }
 
 save_coverage() {

@@ -102,13 +102,14 @@ need_compilers() {
 	need_packages gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf libelf1 kmod
 }
 
-# shone_after_shutdown CONSOLE CHAIN LEVELS: as "OUTPUT:LEVEL ...". No other output shines
-# then, and none but output 4 stood at full light for 3 ms on the way.
+# shone_after_shutdown CONSOLE CHAIN LEVELS: as "OUTPUT:LEVEL ..." or "none". No other output
+# shines then, and none but output 4 stood at full light for 3 ms on the way.
 shone_after_shutdown() {
 	local lines
 
 	lines=$(sed -n "s/.* sim-$2: after shutdown, //p" "$1")
 	equal "$(wc -l <<<"$lines")" 16
-	equal "$(awk '$4 { print $2 ":" $4 }' <<<"$lines" | xargs)" "$3"
-	equal "$(awk '$2 != 4 && $8 > 3000000' <<<"$lines")" ""
+	equal "$(awk '$4 { lit = lit " " $2 ":" $4 } END { print lit ? substr(lit, 2) : "none" }' \
+		<<<"$lines")" "$3"
+	silent awk '$2 != 4 && $8 > 3000000' <<<"$lines"
 }

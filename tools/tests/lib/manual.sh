@@ -54,7 +54,7 @@ block() {
 }
 
 all_are_pasted() {
-	equal "$(find "$MANUAL" -name '*.due')" ""
+	silent find "$MANUAL" -name '*.due'
 }
 
 # pastes USER PAGE TEXT: into that user's bash, which stays in its folder from one to the next.

@@ -11,9 +11,10 @@ in_background() {
 	BACKGROUND="$BACKGROUND $!"
 }
 
+# Each job ends at its first error, and so must still be running.
 stop_background() {
 	# shellcheck disable=SC2086 # a list
-	[ -z "$BACKGROUND" ] || kill $BACKGROUND
+	[ -z "$BACKGROUND" ] || kill $BACKGROUND || fail "a job in the background has ended"
 	wait
 	BACKGROUND=
 }
@@ -63,7 +64,7 @@ long_real_time() {
 # What is written to output 1, or to the chain, while it is measured
 
 write_loop() {
-	in_background sh -c "while :; do echo 255; echo 0; done >$LED-1/brightness"
+	in_background sh -ec "while :; do echo 255; echo 0; done >$LED-1/brightness"
 }
 
 scan_loop() {
@@ -92,7 +93,7 @@ blink() {
 
 # One step every 7 ms, from 1 to 255 and back
 fade() {
-	in_background sh -c "for level in $(seq -s ' ' 255) $(seq -s ' ' 255 -1 0); do
+	in_background sh -ec "for level in $(seq -s ' ' 255) $(seq -s ' ' 255 -1 0); do
 		echo \$level; usleep 7000; done >$LED-1/brightness; exec sleep 60"
 }
 
@@ -107,7 +108,7 @@ measure() {
 
 # figures WHAT OUTPUT...: of the measurement
 figures() {
-	meter "$SIM" "$@"
+	meter "$SIM" "$@" || fail "the meter has no figures of $*"
 }
 
 # within LOW HIGH WHAT OUTPUT...: the least and the most, of 20 figures or more
@@ -268,10 +269,7 @@ blinks_seen() {
 	seen=0
 	for _ in $(seq 20); do
 		sim mark
-		{
-			echo "$1"
-			echo 0
-		} >"$LED-0/brightness"
+		{ echo "$1" && echo 0; } >"$LED-0/brightness" || fail "cannot blink"
 		sleep 0.1
 		[ "$(output 0 lit_ns)" = 0 ] || seen=$((seen + 1))
 	done

@@ -59,7 +59,7 @@ a_real_time_task_is_no_slow_bus() {
 		gives 1 "${levels#* }"
 		# The task can hold up any slice, but the cycle is no longer for that.
 		between "$(output 0 switch_ons)" 500 5000
-		equal "$(log)" ""
+		silent log
 	done
 }
 

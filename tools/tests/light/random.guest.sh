@@ -83,8 +83,11 @@ writes_show_or_fail() {
 	for level in 255 0 255 0; do
 		sim mark
 		put "$LED-2/brightness" $level
-		returns_in $((wait_ms / 1000 + 1)) put "$CHAIN/dimmer" 255
-		[ "$(cat /tmp/returned)" = 0 ] || continue
+		returns_in $((wait_ms / 1000 + 1)) try_put "$CHAIN/dimmer" 255
+		if [ "$(cat /tmp/returned)" != 0 ]; then
+			[ -n "$is_flaky" ] || fail "a write failed on a good bus"
+			continue
+		fi
 
 		if [ $level = 0 ]; then
 			sim mark
@@ -99,11 +102,12 @@ writes_show_or_fail() {
 # With the right verdict, or where transfers are lost, with that or an error
 a_scan_ends() {
 	sim fault "$1" open
-	returns_in $(($(frames 3000 $((2000 + 1000 * console_ms))) / 1000)) put "$CHAIN/scan" 1
+	returns_in $(($(frames 3000 $((2000 + 1000 * console_ms))) / 1000)) try_put "$CHAIN/scan" 1
 	sim fault "$1" good
 	if [ -n "$is_flaky" ] && [ "$(cat /tmp/returned)" != 0 ]; then
 		holds "$CHAIN/diagnostics" "error bus"
 	else
+		holds /tmp/returned 0
 		holds "$CHAIN/diagnostics" "fault $1"
 	fi
 }
@@ -131,7 +135,7 @@ a_random_scene() {
 	a_scan_ends 6
 
 	# No driver can help a key or a window that a lost transfer cuts short.
-	equal "$(sed '/window too short\|equal keys\|but no key/d' "$SIM/violations")" ""
+	no_line -v 'window too short\|equal keys\|but no key' "$SIM/violations"
 	sim forgive
 }
 

@@ -75,7 +75,7 @@ writes_wait_for_one_step() {
 frames_leave_other_writes_alone() {
 	put "$CHAIN/dimmer" 0
 	frame=$(tr -c '\n' 1 <"$CHAIN/frame" | sed 's/^../--/')
-	in_background sh -c "while :; do echo $frame; done >$CHAIN/frame"
+	in_background sh -ec "while :; do echo $frame; done >$CHAIN/frame"
 	trap stop_background EXIT
 	for level in $(seq 40); do
 		put "$LED-0/brightness" "$level"
@@ -94,5 +94,6 @@ case $chips in
 	;;
 8) on "$HOSTS" open_outputs_take_little_light errors_take_little_light ;;
 64) on "$HOSTS" frames_leave_other_writes_alone writes_wait_for_one_step ;;
+*) fail "no case for $chips chips" ;;
 esac
 finish

@@ -13,7 +13,7 @@ MANUAL=/host/manual
 # follow PAGE TEXT: bash goes on after a failure to the left of "&&", but that says something.
 follow() {
 	pastes pi "$@"
-	holds /tmp/errors ""
+	is_empty /tmp/errors
 }
 
 page() {
@@ -35,9 +35,9 @@ readme() {
 }
 
 first_light() {
-	shines ""
+	is_dark
 	page stp16dp05-check
-	equal "$(grep -v '^ok\|^  ' /tmp/output)" ""
+	no_line -v '^ok\|^  ' /tmp/output
 	matches "$(cat /tmp/output)" "*chip 0  $(seq 16 | sed 's/.*/  o/' | tr -d '\n')*"
 
 	page "echo 255"
@@ -63,7 +63,7 @@ break_an_led() {
 	page diagnostics
 	sim fault 15 good
 	page sleep
-	shines ""
+	is_dark
 }
 
 version_and_report() {
@@ -79,7 +79,7 @@ usage() {
 	between "$(output 3 blinks)" 4 10
 	holds "$CHAIN/dimmer" 128
 	follow usage "echo 0"
-	shines ""
+	is_dark
 
 	set_led 5 255
 	follow usage ff80

@@ -6,7 +6,7 @@
 . "$(dirname "$0")/../lib/host.sh"
 
 compiles() {
-	equal "$(build_overlay "$1" "$1.dtbo" 2>&1)" ""
+	silent build_overlay "$1" "$1.dtbo"
 }
 
 pins_of() {
@@ -20,7 +20,7 @@ merges() {
 	shift
 	merge_overlays "$base" merged.dtb "$@"
 	/usr/bin/python3 "$TEST_DIR/lib/pin_owners.py" merged.dtb >owners
-	equal "$(cut -d ' ' -f 1 owners | uniq -d)" ""
+	cut -d ' ' -f 1 owners | silent uniq -d
 	equal "$(fdtget merged.dtb "$(fdtget merged.dtb /__symbols__ pwm)" status)" okay
 }
 
@@ -82,7 +82,7 @@ manual_joins_the_names() {
 	while read -r parameter properties; do
 		value=13
 		[ "$parameter" != part ] || value=stp16dps05
-		describe "stp16dp05,$parameter=$value" | diff before - >changed || true
+		describe "stp16dp05,$parameter=$value" | exits 1 diff before - >changed
 		for property in $(grep -o '``[^`]*``' <<<"$properties" | tr -d '`'); do
 			grep "^[<>] *$property " changed || fail "$parameter leaves $property alone"
 		done

@@ -23,14 +23,14 @@ remove_while_lit() {
 	between "$(most stands 0)" 1 3000000
 
 	# The kernel says so if a node is still held, and then never frees it.
-	equal "$(dmesg | grep ERROR || true)" ""
+	dmesg | no_line ERROR
 }
 
 the_chain_goes_with_its_leds() {
 	apply both
 	remove_while_lit
 	[ ! -e "$CHAIN" ] || fail "the chain is still there"
-	shines ""
+	is_dark
 }
 
 the_leds_nodes_go_first() {
@@ -49,7 +49,7 @@ the_leds_nodes_go_first() {
 
 	shines 0
 	put $OVERLAYS/remove 1
-	shines ""
+	is_dark
 }
 
 # High-resolution timers begin after the first tick.

@@ -19,8 +19,7 @@ works() {
 	fi
 
 	sim fault 1 open
-	put "$CHAIN/scan" 1 || true
-	holds "$CHAIN/diagnostics" "$(echo "${verdict:-fault+1}" | tr + ' ')"
+	scan_gives "$(echo "${verdict:-fault+1}" | tr + ' ')"
 }
 
 # Output 4 is the example's red, and 6 its blue.
@@ -35,7 +34,7 @@ full_first_intensity_lights() {
 
 # Two intervals, with a latch that noise upsets between them
 holds_a_relay() {
-	equal "$(state shone)" ""
+	silent state shone
 	set_led 0 1
 	watch_for 11
 	equal "$(state shone)" 0

@@ -15,11 +15,11 @@ keep_busy() {
 	put "$LED-3/delay_off" 10
 	put "$LED-4/trigger" "$LABEL-fault"
 	put "$CHAIN/scan_interval_ms" 100
-	while put "$LED-5/brightness" 255 && put "$LED-5/brightness" 0; do
+	while try_put "$LED-5/brightness" 255 && try_put "$LED-5/brightness" 0; do
 		usleep 7000
 	done 2>/dev/null &
 	while [ -e "$CHAIN/scan" ]; do
-		put "$CHAIN/scan" 1 || true
+		try_put "$CHAIN/scan" 1 || true
 		usleep 31000
 	done 2>/dev/null &
 	sleep 0.2
@@ -27,7 +27,7 @@ keep_busy() {
 
 ends_dark() {
 	wait
-	shines ""
+	is_dark
 	equal "$(state mode)" normal
 	equal "$(state clocks)" 0
 }
@@ -129,7 +129,7 @@ other_traffic_changes_nothing() {
 	done
 	shines 0,9
 	equal "$(state mode)" normal
-	equal "$(grep -v 'PWM moves OE\|equal keys\|but no key' "$SIM/violations")" ""
+	no_line -v 'PWM moves OE\|equal keys\|but no key' "$SIM/violations"
 	sim forgive
 }
 

@@ -13,7 +13,7 @@ a_thousand_rounds() {
 	done
 	holds "$CHAIN/diagnostics" ok
 	unbind
-	shines ""
+	is_dark
 }
 
 # The driver's probe runs in the writer's context, so fail-nth reaches it.
@@ -39,7 +39,7 @@ every_allocation_can_fail() {
 			refusals=$((refusals + 1))
 			equal "$(state vdd)" 0
 			# The files come after the first scan.
-			log | grep -q "cannot add the sysfs files" || equal "$(state shone)" ""
+			log | grep "cannot add the sysfs files" || silent state shone
 		fi
 	done
 	between $refusals 30 $nth

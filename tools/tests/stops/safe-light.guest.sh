@@ -38,7 +38,7 @@ unbind_beside_heartbeats() {
 		begin
 		unbind
 		no_dim_led_stood
-		shines ""
+		is_dark
 		bind
 	done
 }
@@ -61,9 +61,9 @@ suspend_and_resume() {
 }
 
 kill_a_scan() {
-	scan_loop 2>/dev/null
+	scan_loop
 	begin
-	stop_background 2>/dev/null || true
+	stop_background
 	no_dim_led_stood
 }
 
@@ -74,7 +74,7 @@ lose() {
 
 # The SPI core logs each lost transfer too.
 our_log() {
-	log | grep -v '^SPI transfer failed' || true
+	log | sed '/^SPI transfer failed/d'
 }
 
 lost_transfers_keep_the_light_true() {
@@ -88,7 +88,7 @@ lost_transfers_keep_the_light_true() {
 		no_dim_led_stood
 		gives 0 16
 		gives 4 255 2
-		log | grep -q '^SPI transfer failed'
+		matches "$(log)" "*SPI transfer failed*"
 		between "$(our_log | wc -l)" 0 4
 	done
 }

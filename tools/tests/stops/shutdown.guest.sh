@@ -18,7 +18,7 @@ for chain in $chains; do
 	put "$LED-5/brightness" 30
 	put "$CHAIN/scan_interval_ms" 100
 	sleep 0.02
-	while put "$CHAIN/scan" 1; do
+	while try_put "$CHAIN/scan" 1; do
 		usleep 30000
 	done 2>/dev/null &
 	sim meter

@@ -20,5 +20,5 @@ shut_down() {
 }
 
 # kunit/safe has the other wirings.
-shut_down "" pi gpio
+shut_down none pi gpio
 shut_down "1:64 4:64" safe_{pi,pi_pwm,gpio}

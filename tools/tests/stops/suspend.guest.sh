@@ -20,7 +20,7 @@ no_scan_fails_through_suspends() {
 	sleep 2
 	stop_background
 
-	equal "$(wc -l </tmp/errors)" 0
+	is_empty /tmp/errors
 	between "$(cat "$CHAIN/scan_count")" $((count + 1)) 1000000
 	holds "$CHAIN/diagnostics" ok
 }

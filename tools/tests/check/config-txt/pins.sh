@@ -40,7 +40,7 @@ are_right() {
 	boot_with "$1"
 	has_no_complaint
 	matches "$SAID" "*has PWM channel ? to itself*"
-	equal "$(grep 'of stp16dp05' skipped)" ""
+	no_line 'of stp16dp05' skipped
 	ls "$TREE/hdmi/audio"
 }
 
@@ -51,12 +51,12 @@ takes_the_lines_that_we_print() {
 	for example in "$MANUAL"/*.ini; do
 		boot_with "$(manual_lines "$example")"
 		has_no_complaint
-		equal "$(grep 'of stp16dp05' skipped)" ""
+		no_line 'of stp16dp05' skipped
 	done
 	are_right "$(sh -c '. "$TOP/tools/install/boot.sh"; find_boot ""; print_next_steps' |
 		awk -v RS= 'NR == 2')"
 	if is_pi5; then
-		equal "$(grep -c audio=off "$BOOT/config.txt")" 0
+		no_line audio=off "$BOOT/config.txt"
 	fi
 
 	# The second release's

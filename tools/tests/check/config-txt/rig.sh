@@ -101,14 +101,14 @@ has_no_complaint() {
 follow() {
 	local wiring
 
-	wiring=$(sed -n '/have the wires so:/,$p' <<<"$SAID" | grep "header's pins" || true)
+	wiring=$(sed -n "/have the wires so:/,\$ { /header's pins/p }" <<<"$SAID")
 	/usr/bin/python3 -B "$TEST_DIR/check/config-txt/follow.py" $BOOT <<<"$SAID"
 	[[ $SAID != *"Run 'sudo make install'"* ]] || cp overlays/stp* "$(dirname "$(find $BOOT -name 'vc4*')")"
 	reboot
 	says 0 "ok    every parameter took effect*ok    each pin has one job*$wiring"
 	[[ $SAID == *"no /dev/spidev0"* ]] || never_said "Then "
-	equal "$(grep 'stp16dp05\|example' skipped)" ""
-	equal "$(/usr/bin/python3 "$TEST_DIR/lib/pin_owners.py" /boot/fdt | cut -d ' ' -f 1 | uniq -d)" ""
+	no_line 'stp16dp05\|example' skipped
+	/usr/bin/python3 "$TEST_DIR/lib/pin_owners.py" /boot/fdt | cut -d ' ' -f 1 | silent uniq -d
 }
 
 # ends_as LINE: it is ours in config.txt.

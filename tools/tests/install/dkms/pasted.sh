@@ -40,7 +40,7 @@ installed_files() {
 has_this_release() {
 	equal "$(dkms status leds-stp16dp05)" "leds-stp16dp05/$VERSION, $NEW, x86_64: installed"
 	equal "$(modinfo -F version -k "$NEW" leds-stp16dp05)" "$VERSION"
-	matches "$(stp16dp05-check --report)" "*driver version: none loaded, $VERSION installed*"
+	matches "$(exits 1 stp16dp05-check --report)" "*driver version: none loaded, $VERSION installed*"
 }
 
 # removes install|deb
@@ -78,7 +78,7 @@ upgrades() {
 	begin_with "/mnt/$1"
 	page "leds-stp16dp05 && $([ "$2" = deb ] || echo "sudo ")make $2"
 	has_driver_for "$NEW"
-	equal "$(modinfo -F version -k "$NEW" leds-stp16dp05)" ""
+	silent modinfo -F version -k "$NEW" leds-stp16dp05
 
 	publish /mnt/repo
 	page "git pull"

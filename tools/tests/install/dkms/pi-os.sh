@@ -78,7 +78,7 @@ an_unwritable_boot_partition_changes_nothing() {
 	for command in "make install" "apt-get install -y $(echo /mnt/*.deb)"; do
 		# shellcheck disable=SC2086 # a command and its arguments
 		refused "/boot/firmware is read-only*nothing has changed" $command
-		equal "$(traces)" ""
+		has_left_no_trace
 		equal "$(ls /lib/modules/$OLD)" kernel
 	done
 
@@ -98,8 +98,8 @@ the_package_says_when_nothing_was_built() {
 	fresh_pi
 	said=$(apt-get install -y /mnt/*.deb | tee /dev/stderr)
 	matches "$said" "*Nothing was built*apt install linux-headers-$OLD linux-headers-rpi-v8'*"
-	equal "$(grep -ci reboot <<<"$said")" 0
-	equal "$(stp16dp05-check | grep -c "apt install linux-headers-$OLD")" 1
+	no_line -i reboot <<<"$said"
+	equal "$(exits 1 stp16dp05-check | grep -c "apt install linux-headers-$OLD")" 1
 	follow_advice "$said"
 	has_driver_for $OLD
 }
@@ -126,7 +126,7 @@ there_is_a_way_back_from_rpi_update() {
 	refused "rpi-update*reinstall raspi-firmware*rpi-source" make install KVER=6.18.9-v8+
 	said=$(make install)
 	matches "$said" "*6.18.9-v8+, which runs now, has no driver*rpi-update*"
-	matches "$(stp16dp05-check)" "*no module for Linux 6.18.9-v8+*rpi-update*"
+	matches "$(exits 1 stp16dp05-check)" "*no module for Linux 6.18.9-v8+*rpi-update*"
 	refused "not installed" dpkg -s raspberrypi-kernel-headers
 
 	follow_advice "$said"
