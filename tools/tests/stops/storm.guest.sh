@@ -5,6 +5,18 @@
 # shellcheck source=tools/tests/lib/guest.sh
 . /lib/guest.sh
 
+# What the actors must have done, each at least once in a round
+DEEDS="brightness multi_intensity frame trigger dimmer scan_outputs scan_interval_ms scan read bind"
+
+did() {
+	echo >>"/tmp/deeds/$1"
+}
+
+# write FILE TEXT: the files come and go, so a write may fail. Only one that works is counted.
+write() {
+	! try_put "$1" "$2" || did "${1##*/}"
+}
+
 # Few LEDs, so that the actors meet
 draw_led() {
 	draw 6
@@ -14,14 +26,14 @@ draw_led() {
 writer() {
 	draw_led
 	draw_from 0 0 255 255 128 16
-	put "$led/brightness" "$drawn"
+	write "$led/brightness" "$drawn"
 }
 
 mixer() {
 	draw_from "255 0 0" "10 200 90" "255 255 255"
-	put "$LED-29/multi_intensity" "$drawn"
+	write "$LED-29/multi_intensity" "$drawn"
 	draw_from 0 100 255
-	put "$LED-29/brightness" "$drawn"
+	write "$LED-29/brightness" "$drawn"
 }
 
 framer() {
@@ -30,26 +42,26 @@ framer() {
 		draw_from 00000000 ffffffff ff00--80 --------
 		frame=$frame$drawn
 	done
-	put "$CHAIN/frame" "$frame"
+	write "$CHAIN/frame" "$frame"
 }
 
 reader() {
 	draw_led
 	draw_from "$led/brightness" "$led/fault" "$CHAIN/frame" "$CHAIN/diagnostics"
-	read -r _ <"$drawn"
+	! read -r _ <"$drawn" || did read
 }
 
 triggerer() {
 	draw_led
 	draw_from none timer heartbeat default-on "$LABEL-fault"
-	put "$led/trigger" "$drawn"
-	put "$led/delay_on" 4
-	put "$led/delay_off" 4
+	write "$led/trigger" "$drawn"
+	write "$led/delay_on" 4
+	write "$led/delay_off" 4
 }
 
 dimmer() {
 	draw_from 0 64 255 255
-	put "$CHAIN/dimmer" "$drawn"
+	write "$CHAIN/dimmer" "$drawn"
 	usleep 5000
 }
 
@@ -57,27 +69,32 @@ scanner() {
 	draw_from good open
 	sim fault 3 "$drawn"
 	draw_from all lit
-	put "$CHAIN/scan_outputs" "$drawn"
+	write "$CHAIN/scan_outputs" "$drawn"
 	draw_from 0 100
-	put "$CHAIN/scan_interval_ms" "$drawn"
-	put "$CHAIN/scan" 1
+	write "$CHAIN/scan_interval_ms" "$drawn"
+	write "$CHAIN/scan" 1
 }
 
 rebinder() {
 	draw 1000
 	usleep $((300000 + drawn * 1000))
-	[ -e /tmp/storm ] || return
+	[ -e /tmp/storm ] || return 0
 	unbind
 	bind
+	did bind
 }
 
-# act ACTOR: its files come and go, so its failures do not count.
 act() {
-	set +e
 	while [ -e /tmp/storm ]; do
 		"$1"
-		echo >>"/tmp/turns-$1"
 	done 2>/dev/null
+}
+
+all_is_done() {
+	for deed in $DEEDS; do
+		[ -e "/tmp/deeds/$deed" ] || return 1
+	done
+	[ "$(cat /tmp/deeds/brightness /tmp/deeds/frame | wc -l)" -ge 20 ]
 }
 
 # shows_what_sysfs_says: in real time, so a level is good to a quarter of full light.
@@ -95,16 +112,19 @@ shows_what_sysfs_says() {
 		done
 	} >/tmp/levels
 	holds "$CHAIN/frame" "$(xargs printf %02x </tmp/levels)"
-	equal "$(awk -v dimmer="$(cat "$CHAIN/dimmer")" '
+	read -r dimmer <"$CHAIN/dimmer"
+	# shellcheck disable=SC2016 # for awk
+	silent awk -v dimmer="$dimmer" '
 		NR == FNR { wanted[NR - 1] = $1 * dimmer * 1000000 / 65025; next }
 		FNR > 1 && (!$5 != !wanted[$1] || $4 > wanted[$1] + 250000 || $4 < wanted[$1] - 250000) {
 			print "output", $1, "gives", $4, "ppm, not", wanted[$1]
-		}' /tmp/levels /tmp/outputs)" ""
+		}' /tmp/levels /tmp/outputs
 	equal "$(state mode)" normal
 }
 
 storm() {
-	rm -f /tmp/turns-*
+	rm -rf /tmp/deeds
+	mkdir /tmp/deeds
 	touch /tmp/storm
 	# shellcheck disable=SC2154
 	state=$((seed * 1000 + round * 20))
@@ -112,11 +132,16 @@ storm() {
 		state=$((state + 1))
 		act $actor &
 	done
-	sleep 4
+
+	# This runs in real time, so a slow machine gets longer.
+	for _ in $(seq 10); do
+		sleep 4
+		! all_is_done || break
+	done
 	rm /tmp/storm
 	wait
-	wc -l /tmp/turns-* | xargs
-	between "$(cat /tmp/turns-writer /tmp/turns-framer | wc -l)" 20 10000000
+	wc -l /tmp/deeds/* | xargs
+	all_is_done || fail "too few writes have worked"
 
 	# Only what would go on changing is stopped.
 	put "$CHAIN/scan_interval_ms" 0
