@@ -7,4 +7,7 @@ obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += model-test.o pwm-test.o race-test.o r
 obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += burst-test.o contract-test.o motion-test.o verdict-test.o
 obj-$(CONFIG_LEDS_STP16DP05_KUNIT_TEST) += mistake-test.o safe-test.o
 
+# A test must not drop the result of a write.
+ccflags-y += -Werror=unused-result
+
 stp16-rig-y := rig.o

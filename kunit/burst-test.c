@@ -135,14 +135,15 @@ struct scanner {
 	struct work_struct work;
 	struct rig *rig;
 	bool stop;
+	int error;
 };
 
 static void scan_without_end(struct work_struct *work)
 {
 	struct scanner *scanner = container_of(work, struct scanner, work);
 
-	while (!READ_ONCE(scanner->stop) && !rig_write(scanner->rig, "scan", "1"))
-		;
+	while (!READ_ONCE(scanner->stop) && !scanner->error)
+		scanner->error = rig_write(scanner->rig, "scan", "1");
 }
 
 /* Like the cpu trigger, this writer runs whenever the driver lets it. */
@@ -158,7 +159,7 @@ static void a_writer_keeps_the_cpu(struct kunit *test)
 	for (round = 0; round < 4; round++) {
 		if (round == 1)
 			KUNIT_EXPECT_EQ(test, rig_set(rig, 0, 3) ?: rig_set(rig, 1, 128), 0);
-		if (round == 2)
+		if (round == 2 && rig_can_scan(rig))
 			schedule_work(&scanner.work);
 
 		sim_board_mark(rig->board);
@@ -178,7 +179,8 @@ static void a_writer_keeps_the_cpu(struct kunit *test)
 	destroy_work_on_stack(&scanner.work);
 
 	/* The writer has not starved the scans either. */
-	if (!str_has_prefix(rig_read(rig, "diagnostics"), "unsupported"))
+	KUNIT_EXPECT_EQ(test, scanner.error, 0);
+	if (rig_can_scan(rig))
 		KUNIT_EXPECT_GT(test, rig->model->windows, 3);
 }
 

@@ -146,11 +146,11 @@ static void scan(struct rig *rig, const struct mistake *mistake)
 	/* After this error a scan only looks at the loop, so mend the wire for a moment. */
 	if (mistake->miswiring.kind && strstr(rig_read(rig, "diagnostics"), "no-readback")) {
 		rewire(rig, (struct sim_miswiring){ });
-		rig_write(rig, "scan", "1");
+		rig_scan(rig);
 	}
 
 	rewire(rig, mistake->miswiring);
-	rig_write(rig, "scan", "1");
+	rig_scan(rig);
 }
 
 /* Odd, so that the readings come in a mixed order, and each meets each set of broken LEDs */

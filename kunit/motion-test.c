@@ -53,6 +53,7 @@ struct scene {
 	bool dimmer_moves;
 	bool scans;
 	struct work_struct scan;
+	int scan_error;
 	unsigned int count;
 	struct actor actor[MAX_ACTORS];
 	u64 at[TICKS];
@@ -118,7 +119,11 @@ static void act(struct scene *scene, struct actor *actor, unsigned int tick)
 
 static void scan(struct work_struct *work)
 {
-	rig_write(container_of(work, struct scene, scan)->rig, "scan", "1");
+	struct scene *scene = container_of(work, struct scene, scan);
+	int ret = rig_write(scene->rig, "scan", "1");
+
+	if (ret)
+		scene->scan_error = ret;
 }
 
 static void cast(struct scene *scene)
@@ -134,7 +139,7 @@ static void cast(struct scene *scene)
 	scene->dimmer = 255;
 	scene->count = 2 + rig_random(rig, rig_random(rig, 2) ? 1 : MAX_ACTORS - 1);
 	scene->dimmer_moves = rig_has_pwm(rig) && !rig_random(rig, 6);
-	scene->scans = !rig_random(rig, 5);
+	scene->scans = !rig_random(rig, 5) && rig_can_scan(rig);
 	for (i = 0; i < scene->count; i++) {
 		struct actor *actor = &scene->actor[i];
 		unsigned int pace = 2 << rig_random(rig, 8);
@@ -192,6 +197,12 @@ static void play(struct scene *scene)
 		rig_sleep_us(TICK_US - 20 + rig_random(rig, 40));
 	}
 	flush_work(&scene->scan);
+
+	if (scene->scans) {
+		KUNIT_EXPECT_EQ(rig->test, scene->scan_error, 0);
+		KUNIT_EXPECT_GT(rig->test, rig->model->windows, 0);
+		KUNIT_EXPECT_STREQ(rig->test, rig_read(rig, "diagnostics"), "ok");
+	}
 }
 
 /*

@@ -136,13 +136,15 @@ static void queued_duties_meet_no_clock(struct kunit *test)
 	for (round = 0; round < 100; round++) {
 		for (i = 2 + rig_random(rig, 2); i--;) {
 			unsigned int level = rig_random(rig, 8) ? 255 : 9;
+			int ret;
 
 			if (!rig_random(rig, 3))
-				rig_write(rig, "dimmer", rig_random(rig, 2) ? "128" : "20");
-			else if (!rig_random(rig, 8))
-				rig_write(rig, "scan", "1");
+				ret = rig_write(rig, "dimmer", rig_random(rig, 2) ? "128" : "20");
+			else if (!rig_random(rig, 8) && rig_can_scan(rig))
+				ret = rig_write(rig, "scan", "1");
 			else
-				rig_set(rig, 20, rig->levels[20] ? 0 : level);
+				ret = rig_set(rig, 20, rig->levels[20] ? 0 : level);
+			KUNIT_ASSERT_EQ(test, ret, 0);
 		}
 		rig_sleep_us(60000 + rig_random(rig, 50));
 		rig_assert_protocol(rig);

@@ -257,6 +257,12 @@ bool rig_has_pwm(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_has_pwm);
 
+bool rig_can_scan(struct rig *rig)
+{
+	return !str_has_prefix(rig_read(rig, "diagnostics"), "unsupported");
+}
+EXPORT_SYMBOL_GPL(rig_can_scan);
+
 unsigned int rig_random(struct rig *rig, unsigned int below)
 {
 	return prandom_u32_state(&rig->random) % below;
@@ -359,14 +365,27 @@ void rig_assert_protocol(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_assert_protocol);
 
-void rig_assert_scan(struct rig *rig, const char *line)
+/* Scans, with whatever result. The write must end as the line in "diagnostics" says. */
+void rig_scan(struct rig *rig)
 {
 	int ret = rig_write(rig, "scan", "1");
+	const char *line = rig_read(rig, "diagnostics");
+	int expected = 0;
 
+	if (str_has_prefix(line, "error"))
+		expected = -EIO;
+	else if (str_has_prefix(line, "unsupported"))
+		expected = -EOPNOTSUPP;
+
+	KUNIT_ASSERT_EQ_MSG(rig->test, ret, expected, "%s: %s", rig->wiring, line);
+}
+EXPORT_SYMBOL_GPL(rig_scan);
+
+void rig_assert_scan(struct rig *rig, const char *line)
+{
+	rig_scan(rig);
 	KUNIT_ASSERT_STREQ_MSG(rig->test, rig_read(rig, "diagnostics"), line, "%s, readings %#x",
 			       rig->wiring, rig->model->readings);
-	KUNIT_ASSERT_EQ(rig->test, ret, str_has_prefix(line, "error") ? -EIO :
-			str_has_prefix(line, "unsupported") ? -EOPNOTSUPP : 0);
 	KUNIT_ASSERT_FALSE(rig->test, rig->model->detecting);
 	rig_assert_protocol(rig);
 }

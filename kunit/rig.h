@@ -62,7 +62,7 @@ static inline const char *rig_wiring_param(struct kunit *test)
 }
 
 struct rig *rig_prepare(struct kunit *test, const char *wiring, unsigned int chips);
-int rig_bind(struct rig *rig);
+int __must_check rig_bind(struct rig *rig);
 void rig_unbind(struct rig *rig);
 struct rig *rig_open(struct kunit *test, const char *wiring, unsigned int chips);
 void rig_exit(struct kunit *test);
@@ -70,13 +70,14 @@ void rig_set_cell(struct rig *rig, const char *name, unsigned int cell, u32 valu
 void rig_restore_tree(struct rig *rig);
 void rig_count_log(struct rig *rig, const char *text);
 
-int rig_write(struct rig *rig, const char *file, const char *text);
+int __must_check rig_write(struct rig *rig, const char *file, const char *text);
 const char *rig_read(struct rig *rig, const char *file);
 struct led_classdev *rig_led(struct rig *rig, unsigned int output);
 const char *rig_read_fault(struct rig *rig, unsigned int output);
-int rig_set(struct rig *rig, unsigned int output, unsigned int brightness);
-int rig_write_levels(struct rig *rig);
+int __must_check rig_set(struct rig *rig, unsigned int output, unsigned int brightness);
+int __must_check rig_write_levels(struct rig *rig);
 bool rig_has_pwm(struct rig *rig);
+bool rig_can_scan(struct rig *rig);
 unsigned int rig_random(struct rig *rig, unsigned int below);
 unsigned int rig_stride(struct rig *rig);
 void rig_sleep_us(unsigned int us);
@@ -100,6 +101,7 @@ static inline unsigned long rig_thread_wakeups(struct rig *rig)
 
 bool rig_shows_levels(struct rig *rig);
 const char *rig_true_line(struct rig *rig);
+void rig_scan(struct rig *rig);
 void rig_assert_scan(struct rig *rig, const char *line);
 void rig_assert_protocol(struct rig *rig);
 

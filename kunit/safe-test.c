@@ -74,11 +74,6 @@ static void go_on(struct rig *rig)
 	rig_sleep_us(2000);
 }
 
-static void scan(struct rig *rig)
-{
-	rig_write(rig, "scan", "1");
-}
-
 static void sleep_and_wake(struct rig *rig)
 {
 	suspend(rig);
@@ -87,7 +82,7 @@ static void sleep_and_wake(struct rig *rig)
 
 static const struct event pauses[] = {
 	{ "slices", go_on, SLICES },
-	{ "a scan", scan, SLICES },
+	{ "a scan", rig_scan, SLICES },
 	{ "resume", sleep_and_wake, SLICES },
 };
 
