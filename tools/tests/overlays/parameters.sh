@@ -57,7 +57,7 @@ help_lists_the_parameters() {
 # describe OVERLAY[,PARAMETER...]...: what they make of the Pi board's tree
 describe() {
 	wire_pi tree "$@" </dev/null
-	/usr/bin/python3 -B "$TEST_DIR/overlays/describe_chain.py" tree/board.dtb
+	PYTHONPATH=$TEST_DIR/lib /usr/bin/python3 -B "$TEST_DIR/overlays/describe_chain.py" tree/board.dtb
 }
 
 # keeps_its_meaning OVERLAY PARAMETERS RELEASE...
