@@ -11,6 +11,11 @@ obj-$(CONFIG_LEDS_STP16DP05_SIM) += stp16-overlay.o
 stp16-overlay-y := overlay.o
 endif
 
+ifdef CONFIG_LEDS_TRIGGERS
+obj-$(CONFIG_LEDS_STP16DP05_SIM) += stp16-trigger.o
+stp16-trigger-y := trigger.o
+endif
+
 # The model is what the driver is measured with, and KASAN would treble its time.
 KASAN_SANITIZE_light.o := n
 KASAN_SANITIZE_model.o := n

@@ -176,7 +176,7 @@ static int stp16_resume(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(stp16_pm_ops, stp16_suspend, stp16_resume);
 
-static struct spi_driver stp16_driver = {
+struct spi_driver stp16_driver = {
 	.driver = {
 		.name = "leds-stp16dp05",
 		.of_match_table = stp16_of_ids,
@@ -187,7 +187,29 @@ static struct spi_driver stp16_driver = {
 	.remove = stp16_remove,
 	.shutdown = stp16_shutdown,
 };
-module_spi_driver(stp16_driver);
+
+static int __init stp16_module_init(void)
+{
+	int ret;
+
+	ret = stp16_overlay_init();
+	if (ret)
+		return ret;
+
+	ret = spi_register_driver(&stp16_driver);
+	if (ret)
+		stp16_overlay_exit();
+
+	return ret;
+}
+module_init(stp16_module_init);
+
+static void __exit stp16_module_exit(void)
+{
+	spi_unregister_driver(&stp16_driver);
+	stp16_overlay_exit();
+}
+module_exit(stp16_module_exit);
 
 MODULE_AUTHOR("Ledsstp16dp05 maintainers <maintainers@users.noreply.ledsstp16dp05.example>");
 MODULE_DESCRIPTION("ST STP16DP05 family of constant-current LED sinks");

@@ -10,7 +10,6 @@
 #include <linux/led-class-multicolor.h>
 #include <linux/leds.h>
 #include <linux/minmax.h>
-#include <linux/of.h>
 #include <linux/sysfs.h>
 
 #include "stp16dp05.h"
@@ -132,33 +131,6 @@ static int stp16_led_register(struct stp16_led *led, struct device *dev,
 	return 0;
 }
 
-/*
- * An overlay can take an LED's node away while the chain stays, and the LED core points into
- * that. Holding the node would leak it: the overlay frees its nodes now or never.
- */
-static int stp16_leds_forget_nodes(struct notifier_block *nb, unsigned long action, void *data)
-{
-	struct stp16_chain *chain = container_of(nb, struct stp16_chain, overlay_notifier);
-	struct stp16_led *led;
-
-	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
-		struct led_classdev *cdev = &led->mc.led_cdev;
-
-		guard(mutex)(&cdev->led_access);
-		if (cdev->dev->of_node && of_node_check_flag(cdev->dev->of_node, OF_DETACHED)) {
-			device_set_node(cdev->dev, NULL);
-			cdev->default_trigger = "";
-		}
-	}
-
-	return NOTIFY_OK;
-}
-
-static void stp16_leds_ignore_overlays(void *nb)
-{
-	of_overlay_notifier_unregister(nb);
-}
-
 int stp16_leds_register(struct stp16_chain *chain)
 {
 	struct device *dev = chain->dev;
@@ -190,10 +162,5 @@ int stp16_leds_register(struct stp16_chain *chain)
 					     output);
 	}
 
-	chain->overlay_notifier.notifier_call = stp16_leds_forget_nodes;
-	ret = of_overlay_notifier_register(&chain->overlay_notifier);
-	if (ret)
-		return ret;
-
-	return devm_add_action_or_reset(dev, stp16_leds_ignore_overlays, &chain->overlay_notifier);
+	return 0;
 }

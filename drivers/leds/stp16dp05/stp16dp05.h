@@ -92,7 +92,6 @@ struct stp16_trigger {
  * @leds: those
  * @frame_lock: one write to "frame" is worked out at a time
  * @trigger: the fault trigger
- * @overlay_notifier: tells when the LEDs' nodes may be gone
  * @diag: the diagnostics
  * @light: the light
  * @chips: the chips
@@ -109,7 +108,6 @@ struct stp16_chain {
 
 	struct mutex frame_lock;	/* see above */
 	struct stp16_trigger trigger;
-	struct notifier_block overlay_notifier;
 
 	struct stp16_diag diag;
 	struct stp16_light light;
@@ -139,6 +137,13 @@ static inline unsigned int stp16_led_output(const struct stp16_led *led, unsigne
 {
 	return led->mc.subled_info[color].channel;
 }
+
+/* core.c */
+extern struct spi_driver stp16_driver;
+
+/* overlay.c */
+int stp16_overlay_init(void);
+void stp16_overlay_exit(void);
 
 /* parts.c */
 extern const struct of_device_id stp16_of_ids[];

@@ -38,6 +38,10 @@ the_leds_nodes_go_first() {
 	apply leds
 	unbind
 	bind
+
+	# Lockdep now knows which locks a trigger's uevent takes for an LED with a node.
+	put "$LED-1/trigger" pattern
+	put "$LED-1/trigger" none
 	remove_while_lit
 
 	# Each of these looks at an LED's node, or at the name of its default trigger.
@@ -52,10 +56,28 @@ the_leds_nodes_go_first() {
 	is_dark
 }
 
+the_nodes_go_while_a_trigger_starts() {
+	apply chain
+	apply leds
+	unbind
+	bind
+	mark_log
+
+	insmod /lib/stp16-trigger.ko &
+	sleep 0.1
+	put $OVERLAYS/remove 1
+	wait $!
+	matches "$(dmesg)" "*led@1 has the default trigger slow*"
+
+	rmmod stp16_trigger
+	put $OVERLAYS/remove 1
+}
+
 # High-resolution timers begin after the first tick.
 sleep 0.05
 load_driver
 insmod /lib/stp16-overlay.ko
 check "the chain goes with its LEDs" the_chain_goes_with_its_leds
 check "the LEDs' nodes go first" the_leds_nodes_go_first
+check "the nodes go while a trigger starts" the_nodes_go_while_a_trigger_starts
 finish

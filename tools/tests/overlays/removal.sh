@@ -8,7 +8,7 @@
 CELLS='#address-cells = <1>; #size-cells = <0>;'
 CHAIN='compatible = "st,stp16cp05"; spi-max-frequency = <4000000>;'
 LEDS='led@0 { reg = <0>; max-brightness = <255>; };
-	led@1 { reg = <1>; max-brightness = <255>; linux,default-trigger = "absent"; };
+	led@1 { reg = <1>; max-brightness = <255>; linux,default-trigger = "slow"; };
 	multi-led@2 { reg = <2>; label = "mix"; '$CELLS' led@2 { reg = <2>; color = <1>; }; };'
 
 # overlay NAME TARGET SOURCE
