@@ -45,6 +45,7 @@ static const struct {
 	{ "#daisy-chained-devices", STP16_NODE_CHAIN },
 	{ "assigned-", STP16_NODE_CHAIN },
 	{ "compatible", STP16_NODE_CHAIN },
+	{ "cs-gpio", STP16_NODE_CHAIN },
 	{ "cs-gpios", STP16_NODE_CHAIN },
 	{ "enable-gpio", STP16_NODE_CHAIN },
 	{ "enable-gpios", STP16_NODE_CHAIN },

@@ -71,19 +71,20 @@ static int stp16_bus_check_provider(struct spi_device *spi, const char *property
 }
 
 /* The pins and the PWM are set with the bus locked, so a device on it would wait for ever. */
-int stp16_bus_check_providers(struct spi_device *spi)
+int stp16_bus_check_providers(const struct stp16_chips *chips)
 {
+	struct spi_device *spi = chips->spi;
 	int ret;
 
-	ret = stp16_bus_check_provider(spi, "latch-gpios", "#gpio-cells");
+	ret = stp16_bus_check_provider(spi, chips->latch.property, "#gpio-cells");
 	if (ret)
 		return ret;
 
-	ret = stp16_bus_check_provider(spi, "enable-gpios", "#gpio-cells");
+	ret = stp16_bus_check_provider(spi, chips->enable.property, "#gpio-cells");
 	if (ret)
 		return ret;
 
-	ret = stp16_bus_check_provider(spi, "sck-gpios", "#gpio-cells");
+	ret = stp16_bus_check_provider(spi, chips->sck.property, "#gpio-cells");
 	if (ret)
 		return ret;
 

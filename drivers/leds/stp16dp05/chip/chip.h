@@ -47,6 +47,8 @@ enum stp16_power {
 };
 
 struct stp16_pin {
+	const char *property;	/* where gpiolib finds it, if anywhere */
+	bool has_old_spelling;	/* that ends in "-gpio" */
 	struct gpio_desc *gpio;
 	bool readable;
 };
@@ -197,7 +199,7 @@ int stp16_chips_measure_loop(struct stp16_chips *chips);
 /* The rest is private to chip/. */
 
 /* bus.c */
-int stp16_bus_check_providers(struct spi_device *spi);
+int stp16_bus_check_providers(const struct stp16_chips *chips);
 
 /* chips.c */
 int stp16_chips_init(struct stp16_chips *chips);
@@ -220,6 +222,7 @@ int stp16_wire_clock_lit(struct stp16_chips *chips);
 int stp16_wire_measure_loop(struct stp16_chips *chips);
 
 /* pins.c */
+void stp16_pins_find_properties(struct stp16_chips *chips);
 int stp16_pins_init(struct stp16_chips *chips);
 void stp16_pins_exit(struct stp16_chips *chips);
 int stp16_pin_set(const struct stp16_pin *pin, bool value);

@@ -317,7 +317,9 @@ int stp16_chips_init(struct stp16_chips *chips)
 {
 	int ret;
 
-	ret = stp16_bus_check_providers(chips->spi);
+	stp16_pins_find_properties(chips);
+
+	ret = stp16_bus_check_providers(chips);
 	if (ret)
 		return ret;
 

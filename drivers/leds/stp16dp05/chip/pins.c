@@ -254,11 +254,14 @@ static enum gpiod_flags stp16_pins_first_flags(const struct stp16_chips *chips)
 	return chips->vdd_is_switched ? GPIOD_ASIS : GPIOD_OUT_LOW;
 }
 
-static int stp16_pins_init_borrowing(struct stp16_chips *chips)
+static int stp16_pins_try_borrowing(struct stp16_chips *chips)
 {
-	const char *property = chips->borrows_sck ? "sck-gpios" : "enable-gpios with pwms";
+	const struct stp16_pin *culprit = chips->borrows_sck ? &chips->sck : &chips->enable;
 	struct device *dev = &chips->spi->dev;
 	int ret;
+
+	if (!chips->borrows_sck && !chips->borrows_enable)
+		return 0;
 
 	chips->pinctrl = devm_pinctrl_get(dev);
 	if (IS_ERR(chips->pinctrl) && PTR_ERR(chips->pinctrl) != -ENODEV)
@@ -270,8 +273,8 @@ static int stp16_pins_init_borrowing(struct stp16_chips *chips)
 	}
 	if (IS_ERR_OR_NULL(chips->default_state) || IS_ERR_OR_NULL(chips->gpio_state))
 		return dev_err_probe(dev, -EINVAL,
-				     "%s borrows a pin; add \"default\" and \"gpio\" states to pinctrl-names\n",
-				     property);
+				     "%s%s borrows a pin; add \"default\" and \"gpio\" states to pinctrl-names\n",
+				     culprit->property, chips->borrows_sck ? "" : " with pwms");
 
 	/*
 	 * Try the pins now, so that probe fails and not a scan. The state stays
@@ -283,16 +286,80 @@ static int stp16_pins_init_borrowing(struct stp16_chips *chips)
 				     "cannot select the \"gpio\" pin state; no other node may claim its pins\n");
 
 	ret = stp16_pins_take(chips, stp16_pins_first_flags(chips));
-	property = chips->borrows_enable && !chips->enable.gpio ? "enable-gpios" : "sck-gpios";
+	culprit = chips->borrows_enable && !chips->enable.gpio ? &chips->enable : &chips->sck;
 	stp16_pin_try_reading(&chips->enable);
 	stp16_pin_try_reading(&chips->sck);
 	stp16_pins_free(chips);
 	if (ret)
 		return dev_err_probe(dev, ret,
 				     "%s: cannot borrow the pin; no other node may claim it, nor on a strict controller the \"gpio\" pin state, and latch-gpios, enable-gpios and sck-gpios must differ\n",
-				     property);
+				     culprit->property);
 
 	return 0;
+}
+
+/* Returns whether it has cleared *@borrows, which it does only for the old spelling. */
+static bool stp16_pin_do_without(struct device *dev, const struct stp16_pin *pin, bool *borrows)
+{
+	if (!*borrows || !pin->has_old_spelling)
+		return false;
+
+	dev_warn(dev, "%s is ignored, and the chain goes on without borrowing that pin\n",
+		 pin->property);
+	*borrows = false;
+
+	return true;
+}
+
+/* Trees are in use whose "-gpio" pins cannot be borrowed. Their LEDs must still light. */
+static int stp16_pins_init_borrowing(struct stp16_chips *chips)
+{
+	struct device *dev = &chips->spi->dev;
+	bool without_enable, without_sck;
+	int ret;
+
+	ret = stp16_pins_try_borrowing(chips);
+	if (!ret || ret == -EPROBE_DEFER)
+		return ret;
+
+	without_enable = stp16_pin_do_without(dev, &chips->enable, &chips->borrows_enable);
+	without_sck = stp16_pin_do_without(dev, &chips->sck, &chips->borrows_sck);
+	if (!without_enable && !without_sck)
+		return ret;
+
+	chips->pinctrl = NULL;
+
+	return stp16_pins_try_borrowing(chips);
+}
+
+static bool stp16_property_names_a_node(struct device *dev, const char *property)
+{
+	struct fwnode_handle *node = fwnode_find_reference(dev_fwnode(dev), property, 0);
+
+	if (IS_ERR(node))
+		return false;
+
+	fwnode_handle_put(node);
+
+	return true;
+}
+
+/* gpiolib takes the old spelling where the usual one gives it no GPIO. */
+static void stp16_pin_find_property(struct device *dev, struct stp16_pin *pin, const char *usual,
+				    const char *old)
+{
+	pin->has_old_spelling = !stp16_property_names_a_node(dev, usual) &&
+				stp16_property_names_a_node(dev, old);
+	pin->property = pin->has_old_spelling ? old : usual;
+}
+
+void stp16_pins_find_properties(struct stp16_chips *chips)
+{
+	struct device *dev = &chips->spi->dev;
+
+	stp16_pin_find_property(dev, &chips->latch, "latch-gpios", "latch-gpio");
+	stp16_pin_find_property(dev, &chips->enable, "enable-gpios", "enable-gpio");
+	stp16_pin_find_property(dev, &chips->sck, "sck-gpios", "sck-gpio");
 }
 
 int stp16_pins_init(struct stp16_chips *chips)
@@ -301,37 +368,35 @@ int stp16_pins_init(struct stp16_chips *chips)
 	int ret;
 
 	chips->vdd_is_switched = device_property_present(dev, "vdd-supply");
-	chips->borrows_sck = device_property_present(dev, "sck-gpios");
-	chips->push_pull = stp16_pin_is_push_pull(dev, "enable-gpios") &&
-			  stp16_pin_is_push_pull(dev, "sck-gpios");
+	chips->borrows_sck = device_property_present(dev, chips->sck.property);
+	chips->push_pull = stp16_pin_is_push_pull(dev, chips->enable.property) &&
+			   stp16_pin_is_push_pull(dev, chips->sck.property);
 
 	if (device_property_present(dev, "pwms")) {
 		ret = stp16_pwm_init(&chips->pwm, dev);
 		if (ret)
 			return ret;
 
-		chips->borrows_enable = device_property_present(dev, "enable-gpios");
+		chips->borrows_enable = device_property_present(dev, chips->enable.property);
 	} else {
 		ret = stp16_pin_request(chips, "enable", &chips->enable,
 					stp16_pins_first_flags(chips));
 		if (ret && ret != -ENOENT)
-			return dev_err_probe(dev, ret, "enable-gpios: cannot get the GPIO\n");
+			return dev_err_probe(dev, ret, "%s: cannot get the GPIO\n",
+					     chips->enable.property);
 
 		stp16_pin_try_reading(&chips->enable);
 	}
 
 	/* A property that names no GPIO is a mistake, and does not mean the chip select. */
 	ret = stp16_pin_request(chips, "latch", &chips->latch, GPIOD_OUT_LOW);
-	if (ret && (ret != -ENOENT || device_property_present(dev, "latch-gpios")))
-		return dev_err_probe(dev, ret,
-				     "latch-gpios must name the free GPIO that is wired to LE/DM1\n");
+	if (ret && (ret != -ENOENT || device_property_present(dev, chips->latch.property)))
+		return dev_err_probe(dev, ret, "%s must name the free GPIO that is wired to LE/DM1\n",
+				     chips->latch.property);
 
 	stp16_pin_try_reading(&chips->latch);
 
-	if (chips->borrows_sck || chips->borrows_enable)
-		return stp16_pins_init_borrowing(chips);
-
-	return 0;
+	return stp16_pins_init_borrowing(chips);
 }
 
 void stp16_pins_exit(struct stp16_chips *chips)
