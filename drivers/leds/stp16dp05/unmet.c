@@ -18,7 +18,10 @@
 #define STP16_ONLY_SINKS	"an output lights its LED by sinking current"
 #define STP16_NO_FLASH		"the chips have no flash mode"
 
-/* The first row that fits counts. A name that ends in '-' is a prefix. */
+/*
+ * What the binding allows, and where; a test fails if the two differ. The first row that
+ * fits counts. A name that ends in '-' is a prefix.
+ */
 static const struct {
 	const char *name;
 	unsigned int obeyed_in;

@@ -84,7 +84,25 @@ rejects_for_the_slower_part() {
 	matches "$(complaints changed.dtb)" "*26000000*"
 }
 
-need_packages dt-schema device-tree-compiler
+# differences [SED-SCRIPT [SED-SCRIPT]]: between unmet.c and the binding, each changed by its script
+differences() {
+	sed "${1:-}" "$TOP/drivers/leds/stp16dp05/unmet.c" >unmet.c
+	sed "${2:-}" "$BINDING" >binding.yaml
+	/usr/bin/python3 "$TEST_DIR/device-tree/compare_unmet.py" unmet.c binding.yaml \
+		"$(KERNEL=6.12 "$TOP/tools/rigs/kernel/source.sh")/Documentation/devicetree/bindings"
+}
+
+a_change_to_either_is_noticed() {
+	matches "$(differences '/"vdd-supply"/d')" "vdd-supply: the binding has it in CHAIN*"
+	matches "$(differences '/"led-pattern"/d')" "led-pattern: LED inherits it*"
+	matches "$(differences '/"sck-gpio"/d')" "sck-gpio: gpiolib takes it*"
+	matches "$(differences '/"pwms"/s/CHAIN/& | STP16_ANY_LED/')" "pwms: the table obeys it in LED*"
+	matches "$(differences '' 's/^  vdd-supply:/  st,gain:/')" "st,gain: *vdd-supply: *"
+}
+
+need_packages dt-schema device-tree-compiler python3-ruamel.yaml
+check "unmet.c agrees with the binding" silent differences
+check "a change to either is noticed" a_change_to_either_is_noticed
 check "is a valid schema" is_a_valid_schema
 check "the examples validate" examples_validate
 check "the example for other boards validates" other_board_validates
