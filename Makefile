@@ -1,19 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # The kernel's build reads Kbuild instead of this file.
 
-KDIR ?= /lib/modules/$(shell uname -r)/build
+# Yocto sets KERNEL_SRC.
+KERNEL_SRC ?= /lib/modules/$(shell uname -r)/build
+KDIR ?= $(KERNEL_SRC)
 DTC ?= dtc
 
 OVERLAYS := dts/stp16dp05.dtbo dts/stp16dp05-gpio.dtbo
 
-.PHONY: modules dtbs install uninstall deb demo shell test test-all coverage bench upstream \
-	lint clean help
+.PHONY: modules modules_install headers-exist dtbs install uninstall deb demo shell test \
+	test-all coverage bench upstream lint clean help
 
-modules: ## Build the driver [KDIR=dir ARCH=.. CROSS_COMPILE=..]; the default
-	@test -d "$(KDIR)" || { echo "error: no kernel headers in $(KDIR);" \
-		"install them, or set KDIR" >&2; exit 1; }
+modules: headers-exist ## Build the driver [KDIR=dir ARCH=.. CROSS_COMPILE=..]; the default
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
 	cp drivers/leds/stp16dp05/leds-stp16dp05.ko .
+
+modules_install: headers-exist ## Install the module that was built, alone [INSTALL_MOD_PATH=dir]
+	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules_install
+
+headers-exist:
+	@test -d "$(KDIR)" || { echo "error: no kernel headers in $(KDIR);" \
+		"install them, or set KDIR" >&2; exit 1; }
 
 dtbs: $(OVERLAYS) ## Build the Raspberry Pi overlays
 
@@ -61,4 +68,4 @@ clean: ## Remove what was built here; the kernels stay in their cache
 		-o -name modules.order \) -exec rm {} +
 
 help: ## This list
-	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 16
+	@sed -n 's/^\([a-z_-]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 22
