@@ -114,6 +114,18 @@ static void keeps_a_speed_from_the_bus(struct kunit *test)
 	}
 }
 
+/* With nothing to receive, a host may end the transfer while a word is still in its shifter. */
+static void le_waits_for_a_host_that_does_not_read(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "no_sdo", 1);
+	u64 clock_ns = NSEC_PER_SEC / to_spi_device(rig->dev)->max_speed_hz;
+	const struct sim_model *model = rig->model;
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
+	KUNIT_EXPECT_GE(test, model->changed_at[SIM_LE], model->last_edge_at + 16 * clock_ns);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
 RIG_WIRINGS(le_on_cs, RIG_LE_ON_CS, "cs_tied");
 
 static void le_on_the_chip_select_gets_no_key(struct kunit *test)
@@ -166,6 +178,7 @@ static struct kunit_case contract_cases[] = {
 	KUNIT_CASE_PARAM(retained_leds_return_after_hibernation, retaining_gen_params),
 	KUNIT_CASE_PARAM(scans_with_a_single_ended_pin, single_ended_gen_params),
 	KUNIT_CASE(keeps_a_speed_from_the_bus),
+	KUNIT_CASE(le_waits_for_a_host_that_does_not_read),
 	KUNIT_CASE_PARAM(le_on_the_chip_select_gets_no_key, le_on_cs_gen_params),
 	KUNIT_CASE(works_without_a_firmware_node),
 	{ }
