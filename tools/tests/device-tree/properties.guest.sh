@@ -36,6 +36,10 @@ each_unmet_property_is_named_once() {
 		flash-max-timeout-us default-state max-brightness st,num-leds default-intensity
 }
 
+the_first_name_is_named_once() {
+	names_once active-low
+}
+
 each_slip_is_named_once() {
 	names_once spi-lsb-first spi-cpol spi-cpha st,scan-interval-ms st,chain-lenght \
 		registers-number retain-state-shutdown defualt-state default-state \
@@ -107,6 +111,7 @@ the_first_compatible_counts() {
 load_driver
 on disabled a_disabled_child_is_a_child
 on unmet each_unmet_property_is_named_once
+on twice the_first_name_is_named_once
 on slips each_slip_is_named_once
 on many the_log_has_a_bound
 on met the_others_are_obeyed an_event_follows_a_mixs_fault_file
