@@ -349,6 +349,19 @@ static void low_level_returns_after_a_stall(struct kunit *test)
 	}
 }
 
+/* Level 8 earns half a slot in each cycle of 3.6 ms. A longer cycle would flicker sooner. */
+static void a_low_level_is_lit_in_each_cycle(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 8), 0);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 255), 0);
+	msleep(200);
+	rig_watch(rig, 1000);
+	KUNIT_EXPECT_LE(test, sim_light_longest_dark(&rig->model->light[0], rig->board->now),
+			3600 * NSEC_PER_USEC);
+}
+
 static void scans_while_slicing(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
@@ -476,6 +489,7 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE(slow_bus_lowers_the_rate),
 	KUNIT_CASE(slow_bus_keeps_two_levels_quick),
 	KUNIT_CASE_PARAM(low_level_returns_after_a_stall, hosts_gen_params),
+	KUNIT_CASE_PARAM(a_low_level_is_lit_in_each_cycle, hosts_gen_params),
 	KUNIT_CASE_PARAM(scans_while_slicing, hosts_gen_params),
 	KUNIT_CASE_PARAM(one_change_is_one_frame, all_gen_params),
 	KUNIT_CASE_PARAM(blinks_in_one_tick_share_a_frame, hosts_gen_params),
