@@ -34,6 +34,12 @@ a_dim_led_gets_short_slices() {
 	between "$(most stands 0)" 500000 2500000
 }
 
+# A step takes 2 ms here, and the slices go on at once after it.
+a_scan_holds_up_no_slice() {
+	five_levels scan_loop 2
+	within 1000000 3000000 gaps 4
+}
+
 a_scan_leaves_no_dim_led_lit() {
 	five_levels idle 3
 	between_scans=$(most stands 0)
