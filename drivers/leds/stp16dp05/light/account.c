@@ -4,7 +4,8 @@
  * its level earns light all the time, and what it really gave is taken off. A slice
  * lights the outputs that can pay for it, and lasts until one of them has nothing left,
  * or a dark one has earned a whole slot. So every account stays between zero and one
- * slot of light, however the levels change, and a late slice is paid back.
+ * slot of light. A late slice, a new level or a slice on credit can take it outside, and
+ * that is paid back.
  *
  * Light is counted in nanoseconds times duty.
  */
@@ -61,7 +62,16 @@ static bool stp16_account_can_pay(const struct stp16_slice *slice, s64 owed, uns
 	return owed + slice->price_ns * duty >= slice->price_ns * slice->duty;
 }
 
-/* Gives @output a new @duty. If it is @switched_on it is lit in any case, so no blink is lost. */
+/* Lights an output that was just switched on, even on credit, so that no blink is lost. */
+static void stp16_account_force_on(struct stp16_slice *slice, unsigned int output, s64 owed,
+				   unsigned int duty)
+{
+	__set_bit(output, slice->frame);
+	if (!stp16_account_can_pay(slice, owed, duty))
+		slice->is_on_credit = true;
+}
+
+/* Gives @output a new @duty. If it is @switched_on, it is lit in the next slice. */
 static void stp16_account_set_level(struct stp16_slicer *slicer, unsigned int output,
 				    unsigned int duty, bool switched_on)
 {
@@ -82,9 +92,7 @@ static void stp16_account_set_level(struct stp16_slicer *slicer, unsigned int ou
 	if (switched_on) {
 		/* An old debt must not keep it dark. */
 		owed = max(owed, 0LL);
-		__set_bit(output, slice->frame);
-		if (!stp16_account_can_pay(slice, owed, duty))
-			slice->is_on_credit = true;
+		stp16_account_force_on(slice, output, owed, duty);
 	}
 
 	/*
@@ -115,7 +123,7 @@ static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 du
 {
 	s64 of_full_light, of_own_light, limit;
 
-	/* One that is off is bounded as it gets a level. */
+	/* An output that is off is bounded later, in stp16_account_set_level(). */
 	if (!duty)
 		return owed;
 
@@ -123,9 +131,17 @@ static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 du
 	if (duty == slice->duty)
 		return clamp(owed, 0LL, stp16_slot_light(slice));
 
+	/* Much light at once would be seen as a flash. */
 	of_full_light = max(STP16_MAX_OWED_NS, 4 * slice->slot_ns) * slice->duty;
+
+	/*
+	 * A dim LED would be dark for long to earn even that much back. So allow only what it
+	 * earns in a while, and the shortest slice, which is the least that it can be given.
+	 */
 	of_own_light = max_t(s64, STP16_MEMORY_NS, 2 * slice->cycle_ns) * duty;
-	limit = min(of_full_light, of_own_light + slice->least_ns * slice->duty);
+	of_own_light += slice->least_ns * slice->duty;
+
+	limit = min(of_full_light, of_own_light);
 
 	/* A slot is what any account may have to save up, so that much is never taken away. */
 	return clamp(owed, -limit, max(limit, stp16_slot_light(slice)));
@@ -198,17 +214,18 @@ static s64 stp16_account_cut(const struct stp16_slicer *slicer, unsigned int out
 }
 
 /*
- * All accounts allow the time that was their price. With many levels one of them soon comes close
- * to that, and then the rest need not be asked.
+ * Returns the longest slice that the accounts of the outputs in @have_levels allow. Each allows
+ * price_ns at least. So once the answer is within an eighth of that, the rest are not asked.
  */
-static s64 stp16_accounts_allow_ns(const struct stp16_slicer *slicer, const unsigned long *lit)
+static s64 stp16_accounts_allow_ns(const struct stp16_slicer *slicer,
+				   const unsigned long *have_levels)
 {
 	const struct stp16_slice *slice = &slicer->slice;
 	s64 close_ns = slice->price_ns + div_s64(slice->price_ns, 8);
 	s64 ns = slice->ns;
 	unsigned int output;
 
-	for_each_set_bit(output, lit, slicer->chips->outputs) {
+	for_each_set_bit(output, have_levels, slicer->chips->outputs) {
 		if (ns <= close_ns)
 			return min(ns, slice->price_ns);
 		ns = stp16_account_cut(slicer, output, ns);

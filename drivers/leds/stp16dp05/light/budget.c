@@ -4,9 +4,9 @@
  * itself to a sixth of a CPU, and runs ahead of that only by short bursts.
  *
  * The thread works in turns. A turn that somebody waits for is a job: new levels, a step
- * of a scan, or a retry. Any other begins a slice of levels that are showing already. Jobs
- * pay only for jobs, so no slice can keep one waiting. Slices pay for both, and so get
- * what the jobs leave.
+ * of a scan, a retry, or what is left to do after one. Any other turn begins a slice of levels
+ * that are showing already. Jobs pay only for jobs, so no slice can keep one waiting. Slices
+ * pay for both, and so get what the jobs leave.
  *
  * The scheduler knows what the thread used, but brings its count up to date only when
  * the thread sleeps. So each stretch between two sleeps is charged after the second, as
@@ -75,8 +75,9 @@ void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until)
 }
 
 /*
- * Call after each turn on @chips. With @count_now, it is charged at once. Only a turn moves
- * next_job_at: if a mere wake-up did, the cost of each could put off the next job for ever.
+ * Call after each turn on @chips. It may sleep for a moment to have the turn charged, and with
+ * @count_now always does. Only a turn moves next_job_at: if a mere wake-up did, the cost of
+ * each could put off the next job for ever.
  */
 void stp16_budget_end_turn(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now)
 {

@@ -10,7 +10,7 @@
 
 /*
  * A signal that the program handles must not end a wait, so the freezer's cannot either.
- * Nor can a waiter be frozen in place, with the locks that suspend needs. So it looks.
+ * Nor can a waiter be frozen in place, with the locks that suspend needs. So it polls.
  */
 #define STP16_FREEZER_POLL	(HZ / 10)
 
@@ -20,7 +20,7 @@ int stp16_light_error(const struct stp16_light *light)
 	return READ_ONCE(light->error);
 }
 
-/* The freezer's signal comes a little later, and only with it can the write restart. */
+/* freezing() is true before the freezer's signal comes, and a system call restarts only with it. */
 static bool stp16_must_stop_waiting(void)
 {
 	return fatal_signal_pending(current) || (freezing(current) && signal_pending(current));

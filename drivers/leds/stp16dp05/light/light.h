@@ -92,7 +92,7 @@ struct stp16_snapshot {
  * @paid_at: when all of it will be paid for; a second ahead at most
  * @jobs_paid_at: the same for the jobs alone
  * @next_job_at: when the next job is within the burst
- * @spent_ns: what was charged since the thread last cleared this, as it does for each turn
+ * @spent_ns: the thread's own CPU time since it last cleared this, as it does for each turn
  * @woke_at: when the stretch that is not charged yet began
  * @has_job: that stretch has had a job
  * @has_slice: it has had a turn that was no job
@@ -128,10 +128,10 @@ struct stp16_log {
 	unsigned int cycle_hz;
 };
 
-/* The slicer forgets its pace after this long. A stall's light counts as long, or two cycles. */
+/* The slicer forgets its pace after this long at rest. It also bounds stp16_account_limit(). */
 #define STP16_MEMORY_NS		(100 * NSEC_PER_MSEC)
 
-/* The light must have been calm for this long before the PWM takes over from slices. */
+/* For this long the PWM stays out of slices after a bright level, and its gaps may be owed. */
 #define STP16_CALM_MS		56
 
 struct stp16_account {
@@ -273,14 +273,14 @@ int stp16_thread(void *data);
 int stp16_slice_init(struct stp16_slicer *slicer);
 void stp16_slice_interrupt(struct stp16_slicer *slicer);
 void stp16_slice_stop(struct stp16_slicer *slicer);
-void stp16_steady_note(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
+void stp16_steady_count_gap(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
 bool stp16_steady_will_do(const struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
 #else
 static inline int stp16_slice_init(struct stp16_slicer *slicer) { return 0; }
 static inline void stp16_slice_interrupt(struct stp16_slicer *slicer) { }
 static inline void stp16_slice_stop(struct stp16_slicer *slicer) { }
-static inline void stp16_steady_note(struct stp16_slicer *slicer,
-				     const struct stp16_snapshot *snapshot) { }
+static inline void stp16_steady_count_gap(struct stp16_slicer *slicer,
+					  const struct stp16_snapshot *snapshot) { }
 static inline bool stp16_steady_will_do(const struct stp16_slicer *slicer,
 					const struct stp16_snapshot *snapshot)
 {

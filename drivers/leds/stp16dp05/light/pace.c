@@ -122,7 +122,7 @@ static void stp16_pace_log_if_slow(struct stp16_slicer *slicer)
 
 /*
  * Makes the slot longer if the last slice was too short for its @cost_ns of CPU time, and
- * else shorter. With few levels a slice lasts several slots, so those become short.
+ * else shorter. With few levels a slice lasts several slots, so the slot can shrink.
  */
 void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_levels)
 {
@@ -157,16 +157,18 @@ static s64 stp16_pace_cycle_ns(s64 slot_ns)
 	return max(good_ns, STP16_MIN_SLOTS * slot_ns);
 }
 
-/* How often to halve the slot for the next short slice, which lasts @shortest_ns at least */
-static unsigned int stp16_pace_halve(const struct stp16_slicer *slicer, s64 shortest_ns)
+/* The next short slice is the slot halved this many times, and lasts @shortest_ns at least. */
+static unsigned int stp16_pace_next_halvings(const struct stp16_slicer *slicer, s64 shortest_ns)
 {
 	s64 slot_ns = stp16_pace_slot_ns(slicer);
-	unsigned int halvings = slicer->halvings + 2;
+	bool skips_every_second = slot_ns >= STP16_LONG_SLOT_NS && slot_ns < STP16_FLASH_NS;
+	unsigned int halvings;
 
-	if (slot_ns < STP16_LONG_SLOT_NS || slot_ns >= STP16_FLASH_NS)
+	if (!skips_every_second)
 		return slicer->halvings + 1;
 
-	/* One that is hardly longer than the shortest is not worth its cost. */
+	/* One that is hardly longer than the shortest is not worth its cost: go to the shortest. */
+	halvings = slicer->halvings + 2;
 	if (slot_ns >> halvings < 2 * shortest_ns)
 		return STP16_MAX_HALVINGS;
 
@@ -180,36 +182,52 @@ static bool stp16_pace_can_halve_again(const struct stp16_slicer *slicer)
 	       slicer->slice.price_ns > slicer->slice.least_ns;
 }
 
-/* Moves on to the next slice of the cycle, which cannot be shorter than @shortest_ns. */
+/* Moves on within the cycle, or to the next. Sets the next slice's halvings: 0 for a whole one. */
+static void stp16_pace_advance(struct stp16_slicer *slicer, bool has_low_level, s64 shortest_ns,
+			       ktime_t now)
+{
+	s64 slot_ns = stp16_pace_slot_ns(slicer);
+	bool was_short = slicer->halvings;
+
+	if (was_short) {
+		if (stp16_pace_can_halve_again(slicer))
+			slicer->halvings = stp16_pace_next_halvings(slicer, shortest_ns);
+		else
+			slicer->halvings = 0;
+		return;
+	}
+
+	if (now < slicer->cycle_end)
+		return;
+
+	/* A new cycle. It catches up on a little lateness, but not on a stall. */
+	slicer->cycle_end = max(slicer->cycle_end, now - slot_ns) + stp16_pace_cycle_ns(slot_ns);
+	if (has_low_level)
+		slicer->halvings = stp16_pace_next_halvings(slicer, shortest_ns);
+}
+
+/* Sets the terms of the next slice, which cannot be shorter than @shortest_ns. */
 void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
 		     s64 shortest_ns, ktime_t now)
 {
 	struct stp16_slice *slice = &slicer->slice;
-	s64 slot_ns = stp16_pace_slot_ns(slicer);
-	s64 cycle_ns = stp16_pace_cycle_ns(slot_ns);
-	s64 least_earned = cycle_ns * snapshot->lowest * snapshot->dimmer;
-	bool has_low_level = least_earned < slot_ns * slice->duty;
+	s64 paced_slot_ns = stp16_pace_slot_ns(slicer);
+	s64 cycle_ns = stp16_pace_cycle_ns(paced_slot_ns);
+	s64 lowest_level_earns = cycle_ns * snapshot->lowest * snapshot->dimmer;
+	bool has_low_level = lowest_level_earns < paced_slot_ns * slice->duty;
 
-	if (slicer->halvings && stp16_pace_can_halve_again(slicer)) {
-		slicer->halvings = stp16_pace_halve(slicer, shortest_ns);
-	} else if (slicer->halvings) {
-		slicer->halvings = 0;
-	} else if (now >= slicer->cycle_end) {
-		/* Catch up on a little lateness, but not on a stall. */
-		slicer->cycle_end = max(slicer->cycle_end, now - slot_ns) + cycle_ns;
-		slicer->halvings = has_low_level ? stp16_pace_halve(slicer, shortest_ns) : 0;
-	}
+	stp16_pace_advance(slicer, has_low_level, shortest_ns, now);
 
 	slice->cycle_ns = cycle_ns;
-	slice->slot_ns = max(slot_ns, shortest_ns);
-	slice->least_ns = max(slot_ns >> STP16_MAX_HALVINGS, shortest_ns);
-	slice->price_ns = max(slot_ns >> slicer->halvings, shortest_ns);
+	slice->slot_ns = max(paced_slot_ns, shortest_ns);
+	slice->least_ns = max(paced_slot_ns >> STP16_MAX_HALVINGS, shortest_ns);
+	slice->price_ns = max(paced_slot_ns >> slicer->halvings, shortest_ns);
 
 	/* This is the longest that it may last. The accounts cut a whole slice shorter. */
 	if (slicer->halvings)
 		slice->ns = slice->price_ns;
 	else if (has_low_level)
-		slice->ns = max(slicer->cycle_end - now, slot_ns);
+		slice->ns = max(slicer->cycle_end - now, paced_slot_ns);
 	else
 		slice->ns = cycle_ns;
 }

@@ -86,7 +86,10 @@ static bool stp16_slice_needs_oe_low(const struct stp16_slicer *slicer)
 	       chips->duty != STP16_DUTY_FULL;
 }
 
-/* Notes how long the last slice has lasted, and its light, up to the beginning of the next. */
+/*
+ * Notes how long the last slice has lasted, and its light, up to the beginning of the next.
+ * That is a guess, which stp16_slice_switch() corrects. The duty is the next slice's already.
+ */
 static void stp16_slice_close(struct stp16_slicer *slicer, ktime_t now)
 {
 	struct stp16_slice *slice = &slicer->slice;
@@ -110,7 +113,7 @@ static s64 stp16_slice_shortest_ns(const struct stp16_slicer *slicer)
 	return slicer->chips->frame_ns;
 }
 
-/* Shows the next slice, and notes how much light the last gave beyond what is counted. */
+/* Shows the next slice, and notes how much more light the last gave than is counted, or less. */
 static int stp16_slice_switch(struct stp16_slicer *slicer, ktime_t now)
 {
 	struct stp16_chips *chips = slicer->chips;
@@ -126,8 +129,12 @@ static int stp16_slice_switch(struct stp16_slicer *slicer, ktime_t now)
 		ret = stp16_chips_set_duty(chips, 0);
 		slice->overrun = stp16_slice_collect_light(slicer, ktime_get());
 		slicer->showing_duty = 0;
-		if (ret || bitmap_empty(slice->frame, chips->outputs))
+		if (ret)
 			return ret;
+
+		/* OE is high, so an empty frame need not be sent. */
+		if (bitmap_empty(slice->frame, chips->outputs))
+			return 0;
 
 		/* Sleep until the PWM has gone dark, instead of busy-waiting in the next frame. */
 		stp16_chips_sleep_for_pwm(chips);

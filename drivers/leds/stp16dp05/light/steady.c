@@ -16,7 +16,7 @@
 
 /*
  * What a gap costs near full light. At 20 kHz it lasts up to 0.1 ms, which is just under
- * one level of this time. STP16_CALM_MS allows for two of them in a row.
+ * one level of this time. Two such prices may be owed, which is STP16_CALM_MS.
  */
 #define STP16_GAP_PRICE_NS	(STP16_CALM_MS * NSEC_PER_MSEC / 2)
 
@@ -54,8 +54,8 @@ static s64 stp16_steady_return_price_ns(const struct stp16_slicer *slicer)
 	return STP16_RETURN_PRICE_FRAMES * (s64)slicer->chips->frame_ns;
 }
 
-/* Gaps at this price may be owed for until then, which allows two in a row. */
-static ktime_t stp16_steady_credit_end(s64 price_ns)
+/* The latest paid_at with which the PWM may still show the light: two whole prices ahead */
+static ktime_t stp16_steady_debt_limit(s64 price_ns)
 {
 	return ktime_get() + 2 * price_ns;
 }
@@ -65,12 +65,12 @@ static void stp16_steady_charge(ktime_t *paid_at, s64 price_ns, unsigned int dut
 {
 	ktime_t now = ktime_get();
 
-	*paid_at = clamp(*paid_at, now, stp16_steady_credit_end(price_ns));
+	*paid_at = clamp(*paid_at, now, stp16_steady_debt_limit(price_ns));
 	*paid_at += div_s64(price_ns * max(duty, STP16_DUTY_FULL / 2U), STP16_DUTY_FULL);
 }
 
 /* Call each time before @snapshot is shown. Counts the gap that it would leave under the PWM. */
-void stp16_steady_note(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
+void stp16_steady_count_gap(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
 {
 	unsigned int duty = snapshot->highest * snapshot->dimmer;
 	struct stp16_chips *chips = slicer->chips;
@@ -86,6 +86,7 @@ void stp16_steady_note(struct stp16_slicer *slicer, const struct stp16_snapshot 
 	if (bitmap_equal(snapshot->lit, slicer->steady_frame, chips->outputs))
 		return;
 
+	/* Dark levels leave steady_frame empty too, but they have no slices. */
 	was_mixed = stp16_slice_runs(slicer) && bitmap_empty(slicer->steady_frame, chips->outputs);
 	was_lit = stp16_slice_runs(slicer) || !stp16_chips_is_latched(chips, stp16_no_outputs);
 	bitmap_copy(slicer->steady_frame, snapshot->lit, chips->outputs);
@@ -107,9 +108,9 @@ bool stp16_steady_will_do(const struct stp16_slicer *slicer, const struct stp16_
 		return false;
 	if (!stp16_steady_is_dimmed(snapshot))
 		return true;
-	if (slicer->gaps_paid_at > stp16_steady_credit_end(STP16_GAP_PRICE_NS))
+	if (slicer->gaps_paid_at > stp16_steady_debt_limit(STP16_GAP_PRICE_NS))
 		return false;
 
 	return slicer->returns_paid_at <=
-	       stp16_steady_credit_end(stp16_steady_return_price_ns(slicer));
+	       stp16_steady_debt_limit(stp16_steady_return_price_ns(slicer));
 }

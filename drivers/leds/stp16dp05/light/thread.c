@@ -14,7 +14,10 @@
 
 #include "light.h"
 
-/* A scan darkens lit LEDs for under 1 ms at a time, PWM included, and 5 ms apart. */
+/*
+ * A scan aims to darken lit LEDs for under 1 ms at a time, PWM included, and 5 ms apart.
+ * But a step is one pass at least, which on a long chain takes longer.
+ */
 #define STP16_STEP_US		880
 #define STP16_STEP_REST_NS	(5 * NSEC_PER_MSEC)
 
@@ -36,7 +39,10 @@
 #define STP16_RETRY_MIN_MS	10U
 #define STP16_RETRY_MAX_MS	500U
 
-/* After an @error the LEDs are dark, and no write has the bus tried before the retry. */
+/*
+ * After an @error the LEDs are dark, and writes do not bring the retry forward. Call this
+ * while light->error still has the result of the try before.
+ */
 static void stp16_thread_plan_retry(struct stp16_light *light, int error)
 {
 	bool failed_before = light->error;
@@ -76,20 +82,23 @@ static int stp16_thread_show_steady(struct stp16_light *light, u8 level)
 
 /*
  * A slice ends on time whatever is owed, so the budget can limit slices only as they are
- * planned. Returns how long one that begins @now must last for the debt to be within
- * STP16_SLICE_DEBT_NS, once its own frame and the next are sent.
+ * planned. Returns the earliest end of one that begins @now: when enough is paid for its own
+ * frame and the next to keep the debt within STP16_SLICE_DEBT_NS.
  */
 static ktime_t stp16_thread_earliest_slice_end(struct stp16_light *light, ktime_t now)
 {
 	s64 frame_debt_ns = STP16_BUDGET_COST * (s64)light->chips->frame_ns;
 	ktime_t paid_at = max(light->budget.paid_at, now);
-	s64 room_ns = 2 * frame_debt_ns;
 
-	/* Two long frames may not fit at all. Then ask for all the room, or for one frame's. */
-	if (room_ns > STP16_SLICE_DEBT_NS)
-		room_ns = max_t(s64, STP16_SLICE_DEBT_NS, frame_debt_ns);
+	if (2 * frame_debt_ns <= STP16_SLICE_DEBT_NS)
+		return paid_at + 2 * frame_debt_ns - STP16_SLICE_DEBT_NS;
 
-	return paid_at + room_ns - STP16_SLICE_DEBT_NS;
+	/* Two frames are over the limit by themselves, so wait until nothing is owed. */
+	if (frame_debt_ns <= STP16_SLICE_DEBT_NS)
+		return paid_at;
+
+	/* So is one. Wait for its excess too. */
+	return paid_at + frame_debt_ns - STP16_SLICE_DEBT_NS;
 }
 
 static int stp16_thread_show_slice(struct stp16_light *light)
@@ -124,13 +133,17 @@ static void stp16_thread_take_levels(struct stp16_light *light)
 	if (!stp16_thread_is_behind(light) || ktime_get() < stp16_thread_job_due(light))
 		return;
 
+	/* The levels so far were lit. If the next are dark, OE lingers from now on. */
 	if (light->snapshot.highest)
 		light->raise_oe_at = ktime_add_ms(ktime_get(), STP16_OE_LINGER_MS);
 	if (stp16_levels_take(&light->levels, &light->snapshot, skip_blinks))
 		stp16_chips_doubt_latches(light->chips);
 }
 
-/* Whether to show the light now is a job. To end a slice on credit is a part of its write. */
+/*
+ * Whether the turn that now shows the light is a job. A slice that is on credit came of a
+ * write, so the turn that ends it is one too.
+ */
 static bool stp16_thread_show_is_job(const struct stp16_light *light)
 {
 	const struct stp16_slicer *slicer = &light->slicer;
@@ -158,7 +171,7 @@ static int stp16_thread_try_show(struct stp16_light *light)
 	if (ret)
 		return ret;
 
-	stp16_steady_note(&light->slicer, snapshot);
+	stp16_steady_count_gap(&light->slicer, snapshot);
 	if (stp16_steady_will_do(&light->slicer, snapshot))
 		return stp16_thread_show_steady(light, snapshot->highest);
 
@@ -189,6 +202,8 @@ static void stp16_thread_show(struct stp16_light *light)
 	/* Slices allow for interrupts in their pace. */
 	if (!stp16_slice_runs(slicer))
 		stp16_budget_charge(&light->budget, stp16_chips_take_irq_ns(light->chips));
+
+	/* The next sleep adds this turn's cost, which sets the pace of the next slice. */
 	light->budget.spent_ns = 0;
 
 	stp16_thread_publish(light, ret);
@@ -234,34 +249,36 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 	return ret;
 }
 
-/*
- * Returns the rest that leaves the slices their share after a step. Paying for a long one would
- * hold them up. So only one burst of that is paid, and a longer rest makes up for the remainder.
- */
-static s64 stp16_thread_settle_with_slices(struct stp16_budget *budget)
-{
-	const s64 burst_cpu_ns = STP16_BURST_NS / STP16_BUDGET_COST;
-
-	if (budget->spent_ns <= 2 * burst_cpu_ns)
-		return STP16_STEP_COST * budget->spent_ns;
-
-	stp16_budget_forgive(budget, budget->spent_ns - burst_cpu_ns);
-
-	return min(STP16_LONG_STEP_COST * budget->spent_ns, STP16_MAX_REST_NS);
-}
-
 /* Charges the step that has just run, and puts off the next, so that the light goes on. */
 static void stp16_thread_rest_after_step(struct stp16_light *light)
 {
+	const s64 burst_cpu_ns = STP16_BURST_NS / STP16_BUDGET_COST;
 	struct stp16_budget *budget = &light->budget;
 	s64 rest_ns = light->snapshot.highest ? STP16_STEP_REST_NS : 0;
+	s64 step_ns, slices_need_ns;
+	bool is_long;
 
+	/* This sleeps for a moment, to learn what the step has cost. */
 	budget->has_job = true;
 	stp16_budget_end_turn(budget, light->chips, true);
-	if (stp16_slice_runs(&light->slicer))
-		rest_ns = max(rest_ns, stp16_thread_settle_with_slices(budget));
+	step_ns = budget->spent_ns;
+	is_long = step_ns > 2 * burst_cpu_ns;
 
-	/* A write may go a burst earlier, and so comes between any two steps. */
+	if (!stp16_slice_runs(&light->slicer)) {
+		slices_need_ns = 0;
+	} else if (!is_long) {
+		slices_need_ns = STP16_STEP_COST * step_ns;
+	} else {
+		/* To pay in full would hold the slices up. So pay one burst, and rest longer. */
+		stp16_budget_forgive(budget, step_ns - burst_cpu_ns);
+		slices_need_ns = min(STP16_LONG_STEP_COST * step_ns, STP16_MAX_REST_NS);
+	}
+	rest_ns = max(rest_ns, slices_need_ns);
+
+	/*
+	 * A step waits for jobs_paid_at, and a write only for next_job_at, which is a burst
+	 * earlier. So a write can come between any two steps.
+	 */
 	light->step_at = max(ktime_get() + rest_ns, budget->jobs_paid_at);
 	budget->spent_ns = 0;
 }
