@@ -59,7 +59,7 @@ struct stp16_pin {
  * @period_ns: its period
  * @least_duty: that of the shortest pulse, which any lower duty gives too
  * @polarity: that in which the duty is the lit time
- * @is_exact: its 100 % is known to be steady, so that it never needs the opposite polarity
+ * @is_exact: its 100 % is known to be steady, so that full light needs no opposite polarity
  * @no_notch: it is exact, or accepted that polarity when last asked for full light
  * @slept_ns: of sleeps for it, since stp16_chips_take_slept_ns()
  * @settled_at: when the last duty will have reached the pin, or 0 if it has
@@ -111,7 +111,7 @@ struct stp16_chips {
 	bool needs_frame;		/* the latches may differ from that */
 	bool needs_recovery;		/* the pins and the latches are unknown */
 	bool needs_keys;		/* so is the mode, as a key may have gone wrong */
-	bool notch_guarded;		/* see stp16_chips_guard_notch() */
+	bool in_lit_run;		/* see stp16_chips_guard_notch() */
 	unsigned int next_key_edge;	/* 0 to 4 in the enter key, 5 to 9 in the resume key */
 
 	u8 *tx;
@@ -140,7 +140,7 @@ struct stp16_chips {
  *	behind it as the window has
  * @marker: the first byte that is shifted in as the result is shifted out
  * @fill: if not 0, a byte to fill the shift registers with once @pattern is latched
- * @after_key: SDO while @pattern was shifted in
+ * @after_key: SDO after the enter key, while @pattern was shifted in
  * @samples: SDO at the window's last clock, in the last bit of a byte of its own, and then
  *	while the result and the marker shift out
  * @has_first_sample: false if that clock came from a GPIO, which samples nothing
@@ -215,7 +215,7 @@ int stp16_keys_recover(struct stp16_chips *chips);
 int stp16_wire_init(struct stp16_chips *chips);
 bool stp16_wire_reads_back(const struct stp16_chips *chips);
 int stp16_wire_latch_frame(struct stp16_chips *chips, const unsigned long *frame);
-int stp16_wire_latch_zeros(struct stp16_chips *chips, u8 first_byte);
+int stp16_wire_latch_zeros(struct stp16_chips *chips, u8 marker);
 int stp16_wire_fill(struct stp16_chips *chips, u8 byte, unsigned int bytes);
 int stp16_wire_clock(struct stp16_chips *chips, unsigned int count);
 int stp16_wire_clock_lit(struct stp16_chips *chips);

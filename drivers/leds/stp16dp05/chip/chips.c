@@ -17,6 +17,7 @@ const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 /*
  * Call after any failure. The latches may then hold a slice, a test pattern or half a
  * frame, so this makes the LEDs dark, and has the next use of the chips recover them.
+ * With OE tied low, the LEDs stay as they are until then.
  */
 static void stp16_chips_darken(struct stp16_chips *chips)
 {
@@ -33,7 +34,7 @@ static void stp16_chips_darken(struct stp16_chips *chips)
 	if (oe_is_high)
 		return;
 
-	/* Only zeros can make the LEDs dark now, but in this mode clocks would load results. */
+	/* Only zeros would help now. But in detection mode, clocks with OE low load results. */
 	if (in_detection_mode)
 		return;
 
@@ -57,7 +58,7 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 {
 	int ret;
 
-	chips->notch_guarded = false;
+	chips->in_lit_run = false;
 	ret = stp16_pins_reset(chips);
 	if (ret)
 		return ret;
@@ -74,22 +75,22 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 }
 
 /*
- * Some PWMs let OE go high for a moment in each period of full light: a notch. If one
- * meets the second or the last but one clock of a run of lit frames, OE reads H, L, H,
- * which begins a key. So such a run begins and ends with clocks for which OE is sure to
- * be low. This sends them if @in_run, which says whether lit frames come next, has changed.
+ * Some PWMs let OE go high for a moment in each period of full light: a notch. A key begins
+ * with OE low for exactly one clock: H, L, H. In a run of frames at full light, one notch can
+ * cut off only the first low clock or the last. So each end of a run gets two clocks for which
+ * OE is sure to be low. This sends them as a run begins or ends; @in_run says which comes next.
  */
 static int stp16_chips_guard_notch(struct stp16_chips *chips, bool in_run)
 {
 	int ret;
 
-	if (chips->notch_guarded == in_run || chips->needs_recovery)
+	if (chips->in_lit_run == in_run || chips->needs_recovery)
 		return 0;
 
 	stp16_bus_lock(chips);
 	ret = stp16_wire_clock_lit(chips);
 	stp16_bus_unlock(chips);
-	chips->notch_guarded = in_run;
+	chips->in_lit_run = in_run;
 
 	return ret;
 }

@@ -21,7 +21,7 @@ static int stp16_keys_send_edge(struct stp16_chips *chips)
 	unsigned int edge = chips->next_key_edge;
 	int ret = 0;
 
-	/* OE is high and LE low between keys, so only these edges need a pin moved. */
+	/* Between keys OE is high and LE low. Both keys move OE, but only the first moves LE. */
 	if (edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE)
 		ret = stp16_pins_set_enable(chips, true);
 	else if (edge % STP16_KEY_EDGES == STP16_KEY_OE_EDGE + 1)
@@ -62,7 +62,8 @@ int stp16_keys_send(struct stp16_chips *chips, unsigned int count)
 	return stp16_pins_give_back(chips, ret);
 }
 
-static int stp16_keys_finish_pair(struct stp16_chips *chips)
+/* Sends keys up to the end of the next resume key, and latches zeros before each whole one. */
+static int stp16_keys_send_through_resume(struct stp16_chips *chips)
 {
 	int ret;
 
@@ -89,9 +90,9 @@ int stp16_keys_recover(struct stp16_chips *chips)
 	int ret = 0;
 
 	if (chips->next_key_edge)
-		ret = stp16_keys_finish_pair(chips);
+		ret = stp16_keys_send_through_resume(chips);
 	if (!ret)
-		ret = stp16_keys_finish_pair(chips);
+		ret = stp16_keys_send_through_resume(chips);
 	chips->needs_keys = ret != 0;
 
 	return ret;

@@ -83,7 +83,7 @@ static int stp16_pass_window(struct stp16_chips *chips)
 	/*
 	 * A GPIO that "cannot sleep" may still take a spinlock, which sleeps on
 	 * PREEMPT_RT. And gpiolib moves an open-drain pin by changing its direction,
-	 * which may take a mutex. Those get the top priority, with interrupts on.
+	 * which may take a mutex. There a real-time caller takes the top priority instead.
 	 */
 	if (has_quick_pins && chips->push_pull && !IS_ENABLED(CONFIG_PREEMPT_RT)) {
 		local_irq_save(flags);
@@ -102,10 +102,11 @@ static int stp16_pass_window(struct stp16_chips *chips)
 
 /*
  * The result replaces all that the registers held, so it cannot show a clock that was lost
- * or added around the window. This sends the window's clocks in the same way, but with OE
- * high, so that the chips shift @tracer on by each edge that reaches them.
+ * or added around the window. This sends as many single clocks from the same source, but with
+ * OE high, so that the chips shift @tracer on by each edge that reaches them. It comes out of
+ * SDO as the pattern goes in, and its place there gives the count.
  */
-static int stp16_pass_count_clocks(struct stp16_chips *chips, u8 tracer)
+static int stp16_pass_send_tracer(struct stp16_chips *chips, u8 tracer)
 {
 	int ret;
 
@@ -124,13 +125,13 @@ static int stp16_pass_count_clocks(struct stp16_chips *chips, u8 tracer)
 }
 
 /* Runs one pass on chips that are in detection mode, and stores what SDO gave in @pass. */
-static int stp16_pass_between_keys(struct stp16_chips *chips, struct stp16_pass *pass)
+static int stp16_pass_run_one(struct stp16_chips *chips, struct stp16_pass *pass)
 {
 	unsigned int bytes = chips->outputs / BITS_PER_BYTE;
 	int ret;
 
 	if (pass->tracer) {
-		ret = stp16_pass_count_clocks(chips, pass->tracer);
+		ret = stp16_pass_send_tracer(chips, pass->tracer);
 		if (ret)
 			return ret;
 	}
@@ -198,7 +199,7 @@ int stp16_pass_run(struct stp16_chips *chips, struct stp16_pass *passes, unsigne
 		if (ret)
 			return ret;
 
-		ret = stp16_pass_between_keys(chips, &passes[done]);
+		ret = stp16_pass_run_one(chips, &passes[done]);
 		if (ret)
 			return ret;
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Drives LE, OE and single clocks, whichever way the board wires them. OE is a
- * PWM, a GPIO, both in turn, or tied low.
+ * PWM, a GPIO, both in turn, or tied low; then nothing here has an effect on it.
+ * Its GPIO is active low, so a value of 1 is light.
  *
  * To borrow a pin is to take it from the PWM or the SPI host for some microseconds,
  * through the "gpio" pin state. Strict pin controllers refuse a GPIO request while
@@ -66,7 +67,7 @@ static int stp16_pins_set_enable_gpio(struct stp16_chips *chips, bool on)
 {
 	int ret;
 
-	/* At first, and after a failure, it may not be an output yet. */
+	/* Borrowing makes it an output. Our own may be none yet at first, or after a failure. */
 	if (!chips->borrows_enable && chips->duty == STP16_DUTY_UNKNOWN)
 		ret = gpiod_direction_output(chips->enable.gpio, on);
 	else
@@ -134,8 +135,8 @@ int stp16_pins_set_enable(struct stp16_chips *chips, bool on)
 		return stp16_pins_set_enable_gpio(chips, on);
 
 	/*
-	 * Restart a PWM that may have a notch, so that the next clocks come early in
-	 * its period.
+	 * A notch comes at the end of a period. So stop such a PWM: the duty below then
+	 * begins a new period, and the wait for it ends just after the start of the next.
 	 */
 	if (on && stp16_pwm_may_notch(&chips->pwm)) {
 		ret = stp16_pins_disable_pwm(chips, false);
@@ -192,7 +193,7 @@ static int stp16_pins_take(struct stp16_chips *chips, enum gpiod_flags flags)
 /* Call stp16_pins_give_back() afterwards, even if this fails. */
 int stp16_pins_borrow(struct stp16_chips *chips)
 {
-	/* Taking OE from a PWM that still runs could cut a pulse short. Nor may CLK run then. */
+	/* Until the PWM's last duty is on OE, a pulse could be cut short, or meet a clock. */
 	stp16_pwm_settle(&chips->pwm);
 
 	return chips->pinctrl ? stp16_pins_take(chips, GPIOD_OUT_LOW) : 0;
@@ -203,7 +204,7 @@ int stp16_pins_give_back(struct stp16_chips *chips, int error)
 {
 	int ret;
 
-	/* OE must not go back to a PWM that is still running. */
+	/* OE must not go back to a PWM that is still at its old duty. */
 	stp16_pwm_settle(&chips->pwm);
 	if (!chips->pinctrl)
 		return error;
@@ -248,20 +249,15 @@ int stp16_pins_end_init_state(struct stp16_chips *chips)
 	return pinctrl_select_default_state(&chips->spi->dev);
 }
 
-/* Drive OE high at once, unless VDD is still off: then no input may be high. */
+/* Switch the LEDs off at once, which is OE high. But while VDD is off, no input may be high. */
 static enum gpiod_flags stp16_pins_first_flags(const struct stp16_chips *chips)
 {
 	return chips->vdd_is_switched ? GPIOD_ASIS : GPIOD_OUT_LOW;
 }
 
-static int stp16_pins_try_borrowing(struct stp16_chips *chips)
+static int stp16_pins_find_states(struct stp16_chips *chips)
 {
-	const struct stp16_pin *culprit = chips->borrows_sck ? &chips->sck : &chips->enable;
 	struct device *dev = &chips->spi->dev;
-	int ret;
-
-	if (!chips->borrows_sck && !chips->borrows_enable)
-		return 0;
 
 	chips->pinctrl = devm_pinctrl_get(dev);
 	if (IS_ERR(chips->pinctrl) && PTR_ERR(chips->pinctrl) != -ENODEV)
@@ -271,29 +267,47 @@ static int stp16_pins_try_borrowing(struct stp16_chips *chips)
 		chips->default_state = pinctrl_lookup_state(chips->pinctrl, PINCTRL_STATE_DEFAULT);
 		chips->gpio_state = pinctrl_lookup_state(chips->pinctrl, "gpio");
 	}
-	if (IS_ERR_OR_NULL(chips->default_state) || IS_ERR_OR_NULL(chips->gpio_state))
-		return dev_err_probe(dev, -EINVAL,
-				     "%s%s borrows a pin; add \"default\" and \"gpio\" states to pinctrl-names\n",
-				     culprit->property, chips->borrows_sck ? "" : " with pwms");
+	if (!IS_ERR_OR_NULL(chips->default_state) && !IS_ERR_OR_NULL(chips->gpio_state))
+		return 0;
 
-	/*
-	 * Try the pins now, so that probe fails and not a scan. The state stays
-	 * selected, which keeps OE off the idle PWM.
-	 */
+	return dev_err_probe(dev, -EINVAL,
+			     "%s%s borrows a pin; add \"default\" and \"gpio\" states to pinctrl-names\n",
+			     chips->borrows_sck ? chips->sck.property : chips->enable.property,
+			     chips->borrows_sck ? "" : " with pwms");
+}
+
+/*
+ * Borrows the pins once, so that probe fails and not a scan. The "gpio" state stays selected,
+ * which keeps OE off the idle PWM.
+ */
+static int stp16_pins_try_borrowing(struct stp16_chips *chips)
+{
+	struct device *dev = &chips->spi->dev;
+	bool lacks_enable;
+	int ret;
+
+	if (!chips->borrows_sck && !chips->borrows_enable)
+		return 0;
+
+	ret = stp16_pins_find_states(chips);
+	if (ret)
+		return ret;
+
+	/* Taking the pins does this too, but a failure here has a cause of its own. */
 	ret = pinctrl_select_state(chips->pinctrl, chips->gpio_state);
 	if (ret)
 		return dev_err_probe(dev, ret,
 				     "cannot select the \"gpio\" pin state; no other node may claim its pins\n");
 
 	ret = stp16_pins_take(chips, stp16_pins_first_flags(chips));
-	culprit = chips->borrows_enable && !chips->enable.gpio ? &chips->enable : &chips->sck;
+	lacks_enable = chips->borrows_enable && !chips->enable.gpio;
 	stp16_pin_try_reading(&chips->enable);
 	stp16_pin_try_reading(&chips->sck);
 	stp16_pins_free(chips);
 	if (ret)
 		return dev_err_probe(dev, ret,
 				     "%s: cannot borrow the pin; no other node may claim it, nor on a strict controller the \"gpio\" pin state, and latch-gpios, enable-gpios and sck-gpios must differ\n",
-				     culprit->property);
+				     lacks_enable ? chips->enable.property : chips->sck.property);
 
 	return 0;
 }

@@ -181,7 +181,10 @@ static void stp16_power_exit(void *data)
 	struct stp16_chips *chips = data;
 
 	if (stp16_power_is_on(chips)) {
-		/* The driver core is about to put the pin states, and the host the device. */
+		/*
+		 * Leak a reference to the pin states and one to their device, on purpose. Both
+		 * are about to be put, and a pin that is freed becomes an input.
+		 */
 		chips->pinctrl = pinctrl_get(get_device(&chips->spi->dev));
 		return;
 	}

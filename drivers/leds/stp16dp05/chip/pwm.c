@@ -41,14 +41,15 @@ static int stp16_pwm_flip(struct stp16_pwm *pwm, bool enabled)
 /*
  * At a duty of 100 %, some PWMs, such as a Raspberry Pi 5's, still leave a notch in
  * each period, but they have none at 0 %. So full light is 0 % in the opposite
- * polarity where possible. Only the normal polarity is tried for that, since a driver
- * may ignore the inverted one without an error.
+ * polarity where possible. That flip goes only from inverted to normal, since a driver
+ * may ignore a request for the inverted polarity without an error.
  */
 int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 {
-	bool flip = duty == STP16_DUTY_FULL && pwm->polarity == PWM_POLARITY_INVERSED &&
-		    !pwm->is_exact;
+	bool wants_flip = duty == STP16_DUTY_FULL && pwm->polarity == PWM_POLARITY_INVERSED &&
+			  !pwm->is_exact;
 	u64 ns = DIV_ROUND_UP_ULL((u64)pwm->period_ns * duty, STP16_DUTY_FULL);
+	bool flipped = false;
 	int ret;
 
 	if (duty && duty != STP16_DUTY_FULL)
@@ -60,10 +61,12 @@ int stp16_pwm_apply(struct stp16_pwm *pwm, unsigned int duty)
 	 */
 	stp16_pwm_settle(pwm);
 
-	if (flip)
-		pwm->no_notch = !stp16_pwm_flip(pwm, true);
+	if (wants_flip) {
+		flipped = stp16_pwm_flip(pwm, true) == 0;
+		pwm->no_notch = flipped;
+	}
 
-	if (!flip || !pwm->no_notch) {
+	if (!flipped) {
 		ret = stp16_pwm_set(pwm, ns, false, true);
 		if (ret)
 			return ret;
@@ -84,7 +87,7 @@ int stp16_pwm_disable(struct stp16_pwm *pwm, bool oe_low)
 	return stp16_pwm_set(pwm, 0, false, false);
 }
 
-/* Waits until the last duty has reached the pin, and sleeps for more than @max_spin_us. */
+/* Waits until the last duty has reached the pin. It spins up to @max_spin_us, and else sleeps. */
 void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us)
 {
 	s64 us;
@@ -103,7 +106,7 @@ void stp16_pwm_wait(struct stp16_pwm *pwm, unsigned int max_spin_us)
 	pwm->settled_at = 0;
 }
 
-/* The same for when the LEDs are dark meanwhile: a short wait keeps the CPU. */
+/* The usual wait. A short one keeps the CPU, as the LEDs may be dark meanwhile. */
 void stp16_pwm_settle(struct stp16_pwm *pwm)
 {
 	stp16_pwm_wait(pwm, STP16_MAX_SPIN_US);
@@ -156,8 +159,9 @@ int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev)
 	stp16_pwm_check_cells(pwm, dev, provider.args_count);
 
 	/*
-	 * This one's channels share a control register, which its driver writes back without
-	 * a lock. An apply on the other channel can so undo a change of polarity, or a restart.
+	 * This one has no notch, and must not be flipped or restarted to avoid one. Its channels
+	 * share a control register, which its driver writes back without a lock. An apply on the
+	 * other channel could so undo either.
 	 */
 	pwm->is_exact = of_device_is_compatible(provider.np, "brcm,bcm2835-pwm");
 	pwm->no_notch = pwm->is_exact;

@@ -112,14 +112,15 @@ int stp16_wire_latch_frame(struct stp16_chips *chips, const unsigned long *frame
 }
 
 /*
- * @first_byte goes right through the chain ahead of the zeros, so a chip that
- * skips one shift after a window is still cleared.
+ * The @marker goes right through the chain ahead of the zeros, and so follows a pass's result
+ * out of SDO. Its clocks are needed even if it is 0: by one reading of the datasheet, a chip
+ * skips the first shift after a window.
  */
-int stp16_wire_latch_zeros(struct stp16_chips *chips, u8 first_byte)
+int stp16_wire_latch_zeros(struct stp16_chips *chips, u8 marker)
 {
 	unsigned int bytes = chips->outputs / BITS_PER_BYTE;
 
-	chips->tx[0] = first_byte;
+	chips->tx[0] = marker;
 	memset(chips->tx + 1, 0, bytes);
 
 	return stp16_wire_shift_and_latch(chips, bytes + 1);
@@ -155,6 +156,7 @@ static int stp16_wire_clock_idle(struct stp16_chips *chips)
 	if (chips->borrows_sck)
 		return stp16_wire_clock(chips, 2);
 
+	/* Any byte will do, since LE stays low. */
 	if (chips->latch.gpio)
 		return stp16_wire_transfer(chips, 1, BITS_PER_BYTE);
 
@@ -162,13 +164,13 @@ static int stp16_wire_clock_idle(struct stp16_chips *chips)
 	return stp16_wire_latch_frame(chips, chips->latched);
 }
 
-/* Sends such clocks with OE steadily low, which the PWM at 100 % may not be. */
+/* Sends two clocks or more with OE steadily low, which the PWM at 100 % may not be. */
 int stp16_wire_clock_lit(struct stp16_chips *chips)
 {
 	int ret;
 
 	/*
-	 * Not possible with a borrowed CLK and LE on the chip select. LE is high between
+	 * A borrowed CLK with LE on the chip select must do without them. LE is high between
 	 * transfers, so the GPIO's clocks would shift the latches too.
 	 */
 	if (chips->borrows_sck && !chips->latch.gpio)
