@@ -80,7 +80,7 @@ static inline void stp16_put_child(struct fwnode_handle **child)
 #define devm_mutex_init(dev, lock) ({ (void)(dev); mutex_init(lock); 0; })
 #endif
 
-/* It too runs on the same CPU, after the softirq that queued it. */
+/* Like BH work, work on that queue runs on the same CPU, after the softirq that queued it. */
 #ifdef STP16_NO_BH_WORKQUEUE
 #define system_bh_wq system_highpri_wq
 #endif

@@ -45,7 +45,8 @@ static void stp16_frame_get(struct stp16_chain *chain, u8 *values)
 
 /*
  * Whether @frame sets @led. This needs no lock: a trigger reserves the LED and then
- * sets it, and that write wins over a frame that did not see the reservation.
+ * sets it. That write wins over a frame that did not see the reservation, since the
+ * commit of a draft skips the outputs that were written meanwhile.
  */
 static bool stp16_led_takes(struct stp16_led *led, const struct stp16_frame *frame)
 {
@@ -89,7 +90,7 @@ static void stp16_led_take_color(struct stp16_led *led, const struct stp16_frame
 }
 
 /* Sets the levels of all the LEDs that take @frame, in one step. */
-static void stp16_frame_apply(struct stp16_chain *chain, struct stp16_frame *frame)
+static void stp16_frame_set_levels(struct stp16_chain *chain, struct stp16_frame *frame)
 {
 	struct stp16_led *led;
 
@@ -106,11 +107,12 @@ static int stp16_frame_set(struct stp16_chain *chain, struct stp16_frame *frame)
 {
 	struct stp16_led *led;
 
+	/* Colors come first, as the draft mixes by them. They need each LED's own lock. */
 	for (led = chain->leds; led < stp16_leds_end(chain); led++)
 		if (led->multicolor)
 			stp16_led_take_color(led, frame);
 
-	stp16_frame_apply(chain, frame);
+	stp16_frame_set_levels(chain, frame);
 
 	/* A later blink or write to multi_intensity starts from the LED core's own copy. */
 	for (led = chain->leds; led < stp16_leds_end(chain); led++) {

@@ -35,17 +35,17 @@ int stp16_read_optional_u32(struct device *dev, struct fwnode_handle *node,
 	return 0;
 }
 
-/* Leaves @level alone unless the property is there, and within it. */
-static void stp16_lower_level(struct stp16_reader *reader, struct fwnode_handle *fwnode,
-			      const char *name, unsigned int *level)
+/* *@value is the property's maximum, and also its default. A higher one is logged and ignored. */
+static void stp16_read_at_most(struct stp16_reader *reader, struct fwnode_handle *fwnode,
+			       const char *name, unsigned int *value)
 {
-	u32 value = *level;
+	u32 given = *value;
 
-	fwnode_property_read_u32(fwnode, name, &value);
-	if (value > *level)
+	fwnode_property_read_u32(fwnode, name, &given);
+	if (given > *value)
 		stp16_unmet_log(&reader->unmet, fwnode, name, "it is above max_brightness");
 	else
-		*level = value;
+		*value = given;
 }
 
 static struct stp16_led *stp16_add_led(struct stp16_reader *reader, struct fwnode_handle *fwnode)
@@ -142,8 +142,8 @@ static int stp16_read_colors(struct stp16_reader *reader, struct stp16_led *led)
 		if (ret)
 			return ret;
 
-		stp16_lower_level(reader, child, "default-intensity",
-				  &led->mc.subled_info[led->mc.num_colors - 1].intensity);
+		stp16_read_at_most(reader, child, "default-intensity",
+				   &led->mc.subled_info[led->mc.num_colors - 1].intensity);
 	}
 
 	if (!led->mc.num_colors || led->mc.num_colors > LED_COLOR_ID_MAX)
@@ -159,7 +159,7 @@ static void stp16_read_default_state(struct stp16_reader *reader, struct stp16_l
 	unsigned int brightness = cdev->max_brightness;
 	const char *state = "off";
 
-	stp16_lower_level(reader, led->fwnode, "default-brightness", &brightness);
+	stp16_read_at_most(reader, led->fwnode, "default-brightness", &brightness);
 	fwnode_property_read_string(led->fwnode, "default-state", &state);
 	if (!strcmp(state, "on"))
 		cdev->brightness = brightness;

@@ -24,6 +24,7 @@ static void stp16_overlay_forget_node(struct led_classdev *cdev)
 	down_write(&cdev->trigger_lock);
 #endif
 	device_set_node(cdev->dev, NULL);
+	/* Not NULL: the core may have tested for that before it took the lock. */
 	cdev->default_trigger = "";
 #ifdef CONFIG_LEDS_TRIGGERS
 	up_write(&cdev->trigger_lock);

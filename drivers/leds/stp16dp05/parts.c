@@ -30,8 +30,8 @@ static const struct stp16_rext_table stp16_rext_dp05 = {
 };
 
 /*
- * STP16DPS05 table 10, with the ends of tables 7 and 15. Those two disagree on
- * 5 mA, but 4270 ohms leaves table 7's 3900 within its limits.
+ * STP16DPS05 table 10, with the ends of tables 7 and 15. For 5 mA those have 3900 and 4270 ohms.
+ * This takes 4270: the current that it then gives for 3900 is within table 7's tolerance.
  */
 static const struct stp16_rext_row stp16_rows_dps05[] = {
 	{ 190, 100 }, { 229, 85 }, { 241, 80 }, { 259, 75 }, { 278, 70 }, { 300, 65 },

@@ -13,7 +13,7 @@
  * and its structs say which fields they guard.
  *
  *   lock               for                                 then
- *   frame_lock         one write to "frame" at a time      light.levels.lock
+ *   frame_lock         one draft of a frame at a time      light.levels.lock
  *   diag.scan_lock     one scan at a time, its settings    all below
  *   diag.lock          the verdicts, for their readers     trigger.lock, light.levels.lock
  *   trigger.lock       the fault trigger's state           light.levels.lock
@@ -126,6 +126,7 @@ struct stp16_unmet {
 	struct device *dev;
 	const char *names[16];
 	unsigned int count;
+	bool overflowed;	/* the log has said that there are more */
 };
 
 static inline struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)

@@ -95,17 +95,23 @@ static const struct {
 void stp16_unmet_log(struct stp16_unmet *unmet, struct fwnode_handle *node, const char *name,
 		     const char *reason)
 {
-	if (unmet->count > ARRAY_SIZE(unmet->names) ||
-	    match_string(unmet->names, unmet->count, name) >= 0)
+	if (match_string(unmet->names, unmet->count, name) >= 0)
 		return;
 
 	if (unmet->count < ARRAY_SIZE(unmet->names)) {
 		dev_warn(unmet->dev, "%pfwP: %s is ignored: %s\n", node, name, reason);
-		unmet->names[unmet->count] = name;
-	} else {
+		unmet->names[unmet->count++] = name;
+	} else if (!unmet->overflowed) {
 		dev_warn(unmet->dev, "more is ignored than the log names\n");
+		unmet->overflowed = true;
 	}
-	unmet->count++;
+}
+
+static bool stp16_name_fits(const char *name, const char *row_name)
+{
+	bool is_prefix = row_name[strlen(row_name) - 1] == '-';
+
+	return is_prefix ? strstarts(name, row_name) : !strcmp(name, row_name);
 }
 
 /* Returns NULL if the property is obeyed in that @kind of node. */
@@ -116,9 +122,8 @@ static const char *stp16_why_unmet(const struct property *property, enum stp16_n
 
 	for (i = 0; i < ARRAY_SIZE(stp16_properties); i++) {
 		unsigned int obeyed_in = stp16_properties[i].obeyed_in;
-		size_t length = str_has_prefix(name, stp16_properties[i].name);
 
-		if (!length || (name[length] && name[length - 1] != '-'))
+		if (!stp16_name_fits(name, stp16_properties[i].name))
 			continue;
 
 		if (stp16_properties[i].is_number && property->length < sizeof(u32))

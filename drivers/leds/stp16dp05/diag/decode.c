@@ -35,9 +35,12 @@ static unsigned int stp16_decode_marker_at(const struct stp16_test *test,
 	return test->outputs + 1 - alignment->ahead;
 }
 
-/* Whether the tracer came out moved up by this many @clocks */
-static bool stp16_decode_tracer(const struct stp16_test *test,
-				const struct stp16_alignment *alignment, unsigned int clocks)
+/*
+ * Whether the tracer lies where this many single @clocks would put it. With none, its bit 0
+ * is the last sample. Each clock brings it one sooner, and pushes a high bit out unseen.
+ */
+static bool stp16_tracer_moved_by(const struct stp16_test *test,
+				  const struct stp16_alignment *alignment, unsigned int clocks)
 {
 	const u8 *samples = test->pass[STP16_PASS_MARKED].after_key;
 	unsigned int bit, bit0_at = test->outputs - 1 - alignment->ahead - clocks;
@@ -55,7 +58,7 @@ static enum stp16_status stp16_decode_clocks(const struct stp16_test *test,
 	unsigned int clocks;
 
 	for (clocks = 0; clocks <= 2 * STP16_WINDOW_CLOCKS; clocks++) {
-		if (!stp16_decode_tracer(test, alignment, clocks))
+		if (!stp16_tracer_moved_by(test, alignment, clocks))
 			continue;
 		if (clocks < STP16_WINDOW_CLOCKS)
 			return STP16_ERROR_LOST_CLOCKS;
@@ -73,6 +76,7 @@ static enum stp16_status stp16_decode_alignment(const struct stp16_test *test,
 	const struct stp16_pass *plain = &test->pass[STP16_PASS_FIRST];
 	unsigned int start, bit;
 
+	/* This sample is the marker's last 1, or its first 0 if the host is ahead. */
 	alignment->ahead = !stp16_pass_sample(marked, test->outputs + hweight8(STP16_MARKER));
 	start = stp16_decode_marker_at(test, alignment);
 
@@ -88,9 +92,9 @@ static enum stp16_status stp16_decode_alignment(const struct stp16_test *test,
 	alignment->late = !stp16_pass_sample(marked, start) || stp16_pass_sample(plain, start);
 
 	/* A host that is ahead gets an early chip's first bit on the window's last clock. */
-	alignment->found = alignment->late || !alignment->ahead || test->pass->has_first_sample;
+	alignment->found = alignment->late || !alignment->ahead || plain->has_first_sample;
 
-	return alignment->found ? stp16_decode_clocks(test, alignment) : STP16_ERROR_UNSTABLE;
+	return alignment->found ? STP16_OK : STP16_ERROR_UNSTABLE;
 }
 
 static bool stp16_decode_bit(const struct stp16_test *test, const struct stp16_alignment *alignment,
@@ -127,7 +131,9 @@ static void stp16_decode_output(const struct stp16_test *test, struct stp16_read
 static unsigned int stp16_decode_own_end(const struct stp16_test *test,
 					 const struct stp16_alignment *alignment, unsigned int chip)
 {
-	return (chip + 1) * test->chip_outputs - !alignment->late;
+	unsigned int end = (chip + 1) * test->chip_outputs;
+
+	return alignment->late ? end : end - 1;
 }
 
 /* Whether the chip gave back its pattern, moved up by @shift */
@@ -180,6 +186,10 @@ void stp16_decode(const struct stp16_test *test, struct stp16_reading *reading)
 
 	memset(reading, 0, sizeof(*reading));
 	reading->flaw = stp16_decode_alignment(test, &reading->alignment);
+	if (reading->flaw != STP16_OK)
+		return;
+
+	reading->flaw = stp16_decode_clocks(test, alignment);
 	if (reading->flaw != STP16_OK)
 		return;
 

@@ -12,7 +12,7 @@
 
 #define STP16_TRIES		3
 
-/* Suspects are lit one by one, or a chip's worth at a time on the longest chain. */
+/* Suspects are lit one by one, unless that takes more tests than this. */
 #define STP16_MAX_GROUPS	STP16_MAX_CHIPS
 
 /* Its bits alternate, since unchanging data may put a power-saving part to sleep. */
@@ -41,7 +41,8 @@ static enum stp16_status stp16_detect_step(struct stp16_diag *diag, unsigned int
 /*
  * A chip that missed the key echoes its input, so all ones would read as "no fault".
  * Light each chip's OUT1 in a pass of its own: an echo shows the gap a few places up,
- * which from so low an output is still within that chip.
+ * which from so low an output is still within that chip. OUT0 will not do: it must read
+ * the same in the first two passes, to show whether the chips are late.
  */
 static void stp16_test_split_out1(struct stp16_test *test)
 {
@@ -52,6 +53,7 @@ static void stp16_test_split_out1(struct stp16_test *test)
 	for (i = 1; i < test->outputs; i += test->chip_outputs)
 		__assign_bit(i, out1, test_bit(i, first));
 
+	/* Neither pass may be left without an output. */
 	if (bitmap_empty(out1, test->outputs) || bitmap_equal(out1, first, test->outputs))
 		return;
 
@@ -126,7 +128,7 @@ static int stp16_detect_first_output(const struct stp16_scan *scan, unsigned int
 }
 
 /* Runs an echo test if a chip that a verdict depends on has given nothing but a possible echo. */
-static enum stp16_status stp16_detect_echo(struct stp16_diag *diag)
+static enum stp16_status stp16_detect_rule_out_echo(struct stp16_diag *diag)
 {
 	struct stp16_scan *scan = &diag->scan;
 	unsigned int chip, chips = scan->test.outputs / scan->test.chip_outputs;
@@ -146,8 +148,9 @@ static enum stp16_status stp16_detect_echo(struct stp16_diag *diag)
 	}
 
 	/*
-	 * Chip 0 matters even with no output in the scan. Only it can show that the chips are
-	 * late, so if it missed the key they look early, and every verdict is one output off.
+	 * Chip 0, next to MOSI, matters even with no output in the scan. The marker enters there,
+	 * so only it can show that the chips are late. If it missed the key they look early, and
+	 * every verdict is one output off.
 	 */
 	if (!test_bit(0, scan->answered) && !diag->alignment.late)
 		__set_bit(0, doubted);
@@ -179,7 +182,7 @@ static bool stp16_detect_next_group(const unsigned long *outputs, unsigned int n
 	return !bitmap_empty(group, nbits);
 }
 
-/* Lights all outputs together, and leaves those that do not read good in @suspects. */
+/* Tests all outputs, together or in halves. Leaves those that do not read good in @suspects. */
 static enum stp16_status stp16_detect_survey(struct stp16_diag *diag, unsigned long *suspects)
 {
 	struct stp16_scan *scan = &diag->scan;
@@ -201,6 +204,7 @@ static enum stp16_status stp16_detect_survey(struct stp16_diag *diag, unsigned l
 
 	bitmap_copy(suspects, outputs, nbits);
 	while (tests--) {
+		/* A lone output has no second half, so it is tested again. */
 		if (!stp16_detect_next_group(outputs, nbits, &next, size, group))
 			bitmap_copy(group, outputs, nbits);
 
@@ -211,23 +215,26 @@ static enum stp16_status stp16_detect_survey(struct stp16_diag *diag, unsigned l
 		bitmap_andnot(suspects, suspects, scan->reading.good, nbits);
 	}
 
-	return stp16_detect_echo(diag);
+	return stp16_detect_rule_out_echo(diag);
 }
 
-/* Finds the faults among @outputs, in small groups. The supply can feed @supply_feeds at once. */
+/*
+ * Finds the faults among @outputs, in small groups. The supply is known to feed @safe_at_once
+ * of them, or nothing is known if that is 0.
+ */
 static enum stp16_status stp16_detect_confirm(struct stp16_diag *diag,
 					      const unsigned long *outputs,
-					      unsigned int supply_feeds)
+					      unsigned int safe_at_once)
 {
 	struct stp16_scan *scan = &diag->scan;
 	unsigned int nbits = scan->test.outputs, next = 0;
-	unsigned int size = DIV_ROUND_UP(bitmap_weight(outputs, nbits), STP16_MAX_GROUPS);
+	unsigned int min_size = DIV_ROUND_UP(bitmap_weight(outputs, nbits), STP16_MAX_GROUPS);
+	unsigned int size = clamp(safe_at_once, min_size, scan->test.chip_outputs);
 	const struct stp16_reading *reading = &scan->reading;
 	unsigned long *faulty = scan->faulty;
 	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 
-	size = clamp(supply_feeds, size, scan->test.chip_outputs);
 	bitmap_zero(faulty, nbits);
 	while (stp16_detect_next_group(outputs, nbits, &next, size, group)) {
 		status = stp16_detect_test(diag, STP16_CONFIRMATION, group);
@@ -241,39 +248,54 @@ static enum stp16_status stp16_detect_confirm(struct stp16_diag *diag,
 		bitmap_or(faulty, faulty, group, nbits);
 	}
 
-	return stp16_detect_echo(diag);
+	return stp16_detect_rule_out_echo(diag);
+}
+
+/* For when the survey cannot be trusted */
+static enum stp16_status stp16_detect_confirm_all(struct stp16_diag *diag)
+{
+	return stp16_detect_confirm(diag, diag->scan.outputs, 0);
 }
 
 static enum stp16_status stp16_detect_try(struct stp16_diag *diag)
 {
 	struct stp16_scan *scan = &diag->scan;
-	unsigned int nbits = scan->test.outputs, supply_feeds = 0;
+	unsigned int nbits = scan->test.outputs, safe_at_once = 0;
 	unsigned int count = bitmap_weight(scan->outputs, nbits);
 	DECLARE_BITMAP(suspects, STP16_MAX_OUTPUTS);
+	bool may_have_sagged, survey_was_right, all_are_confirmed;
 	enum stp16_status status;
 
 	bitmap_zero(scan->answered, STP16_MAX_CHIPS);
 
-	/* Under a sagging supply the results can be noise, and blur the marker. */
+	/*
+	 * Under a sagging supply the results can be noise, and blur the marker. Smaller groups
+	 * help then, but a lone output is the smallest already.
+	 */
 	status = stp16_detect_survey(diag, suspects);
-	if ((status == STP16_ERROR_UNSTABLE || status == STP16_ERROR_LOST_DATA) && count > 1) {
+	may_have_sagged = status == STP16_ERROR_UNSTABLE || status == STP16_ERROR_LOST_DATA;
+	if (may_have_sagged && count > 1) {
 		diag->alignment.found = false;
-		return stp16_detect_confirm(diag, scan->outputs, 0);
+		return stp16_detect_confirm_all(diag);
 	}
 	if (status != STP16_OK)
 		return status;
 
 	/* With no new suspect, nothing hints at a weak supply, so larger groups can save time. */
 	if (bitmap_subset(suspects, diag->faulty, nbits))
-		supply_feeds = count - bitmap_weight(suspects, nbits);
+		safe_at_once = count - bitmap_weight(suspects, nbits);
 
-	status = stp16_detect_confirm(diag, suspects, supply_feeds);
-	if (status != STP16_OK || bitmap_equal(scan->faulty, suspects, nbits) ||
-	    bitmap_equal(suspects, scan->outputs, nbits))
+	status = stp16_detect_confirm(diag, suspects, safe_at_once);
+	if (status != STP16_OK)
 		return status;
 
-	/* The survey was wrong. A supply that sags can also hide a short. */
-	return stp16_detect_confirm(diag, scan->outputs, 0);
+	survey_was_right = bitmap_equal(scan->faulty, suspects, nbits);
+	all_are_confirmed = bitmap_equal(suspects, scan->outputs, nbits);
+	if (survey_was_right || all_are_confirmed)
+		return STP16_OK;
+
+	/* A supply that sags can also hide a short. */
+	return stp16_detect_confirm_all(diag);
 }
 
 /* Shifts a word from SDI to SDO, to tell a broken wire or a wrong length from other trouble. */

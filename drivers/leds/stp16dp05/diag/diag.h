@@ -3,8 +3,8 @@
  * The diagnostics: scans for open and shorted outputs, and what they found.
  *
  * A pass is one run of the datasheet's detection sequence. A test is two or three
- * passes on the same outputs, which must agree. A scan is as many tests as it takes
- * to give each output a verdict.
+ * passes, which light each of its outputs twice and must agree. A scan is as many tests
+ * as it takes to give each output a verdict.
  */
 
 #ifndef STP16DP05_DIAG_H
@@ -148,7 +148,7 @@ struct stp16_diag_ops {
  * @interval_ms: between periodic scans, or 0; may be read with READ_ONCE() instead
  * @lit_only: scans leave out the dark outputs; likewise
  * @work: the next periodic scan
- * @lacks_power: since a resume, and @status has been made to say so
+ * @lacks_power: a supply has failed at resume, and was still off at the last look
  * @power_work: looks whether it is back
  * @alignment: as measured so far
  * @loop_broken: in the last scan, SDO did not give back SDI at the chain's length

@@ -119,8 +119,8 @@ static void stp16_report_send_uevent(struct stp16_diag *diag)
 		kobject_uevent_env(&stp16_diag_dev(diag)->kobj, KOBJ_CHANGE, envp);
 }
 
-/* Logs a status that differs from @old, or has other faults. Returns whether the line is new. */
-bool stp16_report_change(struct stp16_diag *diag, enum stp16_status old)
+/* Puts the line in the uevent's variable, cut at a comma if it is too long, and returns it. */
+static const char *stp16_report_build_uevent(struct stp16_diag *diag)
 {
 	size_t room = sizeof(diag->uevent) - strlen(STP16_UEVENT_KEY) - strlen(STP16_UEVENT_CUT);
 	char *line = diag->uevent + strlen(STP16_UEVENT_KEY);
@@ -129,7 +129,20 @@ bool stp16_report_change(struct stp16_diag *diag, enum stp16_status old)
 	if (stp16_report_line(diag, line, room) >= room)
 		memcpy(strrchr(line, ','), STP16_UEVENT_CUT, sizeof(STP16_UEVENT_CUT));
 
+	return line;
+}
+
+/*
+ * Call once the status differs from @old, or has other faults. This logs it. If its line is
+ * new too, this tells pollers and udev, and returns true.
+ */
+bool stp16_report_change(struct stp16_diag *diag, enum stp16_status old)
+{
+	const char *line = stp16_report_build_uevent(diag);
+
 	stp16_report_log(diag, line);
+
+	/* Some errors share a line, and differ only in the log. */
 	if (stp16_status_is_error(old) && !strcmp(line, stp16_statuses[old].line))
 		return false;
 

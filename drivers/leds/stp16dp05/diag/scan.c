@@ -42,7 +42,7 @@ static int stp16_scan_lock(struct stp16_diag *diag)
 	return mutex_lock_interruptible(&diag->scan_lock) ? -ERESTARTNOINTR : 0;
 }
 
-/* Scans, and returns what a write to the "scan" file does. */
+/* Scans, and returns what a write to "scan" does. With nothing to test, the last result stands. */
 int stp16_scan_now(struct stp16_diag *diag)
 {
 	int ret = stp16_scan_lock(diag);
@@ -89,7 +89,7 @@ static void stp16_scan_work(struct work_struct *work)
 	if (!stp16_scan_is_periodic(diag))
 		return;
 
-	/* With or without a scan, send the frame again: noise may have flipped a latch. */
+	/* Noise may have flipped a latch. A scan sends the frame again; without one, do it here. */
 	if (!stp16_scan_run(diag))
 		stp16_levels_refresh(&diag->light->levels);
 	stp16_scan_schedule(diag);
@@ -135,7 +135,7 @@ int stp16_scan_set_ignored(struct stp16_diag *diag, const unsigned long *ignored
 	return 0;
 }
 
-/* The thread retries a supply that has failed at resume. No scan may be due to report that. */
+/* The thread retries a supply that has failed at resume. This polls, as scans may be rare. */
 static void stp16_scan_watch_power(struct stp16_diag *diag)
 {
 	int error = stp16_power_is_on(diag->light->chips) ? 0 : stp16_light_error(diag->light);

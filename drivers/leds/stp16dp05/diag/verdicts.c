@@ -61,21 +61,23 @@ static enum stp16_status stp16_verdicts_status(const struct stp16_diag *diag,
 	return bitmap_empty(tested, diag->light->chips->outputs) ? STP16_UNTESTED : STP16_OK;
 }
 
-/* While @error keeps the chips without power, the line says so, and the verdicts wait. */
+/* While @error keeps the chips without power, the line says so. No verdict changes here. */
 void stp16_verdicts_note_power(struct stp16_diag *diag, int error)
 {
 	unsigned int nbits = diag->light->chips->outputs;
 	enum stp16_status status = diag->status;
+	bool line_is_taken = status == STP16_UNSUPPORTED || stp16_status_is_error(status);
+	bool power_is_back = diag->lacks_power && !error;
 	DECLARE_BITMAP(tested, STP16_MAX_OUTPUTS);
 	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
 
-	if (error && status != STP16_UNSUPPORTED && !stp16_status_is_error(status)) {
+	if (error && !line_is_taken) {
 		diag->scan.bus_error = error;
 		status = STP16_ERROR_BUS;
-	} else if (!error && diag->lacks_power && status == STP16_ERROR_BUS) {
+	} else if (power_is_back && status == STP16_ERROR_BUS) {
 		status = stp16_verdicts_status(diag, diag->tested);
 	}
-	diag->lacks_power = error;
+	diag->lacks_power = error != 0;
 	if (status == diag->status)
 		return;
 
