@@ -2,8 +2,8 @@
 
 obj-$(CONFIG_LEDS_STP16DP05) += leds-stp16dp05.o
 
-leds-stp16dp05-y := config.o core.o frame.o leds.o nodes.o overlay.o parts.o sysfs.o \
-		    trigger.o unmet.o
+leds-stp16dp05-y := config.o core.o frame.o leds.o nodes.o parts.o sysfs.o trigger.o unmet.o
+leds-stp16dp05-$(CONFIG_OF_DYNAMIC) += overlay.o
 leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o diag/scan.o \
 		    diag/verdicts.o
 leds-stp16dp05-y += light/budget.o light/levels.o light/light.o light/log.o light/thread.o

@@ -68,14 +68,10 @@ static struct notifier_block stp16_overlay_notifier = {
 
 int stp16_overlay_init(void)
 {
-	if (!IS_ENABLED(CONFIG_OF_DYNAMIC))
-		return 0;
-
 	return of_reconfig_notifier_register(&stp16_overlay_notifier);
 }
 
 void stp16_overlay_exit(void)
 {
-	if (IS_ENABLED(CONFIG_OF_DYNAMIC))
-		of_reconfig_notifier_unregister(&stp16_overlay_notifier);
+	of_reconfig_notifier_unregister(&stp16_overlay_notifier);
 }

@@ -143,8 +143,13 @@ static inline unsigned int stp16_led_output(const struct stp16_led *led, unsigne
 extern struct spi_driver stp16_driver;
 
 /* overlay.c */
+#ifdef CONFIG_OF_DYNAMIC
 int stp16_overlay_init(void);
 void stp16_overlay_exit(void);
+#else
+static inline int stp16_overlay_init(void) { return 0; }
+static inline void stp16_overlay_exit(void) { }
+#endif
 
 /* parts.c */
 extern const struct of_device_id stp16_of_ids[];
