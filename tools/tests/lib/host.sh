@@ -112,5 +112,6 @@ shone_after_shutdown() {
 	equal "$(wc -l <<<"$lines")" 16
 	equal "$(awk '$4 { lit = lit " " $2 ":" $4 } END { print lit ? substr(lit, 2) : "none" }' \
 		<<<"$lines")" "$3"
+	# shellcheck disable=SC2016 # for awk
 	silent awk '$2 != 4 && $8 > 3000000' <<<"$lines"
 }

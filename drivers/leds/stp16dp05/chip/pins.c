@@ -405,7 +405,8 @@ int stp16_pins_init(struct stp16_chips *chips)
 	/* A property that names no GPIO is a mistake, and does not mean the chip select. */
 	ret = stp16_pin_request(chips, "latch", &chips->latch, GPIOD_OUT_LOW);
 	if (ret && (ret != -ENOENT || device_property_present(dev, chips->latch.property)))
-		return dev_err_probe(dev, ret, "%s must name the free GPIO that is wired to LE/DM1\n",
+		return dev_err_probe(dev, ret,
+				     "%s must name the free GPIO that is wired to LE/DM1\n",
 				     chips->latch.property);
 
 	stp16_pin_try_reading(&chips->latch);
