@@ -19,7 +19,10 @@ static void stp16_overlay_forget_node(struct led_classdev *cdev)
 {
 	guard(mutex)(&cdev->led_access);
 
-	/* A trigger that is being registered reads both, and holds only this lock. */
+	/*
+	 * The device's node and default_trigger both point into the overlay. A trigger that is
+	 * being registered reads them under trigger_lock alone.
+	 */
 #ifdef CONFIG_LEDS_TRIGGERS
 	down_write(&cdev->trigger_lock);
 #endif

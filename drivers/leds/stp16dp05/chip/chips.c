@@ -76,9 +76,12 @@ static int stp16_chips_recover(struct stp16_chips *chips)
 
 /*
  * Some PWMs let OE go high for a moment in each period of full light: a notch. A key begins
- * with OE low for exactly one clock: H, L, H. In a run of frames at full light, one notch can
- * cut off only the first low clock or the last. So each end of a run gets two clocks for which
- * OE is sure to be low. This sends them as a run begins or ends; @in_run says which comes next.
+ * with OE low for exactly one clock: H, L, H. OE is high before and after a run of frames at
+ * full light, so a notch on the run's second or second-last clock would give that. So each end
+ * of a run gets two clocks for which OE is sure to be low. Nothing can guard against two
+ * notches that meet clocks one edge apart.
+ *
+ * This sends those clocks as a run begins or ends. @in_run says whether a run comes next.
  */
 static int stp16_chips_guard_notch(struct stp16_chips *chips, bool in_run)
 {

@@ -62,7 +62,7 @@ int stp16_keys_send(struct stp16_chips *chips, unsigned int count)
 	return stp16_pins_give_back(chips, ret);
 }
 
-/* Sends keys up to the end of the next resume key, and latches zeros before each whole one. */
+/* Sends keys up to the end of the next resume key. It latches zeros before each that it begins. */
 static int stp16_keys_send_through_resume(struct stp16_chips *chips)
 {
 	int ret;

@@ -67,7 +67,7 @@ static int stp16_pins_set_enable_gpio(struct stp16_chips *chips, bool on)
 {
 	int ret;
 
-	/* Borrowing makes it an output. Our own may be none yet at first, or after a failure. */
+	/* A borrowed pin is an output. One that we keep may not be, at first or after a failure. */
 	if (!chips->borrows_enable && chips->duty == STP16_DUTY_UNKNOWN)
 		ret = gpiod_direction_output(chips->enable.gpio, on);
 	else
@@ -137,6 +137,7 @@ int stp16_pins_set_enable(struct stp16_chips *chips, bool on)
 	/*
 	 * A notch comes at the end of a period. So stop such a PWM: the duty below then
 	 * begins a new period, and the wait for it ends just after the start of the next.
+	 * That leaves the caller's clocks most of a period before a notch.
 	 */
 	if (on && stp16_pwm_may_notch(&chips->pwm)) {
 		ret = stp16_pins_disable_pwm(chips, false);

@@ -159,9 +159,9 @@ int stp16_pwm_init(struct stp16_pwm *pwm, struct device *dev)
 	stp16_pwm_check_cells(pwm, dev, provider.args_count);
 
 	/*
-	 * This one has no notch, and must not be flipped or restarted to avoid one. Its channels
-	 * share a control register, which its driver writes back without a lock. An apply on the
-	 * other channel could so undo either.
+	 * The BCM2835's PWM has no notch, and must not be flipped or restarted to avoid one. Its
+	 * channels share a control register, which its driver writes back without a lock. So an
+	 * apply on the other channel could undo the flip or the restart.
 	 */
 	pwm->is_exact = of_device_is_compatible(provider.np, "brcm,bcm2835-pwm");
 	pwm->no_notch = pwm->is_exact;

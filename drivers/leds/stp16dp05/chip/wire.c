@@ -171,7 +171,8 @@ int stp16_wire_clock_lit(struct stp16_chips *chips)
 
 	/*
 	 * A borrowed CLK with LE on the chip select must do without them. LE is high between
-	 * transfers, so the GPIO's clocks would shift the latches too.
+	 * transfers, so the GPIO's clocks would shift the latches too. A notch can then spell
+	 * a resume key, but no enter key, since LE is low at every clock.
 	 */
 	if (chips->borrows_sck && !chips->latch.gpio)
 		return 0;

@@ -88,10 +88,13 @@ static enum stp16_status stp16_decode_alignment(const struct stp16_test *test,
 			return STP16_ERROR_LOST_DATA;
 	}
 
-	/* OUT0 reads the same in both passes, whereas the marker's first bit is in one only. */
+	/* Early chips give 1 here in the marked pass and 0 in the plain. Anything else is OUT0. */
 	alignment->late = !stp16_pass_sample(marked, start) || stp16_pass_sample(plain, start);
 
-	/* A host that is ahead gets an early chip's first bit on the window's last clock. */
+	/*
+	 * A host that is ahead gets an early chip's first bit on the window's last clock. If a
+	 * GPIO made that clock, the bit is lost.
+	 */
 	alignment->found = alignment->late || !alignment->ahead || plain->has_first_sample;
 
 	return alignment->found ? STP16_OK : STP16_ERROR_UNSTABLE;
@@ -125,8 +128,8 @@ static void stp16_decode_output(const struct stp16_test *test, struct stp16_read
 }
 
 /*
- * The end of the bits that are surely this chip's. If chip 0 missed the key, a late
- * chain looks early, and what seems each chip's top bit is then its neighbour's.
+ * The end of the bits that are surely this chip's. Chips that look early may be late, if
+ * chip 0 missed the key. Each top bit is then the next chip's OUT0, so leave it out.
  */
 static unsigned int stp16_decode_own_end(const struct stp16_test *test,
 					 const struct stp16_alignment *alignment, unsigned int chip)

@@ -40,9 +40,9 @@ static enum stp16_status stp16_detect_step(struct stp16_diag *diag, unsigned int
 
 /*
  * A chip that missed the key echoes its input, so all ones would read as "no fault".
- * Light each chip's OUT1 in a pass of its own: an echo shows the gap a few places up,
- * which from so low an output is still within that chip. OUT0 will not do: it must read
- * the same in the first two passes, to show whether the chips are late.
+ * So move each chip's OUT1 from the first pass to a third. An echo shows that 0 three or
+ * four outputs higher, which is still within the chip. OUT0 will not do: it must read the
+ * same in the first two passes, to show whether the chips are late.
  */
 static void stp16_test_split_out1(struct stp16_test *test)
 {
@@ -263,7 +263,7 @@ static enum stp16_status stp16_detect_try(struct stp16_diag *diag)
 	unsigned int nbits = scan->test.outputs, safe_at_once = 0;
 	unsigned int count = bitmap_weight(scan->outputs, nbits);
 	DECLARE_BITMAP(suspects, STP16_MAX_OUTPUTS);
-	bool may_have_sagged, survey_was_right, all_are_confirmed;
+	bool may_have_sagged, survey_was_right, all_were_retested;
 	enum stp16_status status;
 
 	bitmap_zero(scan->answered, STP16_MAX_CHIPS);
@@ -290,8 +290,8 @@ static enum stp16_status stp16_detect_try(struct stp16_diag *diag)
 		return status;
 
 	survey_was_right = bitmap_equal(scan->faulty, suspects, nbits);
-	all_are_confirmed = bitmap_equal(suspects, scan->outputs, nbits);
-	if (survey_was_right || all_are_confirmed)
+	all_were_retested = bitmap_equal(suspects, scan->outputs, nbits);
+	if (survey_was_right || all_were_retested)
 		return STP16_OK;
 
 	/* A supply that sags can also hide a short. */

@@ -91,6 +91,7 @@ void stp16_budget_end_turn(struct stp16_budget *budget, struct stp16_chips *chip
 		stp16_budget_sleep(budget, ktime_add_us(now, STP16_NAP_US));
 	}
 
+	/* Without that sleep, this turn is not charged yet, and counts here after a later one. */
 	budget->next_job_at = ktime_sub_ns(budget->jobs_paid_at, STP16_BURST_NS);
 }
 

@@ -20,7 +20,7 @@ int stp16_light_error(const struct stp16_light *light)
 	return READ_ONCE(light->error);
 }
 
-/* freezing() is true before the freezer's signal comes, and a system call restarts only with it. */
+/* Waits for the freezer's signal too: without a signal, -ERESTARTNOINTR would reach user space. */
 static bool stp16_must_stop_waiting(void)
 {
 	return fatal_signal_pending(current) || (freezing(current) && signal_pending(current));

@@ -157,7 +157,10 @@ static s64 stp16_pace_cycle_ns(s64 slot_ns)
 	return max(good_ns, STP16_MIN_SLOTS * slot_ns);
 }
 
-/* The next short slice is the slot halved this many times, and lasts @shortest_ns at least. */
+/*
+ * Returns how many times to halve the slot for the next short slice. If that gives less than
+ * @shortest_ns, stp16_pace_plan() lengthens it.
+ */
 static unsigned int stp16_pace_next_halvings(const struct stp16_slicer *slicer, s64 shortest_ns)
 {
 	s64 slot_ns = stp16_pace_slot_ns(slicer);

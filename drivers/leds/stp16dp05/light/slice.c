@@ -18,7 +18,10 @@
 #define STP16_DIM_DUTY		(STP16_DUTY_FULL / 8)
 #define STP16_DIM_PERIOD_NS	100000U
 
-/* Returns the light that the frame on the chips gives from the last call @until then. */
+/*
+ * Returns the light that the frame on the chips gives from the last call @until then. That is
+ * negative if the last call counted beyond @until.
+ */
 static s64 stp16_slice_collect_light(struct stp16_slicer *slicer, ktime_t until)
 {
 	s64 ns = ktime_sub(until, slicer->showing_since);
@@ -95,7 +98,7 @@ static void stp16_slice_close(struct stp16_slicer *slicer, ktime_t now)
 	struct stp16_slice *slice = &slicer->slice;
 	ktime_t next_begins = now;
 
-	/* With OE low, the last slice goes on while the frame is shifted. */
+	/* Unless the next slice is dim, the last one stays lit while the frame is shifted. */
 	if (!stp16_slice_is_dim(slice))
 		next_begins += slicer->chips->frame_ns;
 

@@ -86,7 +86,7 @@ void stp16_steady_count_gap(struct stp16_slicer *slicer, const struct stp16_snap
 	if (bitmap_equal(snapshot->lit, slicer->steady_frame, chips->outputs))
 		return;
 
-	/* Dark levels leave steady_frame empty too, but they have no slices. */
+	/* steady_frame is empty after mixed or dark levels. Only mixed ones have slices. */
 	was_mixed = stp16_slice_runs(slicer) && bitmap_empty(slicer->steady_frame, chips->outputs);
 	was_lit = stp16_slice_runs(slicer) || !stp16_chips_is_latched(chips, stp16_no_outputs);
 	bitmap_copy(slicer->steady_frame, snapshot->lit, chips->outputs);

@@ -93,11 +93,11 @@ static ktime_t stp16_thread_earliest_slice_end(struct stp16_light *light, ktime_
 	if (2 * frame_debt_ns <= STP16_SLICE_DEBT_NS)
 		return paid_at + 2 * frame_debt_ns - STP16_SLICE_DEBT_NS;
 
-	/* Two frames are over the limit by themselves, so wait until nothing is owed. */
+	/* Two frames alone exceed the limit, so wait only until the earlier debt is paid. */
 	if (frame_debt_ns <= STP16_SLICE_DEBT_NS)
 		return paid_at;
 
-	/* So is one. Wait for its excess too. */
+	/* Even one frame exceeds it. Wait for that excess too. */
 	return paid_at + frame_debt_ns - STP16_SLICE_DEBT_NS;
 }
 
@@ -199,7 +199,7 @@ static void stp16_thread_show(struct stp16_light *light)
 	stp16_log_fact(&light->log, STP16_LOG_OUTAGE, ret);
 	snapshot->is_new = false;
 
-	/* Slices allow for interrupts in their pace. */
+	/* Without slices, charge the host's interrupts. With slices, the pace counts them. */
 	if (!stp16_slice_runs(slicer))
 		stp16_budget_charge(&light->budget, stp16_chips_take_irq_ns(light->chips));
 
