@@ -2,6 +2,7 @@
 /* What the SPI core and the bus's other devices can expect of the driver */
 
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/pinctrl/consumer.h>
 
 #include "rig.h"
@@ -126,6 +127,27 @@ static void le_waits_for_a_host_that_does_not_read(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
+/* As another driver may in its remove(), with its device locked. The driver must not wait. */
+static void a_node_goes_from_a_device_that_is_not_ours(struct kunit *test)
+{
+	struct rig *rig = rig_prepare(test, "pi_nodes", 2);
+	struct device_node *child = of_get_next_child(rig->dev->of_node, NULL);
+	struct of_changeset changes;
+
+	KUNIT_ASSERT_NULL(test, rig->dev->driver);
+	of_changeset_init(&changes);
+	KUNIT_ASSERT_EQ(test, of_changeset_detach_node(&changes, child), 0);
+
+	device_lock(rig->dev);
+	KUNIT_EXPECT_EQ(test, of_changeset_apply(&changes), 0);
+	device_unlock(rig->dev);
+
+	KUNIT_EXPECT_TRUE(test, of_node_check_flag(child, OF_DETACHED));
+	KUNIT_EXPECT_EQ(test, of_changeset_revert(&changes), 0);
+	of_changeset_destroy(&changes);
+	of_node_put(child);
+}
+
 RIG_WIRINGS(le_on_cs, RIG_LE_ON_CS, "cs_tied");
 
 static void le_on_the_chip_select_gets_no_key(struct kunit *test)
@@ -181,6 +203,7 @@ static struct kunit_case contract_cases[] = {
 	KUNIT_CASE(le_waits_for_a_host_that_does_not_read),
 	KUNIT_CASE_PARAM(le_on_the_chip_select_gets_no_key, le_on_cs_gen_params),
 	KUNIT_CASE(works_without_a_firmware_node),
+	KUNIT_CASE(a_node_goes_from_a_device_that_is_not_ours),
 	{ }
 };
 

@@ -43,6 +43,11 @@ static void stp16_overlay_detach(struct stp16_chain *chain, struct device_node *
 			stp16_overlay_forget_node(&led->mc.led_cdev);
 }
 
+static bool stp16_overlay_is_ours(struct device *dev)
+{
+	return READ_ONCE(dev->driver) == &stp16_driver.driver;
+}
+
 static int stp16_overlay_notify(struct notifier_block *nb, unsigned long action, void *data)
 {
 	struct of_reconfig_data *change = data;
@@ -55,11 +60,14 @@ static int stp16_overlay_notify(struct notifier_block *nb, unsigned long action,
 	if (!dev)
 		return NOTIFY_DONE;
 
-	/* This waits for a probe or an unbind to end. */
-	device_lock(dev);
-	if (dev->driver == &stp16_driver.driver)
-		stp16_overlay_detach(dev_get_drvdata(dev), change->dn);
-	device_unlock(dev);
+	/* Another driver may detach nodes with its device locked, so lock only our own. */
+	if (stp16_overlay_is_ours(dev)) {
+		/* This waits for a probe or an unbind to end, so look again. */
+		device_lock(dev);
+		if (stp16_overlay_is_ours(dev))
+			stp16_overlay_detach(dev_get_drvdata(dev), change->dn);
+		device_unlock(dev);
+	}
 	put_device(dev);
 
 	return NOTIFY_OK;
