@@ -36,13 +36,26 @@ flashes_as_briefly() {
 	between "$(flash_ns)" $((usual_ns / 2)) $((usual_ns * 3 / 2))
 }
 
-does_without_the_pin() {
+# does_without PROPERTY...: the log has a reason for each, and then says that it is ignored.
+does_without() {
 	rebind
-	case $LABEL in
-	no_state) matches "$(log)" '*enable-gpio with pwms borrows a pin;*enable-gpio is ignored*' ;;
-	*) matches "$(log)" '*sck-gpio: cannot borrow the pin;*sck-gpio is ignored*' ;;
-	esac
+	for property; do
+		matches "$(log)" "*${property}[: ]*borrow*$property is ignored*"
+	done
+	equal "$(log | grep -c ignored)" $#
 	lights_and_detects
+}
+
+does_without_oe() {
+	does_without enable-gpio
+}
+
+does_without_clk() {
+	does_without sck-gpio
+}
+
+does_without_both() {
+	does_without enable-gpio sck-gpio
 }
 
 lights_but_cannot_detect() {
@@ -61,6 +74,8 @@ lights_but_cannot_detect() {
 load_driver
 on "latch enable sck all both first_empty no_pwm" works_without_a_word
 on "enable all" flashes_as_briefly
-on "no_state host_gpio neither" does_without_the_pin
+on "no_state only_sck" does_without_oe
+on "host_gpio only_oe" does_without_clk
+on neither does_without_both
 on "host_pin no_latch" lights_but_cannot_detect
 finish

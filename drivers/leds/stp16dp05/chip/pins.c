@@ -279,17 +279,15 @@ static int stp16_pins_find_states(struct stp16_chips *chips)
 
 /*
  * Borrows the pins once, so that probe fails and not a scan. The "gpio" state stays selected,
- * which keeps OE off the idle PWM.
+ * which keeps OE off the idle PWM. After an error, *@culprit is a pin that cannot be borrowed.
  */
-static int stp16_pins_try_borrowing(struct stp16_chips *chips)
+static int stp16_pins_try_borrowing(struct stp16_chips *chips, const struct stp16_pin **culprit)
 {
 	struct device *dev = &chips->spi->dev;
-	bool lacks_enable;
 	int ret;
 
-	if (!chips->borrows_sck && !chips->borrows_enable)
-		return 0;
-
+	/* Without their states, neither pin can be borrowed. */
+	*culprit = chips->borrows_sck ? &chips->sck : &chips->enable;
 	ret = stp16_pins_find_states(chips);
 	if (ret)
 		return ret;
@@ -301,50 +299,41 @@ static int stp16_pins_try_borrowing(struct stp16_chips *chips)
 				     "cannot select the \"gpio\" pin state; no other node may claim its pins\n");
 
 	ret = stp16_pins_take(chips, stp16_pins_first_flags(chips));
-	lacks_enable = chips->borrows_enable && !chips->enable.gpio;
+	if (chips->borrows_enable && !chips->enable.gpio)
+		*culprit = &chips->enable;
 	stp16_pin_try_reading(&chips->enable);
 	stp16_pin_try_reading(&chips->sck);
 	stp16_pins_free(chips);
 	if (ret)
 		return dev_err_probe(dev, ret,
 				     "%s: cannot borrow the pin; no other node may claim it, nor on a strict controller the \"gpio\" pin state, and latch-gpios, enable-gpios and sck-gpios must differ\n",
-				     lacks_enable ? chips->enable.property : chips->sck.property);
+				     (*culprit)->property);
 
 	return 0;
 }
 
-/* Returns whether it has cleared *@borrows, which it does only for the old spelling. */
-static bool stp16_pin_do_without(struct device *dev, const struct stp16_pin *pin, bool *borrows)
-{
-	if (!*borrows || !pin->has_old_spelling)
-		return false;
-
-	dev_warn(dev, "%s is ignored, and the chain goes on without borrowing that pin\n",
-		 pin->property);
-	*borrows = false;
-
-	return true;
-}
-
-/* Trees are in use whose "-gpio" pins cannot be borrowed. Their LEDs must still light. */
+/* Trees are in use whose "-gpio" pins cannot be borrowed. Those chains go on without them. */
 static int stp16_pins_init_borrowing(struct stp16_chips *chips)
 {
-	struct device *dev = &chips->spi->dev;
-	bool without_enable, without_sck;
+	const struct stp16_pin *culprit;
 	int ret;
 
-	ret = stp16_pins_try_borrowing(chips);
-	if (!ret || ret == -EPROBE_DEFER)
-		return ret;
+	while (chips->borrows_sck || chips->borrows_enable) {
+		ret = stp16_pins_try_borrowing(chips, &culprit);
+		if (!ret || ret == -EPROBE_DEFER || !culprit->has_old_spelling)
+			return ret;
 
-	without_enable = stp16_pin_do_without(dev, &chips->enable, &chips->borrows_enable);
-	without_sck = stp16_pin_do_without(dev, &chips->sck, &chips->borrows_sck);
-	if (!without_enable && !without_sck)
-		return ret;
+		dev_warn(&chips->spi->dev,
+			 "%s is ignored, and the chain goes on without borrowing that pin\n",
+			 culprit->property);
+		if (culprit == &chips->sck)
+			chips->borrows_sck = false;
+		else
+			chips->borrows_enable = false;
+		chips->pinctrl = NULL;
+	}
 
-	chips->pinctrl = NULL;
-
-	return stp16_pins_try_borrowing(chips);
+	return 0;
 }
 
 static bool stp16_property_names_a_node(struct device *dev, const char *property)
