@@ -23,6 +23,14 @@ level_4_beside_a_slow_blink() {
 	between "$(mean_beside_blinks 4 100 20)" 20 60
 }
 
+# Output 2 keeps the slices going, which are dim while output 1 is off. With slots this long,
+# output 0 is still saving up for one when they change.
+savings_outlast_a_blink() {
+	set_led 2 8
+	between "$(mean_beside_blinks 16 200 20)" 140 170
+	gives 2 8
+}
+
 # Each change between slices and the PWM leaves a frame's time dark.
 bright_levels_beside_quick_blinks() {
 	between "$(mean_beside_blinks 128 10 5)" 1200 1300

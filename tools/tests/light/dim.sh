@@ -16,3 +16,5 @@ try 64-chips 64 4000000 level_1_beside_a_quick_blink
 try 100-khz 32 100000 level_4_beside_a_slow_blink
 try slow-bus 32 100000 bright_levels_beside_quick_blinks
 try one-level 32 100000 one_dimmed_level_stays_with_the_pwm
+one_timed_cpu 8
+try long-slots 48 100000 savings_outlast_a_blink

@@ -118,10 +118,13 @@ static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 	}
 }
 
-/* Bounds an account, so that a stall is not made up for by a flash or a long darkness. */
-static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 duty)
+/*
+ * Bounds an account that has gone from @saved to @owed, so that a stall is not made up for by a
+ * flash or a long darkness.
+ */
+static s64 stp16_account_limit(const struct stp16_slice *slice, s64 saved, s64 owed, s64 duty)
 {
-	s64 of_full_light, of_own_light, limit;
+	s64 of_full_light, of_own_light, limit, kept;
 
 	/* An output that is off is bounded later, in stp16_account_set_level(). */
 	if (!duty)
@@ -143,8 +146,13 @@ static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 du
 
 	limit = min(of_full_light, of_own_light);
 
-	/* A slot is what any account may have to save up, so that much is never taken away. */
-	return clamp(owed, -limit, max(limit, stp16_slot_light(slice)));
+	/*
+	 * A slot is what any account may have to save up, so that much is never taken away.
+	 * Nor is what it had saved for a slot of full light, before the slices went dim.
+	 */
+	kept = clamp(saved, stp16_slot_light(slice), slice->slot_ns * STP16_DUTY_FULL);
+
+	return clamp(owed, -limit, max(limit, kept));
 }
 
 /*
@@ -181,7 +189,7 @@ static unsigned long stp16_accounts_settle(struct stp16_slicer *slicer, unsigned
 
 		/* One comparison for "owed < 0 || owed > slot_light" */
 		if (unlikely((u64)owed > slot_light))
-			owed = stp16_account_limit(slice, owed, duty);
+			owed = stp16_account_limit(slice, account->owed, owed, duty);
 		account->owed = owed;
 
 		if (owed + price_ns * duty >= price)
