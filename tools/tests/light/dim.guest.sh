@@ -31,6 +31,20 @@ savings_outlast_a_blink() {
 	gives 2 8
 }
 
+# What output 0 saved at a level of 128 would be seconds of light at its new level of 1.
+savings_end_with_a_bright_level() {
+	put "$CHAIN/frame" "80ff40$(cut -c 7- "$CHAIN/frame")"
+	for bright in 0.47 0.54 0.61 0.68; do
+		put "$CHAIN/dimmer" 255
+		sleep $bright
+		put "$CHAIN/dimmer" 2
+		sleep 0.15
+		sim mark
+		sleep 0.5
+		between $(($(output 0 ppm) * 255 / 100000)) 5 17
+	done
+}
+
 # Each change between slices and the PWM leaves a frame's time dark.
 bright_levels_beside_quick_blinks() {
 	between "$(mean_beside_blinks 128 10 5)" 1200 1300

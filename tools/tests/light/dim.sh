@@ -18,3 +18,4 @@ try slow-bus 32 100000 bright_levels_beside_quick_blinks
 try one-level 32 100000 one_dimmed_level_stays_with_the_pwm
 one_timed_cpu 8
 try long-slots 48 100000 savings_outlast_a_blink
+try dimmer-drops 48 100000 savings_end_with_a_bright_level

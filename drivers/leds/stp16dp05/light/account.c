@@ -18,6 +18,9 @@
 /* A stall is made up for by no more than this much of the slices' full light, or four slots. */
 #define STP16_MAX_OWED_NS	1500000LL
 
+/* As the slices go dim, an output keeps what its level has earned in this long at most. */
+#define STP16_MAX_SAVING_NS	1000000000LL
+
 /* The light that @output has given since its account was last settled */
 static s64 stp16_account_given(const struct stp16_slice *slice, unsigned int output)
 {
@@ -101,6 +104,7 @@ static void stp16_account_set_level(struct stp16_slicer *slicer, unsigned int ou
 	 */
 	account->owed = owed - stp16_account_change(slice, output, duty);
 	account->duty = duty;
+	account->duty_since = slicer->counted_until;
 }
 
 /* Gives each account the duty that its output has in @snapshot. */
@@ -119,12 +123,28 @@ static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 }
 
 /*
- * Bounds an account that has gone from @saved to @owed, so that a stall is not made up for by a
- * flash or a long darkness.
+ * What @account had saved for a slot at full duty when it was last settled. Savings from a
+ * higher level do not count, since they would keep a dimmed LED too bright for long.
  */
-static s64 stp16_account_limit(const struct stp16_slice *slice, s64 saved, s64 owed, s64 duty)
+static s64 stp16_account_savings(const struct stp16_slicer *slicer,
+				 const struct stp16_account *account)
 {
+	s64 at_this_level_ns = ktime_sub(slicer->counted_until, account->duty_since);
+	s64 earned = min(at_this_level_ns, STP16_MAX_SAVING_NS) * account->duty;
+
+	return min3(account->owed, earned, slicer->slice.slot_ns * STP16_DUTY_FULL);
+}
+
+/*
+ * Bounds what @account is now @owed, so that a stall is not made up for by a flash or a long
+ * darkness.
+ */
+static s64 stp16_account_limit(const struct stp16_slicer *slicer,
+			       const struct stp16_account *account, s64 owed)
+{
+	const struct stp16_slice *slice = &slicer->slice;
 	s64 of_full_light, of_own_light, limit, kept;
+	s64 duty = account->duty;
 
 	/* An output that is off is bounded later, in stp16_account_set_level(). */
 	if (!duty)
@@ -148,9 +168,9 @@ static s64 stp16_account_limit(const struct stp16_slice *slice, s64 saved, s64 o
 
 	/*
 	 * A slot is what any account may have to save up, so that much is never taken away.
-	 * Nor is what it had saved for a slot of full light, before the slices went dim.
+	 * Nor are its savings, which can be more than that once the slices have gone dim.
 	 */
-	kept = clamp(saved, stp16_slot_light(slice), slice->slot_ns * STP16_DUTY_FULL);
+	kept = max(stp16_slot_light(slice), stp16_account_savings(slicer, account));
 
 	return clamp(owed, -limit, max(limit, kept));
 }
@@ -189,7 +209,7 @@ static unsigned long stp16_accounts_settle(struct stp16_slicer *slicer, unsigned
 
 		/* One comparison for "owed < 0 || owed > slot_light" */
 		if (unlikely((u64)owed > slot_light))
-			owed = stp16_account_limit(slice, account->owed, owed, duty);
+			owed = stp16_account_limit(slicer, account, owed);
 		account->owed = owed;
 
 		if (owed + price_ns * duty >= price)

@@ -137,6 +137,7 @@ struct stp16_log {
 struct stp16_account {
 	s64 owed;
 	s64 duty;	/* the output's level times the dimmer; as wide as @owed, for speed */
+	ktime_t duty_since;
 };
 
 /* The terms of the latest slice. The tops of slice.c, pace.c and account.c define the words. */
