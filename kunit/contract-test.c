@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What the SPI core and the bus's other devices can expect of the driver */
 
+#include <linux/kmemleak.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/pinctrl/consumer.h>
@@ -127,6 +128,16 @@ static void le_waits_for_a_host_that_does_not_read(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
+/* A node that is attached again gets new names. UML 6.1's kmemleak does not scan the boot tree. */
+static void names_are_no_leak(struct device_node *node)
+{
+	struct property *property;
+
+	kmemleak_not_leak(kobject_name(&node->kobj));
+	for_each_property_of_node(node, property)
+		kmemleak_not_leak(property->attr.attr.name);
+}
+
 /* As another driver may in its remove(), with its device locked. The driver must not wait. */
 static void a_node_goes_from_a_device_that_is_not_ours(struct kunit *test)
 {
@@ -144,6 +155,7 @@ static void a_node_goes_from_a_device_that_is_not_ours(struct kunit *test)
 
 	KUNIT_EXPECT_TRUE(test, of_node_check_flag(child, OF_DETACHED));
 	KUNIT_EXPECT_EQ(test, of_changeset_revert(&changes), 0);
+	names_are_no_leak(child);
 	of_changeset_destroy(&changes);
 	of_node_put(child);
 }
