@@ -45,6 +45,19 @@ savings_end_with_a_bright_level() {
 	done
 }
 
+# Beside output 1, outputs 0 and 2 save up for seconds. That must not all be paid out.
+savings_are_soon_spent() {
+	for bright in 2.07 2.31 2.55; do
+		put "$CHAIN/frame" "02ff01$(cut -c 7- "$CHAIN/frame")"
+		sleep $bright
+		set_led 1 0
+		sleep 0.35
+		sim mark
+		sleep 0.5
+		between $(($(output 0 ppm) * 255 / 100000)) 15 24
+	done
+}
+
 # Each change between slices and the PWM leaves a frame's time dark.
 bright_levels_beside_quick_blinks() {
 	between "$(mean_beside_blinks 128 10 5)" 1200 1300

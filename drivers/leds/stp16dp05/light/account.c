@@ -18,9 +18,6 @@
 /* A stall is made up for by no more than this much of the slices' full light, or four slots. */
 #define STP16_MAX_OWED_NS	1500000LL
 
-/* As the slices go dim, an output keeps what its level has earned in this long at most. */
-#define STP16_MAX_SAVING_NS	1000000000LL
-
 /* The light that @output has given since its account was last settled */
 static s64 stp16_account_given(const struct stp16_slice *slice, unsigned int output)
 {
@@ -104,7 +101,7 @@ static void stp16_account_set_level(struct stp16_slicer *slicer, unsigned int ou
 	 */
 	account->owed = owed - stp16_account_change(slice, output, duty);
 	account->duty = duty;
-	account->duty_since = slicer->counted_until;
+	account->set_aside = 0;
 }
 
 /* Gives each account the duty that its output has in @snapshot. */
@@ -122,29 +119,10 @@ static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 	}
 }
 
-/*
- * What @account had saved for a slot at full duty when it was last settled. Savings from a
- * higher level do not count, since they would keep a dimmed LED too bright for long.
- */
-static s64 stp16_account_savings(const struct stp16_slicer *slicer,
-				 const struct stp16_account *account)
+/* Bounds an account, so that a stall is not made up for by a flash or a long darkness. */
+static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 duty)
 {
-	s64 at_this_level_ns = ktime_sub(slicer->counted_until, account->duty_since);
-	s64 earned = min(at_this_level_ns, STP16_MAX_SAVING_NS) * account->duty;
-
-	return min3(account->owed, earned, slicer->slice.slot_ns * STP16_DUTY_FULL);
-}
-
-/*
- * Bounds what @account is now @owed, so that a stall is not made up for by a flash or a long
- * darkness.
- */
-static s64 stp16_account_limit(const struct stp16_slicer *slicer,
-			       const struct stp16_account *account, s64 owed)
-{
-	const struct stp16_slice *slice = &slicer->slice;
-	s64 of_full_light, of_own_light, limit, kept;
-	s64 duty = account->duty;
+	s64 of_full_light, of_own_light, limit;
 
 	/* An output that is off is bounded later, in stp16_account_set_level(). */
 	if (!duty)
@@ -166,13 +144,39 @@ static s64 stp16_account_limit(const struct stp16_slicer *slicer,
 
 	limit = min(of_full_light, of_own_light);
 
-	/*
-	 * A slot is what any account may have to save up, so that much is never taken away.
-	 * Nor are its savings, which can be more than that once the slices have gone dim.
-	 */
-	kept = max(stp16_slot_light(slice), stp16_account_savings(slicer, account));
+	/* A slot is what any account may have to save up, so that much is never taken away. */
+	return clamp(owed, -limit, max(limit, stp16_slot_light(slice)));
+}
 
-	return clamp(owed, -limit, max(limit, kept));
+/*
+ * Returns what @account keeps of @owed. The limit shrinks as the slices go dim, while an output
+ * may be saving up for a slot at full duty. Paid out in dim slices, that would keep it too bright
+ * for long. Dropped at each blink of a neighbour, it would keep it too dark. So it is set aside.
+ */
+static s64 stp16_account_keep(struct stp16_slicer *slicer, struct stp16_account *account, s64 owed)
+{
+	const struct stp16_slice *slice = &slicer->slice;
+	s64 kept = stp16_account_limit(slice, owed, account->duty);
+	s64 full_slot_light = slice->slot_ns * STP16_DUTY_FULL;
+
+	if (owed > kept && stp16_slice_is_dim(slice)) {
+		account->set_aside = min(account->set_aside + owed - kept, full_slot_light);
+		slicer->has_set_aside = true;
+	}
+
+	return kept;
+}
+
+/* Call once the slices are at full duty again. */
+static void stp16_accounts_return_set_aside(struct stp16_slicer *slicer)
+{
+	unsigned int i;
+
+	for (i = 0; i < slicer->chips->outputs; i++) {
+		slicer->account[i].owed += slicer->account[i].set_aside;
+		slicer->account[i].set_aside = 0;
+	}
+	slicer->has_set_aside = false;
 }
 
 /*
@@ -209,7 +213,7 @@ static unsigned long stp16_accounts_settle(struct stp16_slicer *slicer, unsigned
 
 		/* One comparison for "owed < 0 || owed > slot_light" */
 		if (unlikely((u64)owed > slot_light))
-			owed = stp16_account_limit(slicer, account, owed);
+			owed = stp16_account_keep(slicer, account, owed);
 		account->owed = owed;
 
 		if (owed + price_ns * duty >= price)
@@ -274,6 +278,8 @@ void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snaps
 	slice->is_on_credit = false;
 	if (snapshot->is_new || !stp16_slice_runs(slicer))
 		stp16_accounts_set_levels(slicer, snapshot);
+	if (slicer->has_set_aside && !stp16_slice_is_dim(slice))
+		stp16_accounts_return_set_aside(slicer);
 
 	for (word = 0; word < BITS_TO_LONGS(outputs); word++) {
 		unsigned long lit = snapshot->lit[word];

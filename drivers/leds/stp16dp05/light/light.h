@@ -137,7 +137,7 @@ struct stp16_log {
 struct stp16_account {
 	s64 owed;
 	s64 duty;	/* the output's level times the dimmer; as wide as @owed, for speed */
-	ktime_t duty_since;
+	s64 set_aside;	/* owed too, but not while the slices are dim */
 };
 
 /* The terms of the latest slice. The tops of slice.c, pace.c and account.c define the words. */
@@ -163,6 +163,7 @@ struct stp16_slicer {
 	struct stp16_log *log;
 	struct stp16_account *account;	/* one for each output */
 	ktime_t counted_until;		/* the time that the accounts stand at */
+	bool has_set_aside;		/* any of them may have light set aside */
 
 	s64 pace_ns;			/* the slot that the CPU and the bus allow; 0 if unknown */
 	unsigned int slow_slices;	/* in a row, with a long cycle */
