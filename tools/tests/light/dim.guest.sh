@@ -58,6 +58,21 @@ savings_are_soon_spent() {
 	done
 }
 
+# All three are dim, and a blink is over before it has earned a slot. It is worth 1.6 ms of light.
+short_blinks_among_dim_leds() {
+	put "$CHAIN/dimmer" 40
+	put "$CHAIN/frame" "040001$(cut -c 7- "$CHAIN/frame")"
+	for rest in 1 0.41 0.42 0.43 0.44 0.45 0.46 0.47; do
+		sleep $rest
+		sim mark
+		put "$LED-1/brightness" 128
+		sleep 0.02
+		put "$LED-1/brightness" 0
+		sleep 0.1
+		between "$(output 1 lit_ns)" 400000 3200000
+	done
+}
+
 # Each change between slices and the PWM leaves a frame's time dark.
 bright_levels_beside_quick_blinks() {
 	between "$(mean_beside_blinks 128 10 5)" 1200 1300

@@ -17,6 +17,7 @@ try 100-khz 32 100000 level_4_beside_a_slow_blink
 try slow-bus 32 100000 bright_levels_beside_quick_blinks
 try one-level 32 100000 one_dimmed_level_stays_with_the_pwm
 try neighbour-off 32 100000 savings_are_soon_spent
+try short-blinks 32 100000 short_blinks_among_dim_leds
 one_timed_cpu 8
 try long-slots 48 100000 savings_outlast_a_blink
 try dimmer-drops 48 100000 savings_end_with_a_bright_level

@@ -43,7 +43,7 @@ void stp16_slice_interrupt(struct stp16_slicer *slicer)
 void stp16_slice_stop(struct stp16_slicer *slicer)
 {
 	stp16_slice_interrupt(slicer);
-	slicer->slice.is_on_credit = false;
+	slicer->slice.credit_duty = 0;
 	slicer->halvings = 0;
 	slicer->next_change = 0;
 	slicer->end = KTIME_MAX;
@@ -116,6 +116,23 @@ static s64 stp16_slice_shortest_ns(const struct stp16_slicer *slicer)
 	return slicer->chips->frame_ns;
 }
 
+/*
+ * How long a slice on credit should last. At full duty a frame's time is light enough. But one
+ * period of the PWM would not be seen, so a dim slice gives what the output is sure to earn
+ * before it can be switched off again.
+ */
+static s64 stp16_slice_credit_ns(const struct stp16_slicer *slicer)
+{
+	const struct stp16_slice *slice = &slicer->slice;
+	s64 sure_light = stp16_pace_hold_ns(slicer) * slice->credit_duty;
+
+	if (!stp16_slice_is_dim(slice))
+		return 0;
+
+	/* The other outputs that are lit have paid for no more than price_ns. */
+	return min(div_s64(sure_light, slice->duty), slice->price_ns);
+}
+
 /* Shows the next slice, and notes how much more light the last gave than is counted, or less. */
 static int stp16_slice_switch(struct stp16_slicer *slicer, ktime_t now)
 {
@@ -178,7 +195,7 @@ static ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer, ktime_t p
  * @cost_ns: the CPU time to allow for the last slice
  * @not_before: the earliest time for the slice after this one. Only outputs that can
  *	pay for that long are lit, so a wait for the budget never leaves a dim LED on. A
- *	slice that is on credit ends as soon as it can, whatever this says.
+ *	slice that is on credit may end before this.
  *
  * Return: 0, or the error of the call that failed.
  */
@@ -211,8 +228,8 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 	shortest_ns = max(stp16_slice_shortest_ns(slicer), ktime_sub(not_before, now));
 	stp16_pace_plan(slicer, snapshot, shortest_ns, now);
 	stp16_accounts_choose(slicer, snapshot);
-	if (slice->is_on_credit)
-		slice->ns = stp16_slice_shortest_ns(slicer);
+	if (stp16_slice_is_on_credit(slice))
+		slice->ns = max(stp16_slice_credit_ns(slicer), stp16_slice_shortest_ns(slicer));
 	else
 		slice->ns = max(slice->ns, shortest_ns);
 
