@@ -58,16 +58,19 @@ savings_are_soon_spent() {
 	done
 }
 
-# All three are dim, and a blink is over before it has earned a slot. It is worth 1.6 ms of light.
+# All are dim, and a blink is over before it has earned a slot. On output 1 it is worth 1.6 ms of
+# light, whatever blinks with it on output 3.
 short_blinks_among_dim_leds() {
 	put "$CHAIN/dimmer" 40
-	put "$CHAIN/frame" "040001$(cut -c 7- "$CHAIN/frame")"
-	for rest in 1 0.41 0.42 0.43 0.44 0.45 0.46 0.47; do
-		sleep $rest
+	others=$(cut -c 9- "$CHAIN/frame")
+	put "$CHAIN/frame" "04000100$others"
+	for partner in 00 00 00 00 04 04 04 04; do
+		sleep 0.43
 		sim mark
-		put "$LED-1/brightness" 128
+		put "$CHAIN/frame" "048001$partner$others" &
 		sleep 0.02
-		put "$LED-1/brightness" 0
+		put "$CHAIN/frame" "04000100$others"
+		wait
 		sleep 0.1
 		between "$(output 1 lit_ns)" 400000 3200000
 	done

@@ -68,7 +68,7 @@ static void stp16_account_force_on(struct stp16_slice *slice, unsigned int outpu
 {
 	__set_bit(output, slice->frame);
 	if (!stp16_account_can_pay(slice, owed, duty))
-		slice->credit_duty = min_not_zero(slice->credit_duty, duty);
+		slice->is_on_credit = true;
 }
 
 /* Gives @output a new @duty. If it is @switched_on, it is lit in the next slice. */
@@ -275,7 +275,7 @@ void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snaps
 	bitmap_copy(slice->before_last, slice->last, outputs);
 	bitmap_copy(slice->last, slice->frame, outputs);
 	bitmap_zero(slice->frame, outputs);
-	slice->credit_duty = 0;
+	slice->is_on_credit = false;
 	if (snapshot->is_new || !stp16_slice_runs(slicer))
 		stp16_accounts_set_levels(slicer, snapshot);
 	if (slicer->has_set_aside && !stp16_slice_is_dim(slice))

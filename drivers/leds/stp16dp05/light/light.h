@@ -148,7 +148,7 @@ struct stp16_slice {
 	s64 least_ns;		/* the shortest slice in a cycle */
 	s64 price_ns;		/* an output is lit if it can pay for this long */
 	s64 ns;			/* how long the slice lasts */
-	unsigned int credit_duty;	/* the lowest of the outputs that are lit on credit, or 0 */
+	bool is_on_credit;	/* it lights an output that cannot pay, as that was switched on */
 
 	s64 elapsed_ns;		/* since the last slice was to begin */
 	s64 given;		/* the light of an output that was lit in that one */
@@ -302,12 +302,6 @@ void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snaps
 static inline bool stp16_slice_is_dim(const struct stp16_slice *slice)
 {
 	return slice->duty != STP16_DUTY_FULL;
-}
-
-/* Whether it lights an output that cannot pay, because that was just switched on */
-static inline bool stp16_slice_is_on_credit(const struct stp16_slice *slice)
-{
-	return slice->credit_duty;
 }
 
 static inline bool stp16_slice_runs(const struct stp16_slicer *slicer)

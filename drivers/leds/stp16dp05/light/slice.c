@@ -43,7 +43,7 @@ void stp16_slice_interrupt(struct stp16_slicer *slicer)
 void stp16_slice_stop(struct stp16_slicer *slicer)
 {
 	stp16_slice_interrupt(slicer);
-	slicer->slice.credit_duty = 0;
+	slicer->slice.is_on_credit = false;
 	slicer->halvings = 0;
 	slicer->next_change = 0;
 	slicer->end = KTIME_MAX;
@@ -116,21 +116,22 @@ static s64 stp16_slice_shortest_ns(const struct stp16_slicer *slicer)
 	return slicer->chips->frame_ns;
 }
 
-/*
- * How long a slice on credit should last. At full duty a frame's time is light enough. But one
- * period of the PWM would not be seen, so a dim slice gives what the output is sure to earn
- * before it can be switched off again.
- */
-static s64 stp16_slice_credit_ns(const struct stp16_slicer *slicer)
+/* How long a slice on credit lasts, where the budget would have it last @budget_ns */
+static s64 stp16_slice_credit_ns(const struct stp16_slicer *slicer, s64 budget_ns)
 {
-	const struct stp16_slice *slice = &slicer->slice;
-	s64 sure_light = stp16_pace_hold_ns(slicer) * slice->credit_duty;
+	s64 shortest_ns = stp16_slice_shortest_ns(slicer);
+	s64 half_hold_ns = stp16_pace_hold_ns(slicer) / 2;
 
-	if (!stp16_slice_is_dim(slice))
-		return 0;
+	/* At full duty, any longer would be a flash. */
+	if (!stp16_slice_is_dim(&slicer->slice))
+		return shortest_ns;
 
-	/* The other outputs that are lit have paid for no more than price_ns. */
-	return min(div_s64(sure_light, slice->duty), slice->price_ns);
+	/*
+	 * On a slow bus this slice may be all the light of a short blink, and one period of the
+	 * PWM would not be seen. At twice the highest level, half the time for which the levels
+	 * are held gives that level its due.
+	 */
+	return max(shortest_ns, min(budget_ns, half_hold_ns));
 }
 
 /* Shows the next slice, and notes how much more light the last gave than is counted, or less. */
@@ -228,8 +229,8 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 	shortest_ns = max(stp16_slice_shortest_ns(slicer), ktime_sub(not_before, now));
 	stp16_pace_plan(slicer, snapshot, shortest_ns, now);
 	stp16_accounts_choose(slicer, snapshot);
-	if (stp16_slice_is_on_credit(slice))
-		slice->ns = max(stp16_slice_credit_ns(slicer), stp16_slice_shortest_ns(slicer));
+	if (slice->is_on_credit)
+		slice->ns = stp16_slice_credit_ns(slicer, shortest_ns);
 	else
 		slice->ns = max(slice->ns, shortest_ns);
 

@@ -148,8 +148,7 @@ static bool stp16_thread_show_is_job(const struct stp16_light *light)
 {
 	const struct stp16_slicer *slicer = &light->slicer;
 
-	return light->snapshot.is_new || !stp16_slice_runs(slicer) ||
-	       stp16_slice_is_on_credit(&slicer->slice);
+	return light->snapshot.is_new || !stp16_slice_runs(slicer) || slicer->slice.is_on_credit;
 }
 
 /* Tells the tasks that wait for the snapshot how the try to show it went. */
