@@ -7,6 +7,11 @@
  * slot of light. A late slice, a new level or a slice on credit can take it outside, and
  * that is paid back.
  *
+ * A slot is far less light in dim slices, where the PWM runs. An output that was saving up for
+ * a slot at full duty then has too much. Paying that out would keep the LED too bright for long,
+ * and dropping it at each blink of a neighbour would keep the LED too dark. So the excess is set
+ * aside until the slices are at full duty again.
+ *
  * Light is counted in nanoseconds times duty.
  */
 
@@ -101,6 +106,8 @@ static void stp16_account_set_level(struct stp16_slicer *slicer, unsigned int ou
 	 */
 	account->owed = owed - stp16_account_change(slice, output, duty);
 	account->duty = duty;
+
+	/* Light that the old level earned would be a flash at the new one. */
 	account->set_aside = 0;
 }
 
@@ -148,12 +155,8 @@ static s64 stp16_account_limit(const struct stp16_slice *slice, s64 owed, s64 du
 	return clamp(owed, -limit, max(limit, stp16_slot_light(slice)));
 }
 
-/*
- * Returns what @account keeps of @owed. The limit shrinks as the slices go dim, while an output
- * may be saving up for a slot at full duty. Paid out in dim slices, that would keep it too bright
- * for long. Dropped at each blink of a neighbour, it would keep it too dark. So it is set aside.
- */
-static s64 stp16_account_keep(struct stp16_slicer *slicer, struct stp16_account *account, s64 owed)
+/* Returns @owed within its limit. In a dim slice, sets the excess aside in @account. */
+static s64 stp16_account_trim(struct stp16_slicer *slicer, struct stp16_account *account, s64 owed)
 {
 	const struct stp16_slice *slice = &slicer->slice;
 	s64 kept = stp16_account_limit(slice, owed, account->duty);
@@ -213,7 +216,7 @@ static unsigned long stp16_accounts_settle(struct stp16_slicer *slicer, unsigned
 
 		/* One comparison for "owed < 0 || owed > slot_light" */
 		if (unlikely((u64)owed > slot_light))
-			owed = stp16_account_keep(slicer, account, owed);
+			owed = stp16_account_trim(slicer, account, owed);
 		account->owed = owed;
 
 		if (owed + price_ns * duty >= price)

@@ -137,7 +137,7 @@ struct stp16_log {
 struct stp16_account {
 	s64 owed;
 	s64 duty;	/* the output's level times the dimmer; as wide as @owed, for speed */
-	s64 set_aside;	/* owed too, but not while the slices are dim */
+	s64 set_aside;	/* light that is added to @owed when the slices are no longer dim */
 };
 
 /* The terms of the latest slice. The tops of slice.c, pace.c and account.c define the words. */
