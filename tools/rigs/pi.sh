@@ -99,6 +99,14 @@ wire_as_shipped() {
 		wire_pi "$dir" "$overlay,chips=$chips${*:+,$*}"
 }
 
+# unpack_serial DIR: splits DIR/serial into the console and the board's files. If those are cut
+# short, results may be missing, so the board counts as not having run to the end.
+unpack_serial() {
+	tr -d '\r' <"$1/serial" | sed '/^begin-base64/,/^====/d' >"$1/console"
+	tr -d '\r' <"$1/serial" | sed -n '/^begin-base64/,/^====/ { /^begin\|^====/!p }' |
+		base64 -d | tar -C "$1" -xzm || echo "cut short" >"$1/status"
+}
+
 # boot_pi DIR SCRIPT [KERNEL ARGUMENTS]: runs SCRIPT on DIR/board.dtb, with a copy
 # of DIR/host as /host. What is there at the end comes back, into DIR.
 boot_pi() {
@@ -116,9 +124,7 @@ boot_pi() {
 		-append "console=ttyAMA0 panic=-1 maxcpus=${PI_CPUS[1]} $PI_CHECKS $*" \
 		</dev/null || true
 
-	tr -d '\r' <"$dir/serial" | sed '/^begin-base64/,/^====/d' >"$dir/console"
-	tr -d '\r' <"$dir/serial" | sed -n '/^begin-base64/,/^====/ { /^begin\|^====/!p }' |
-		base64 -d | tar -C "$dir" -xzm || true
+	unpack_serial "$dir"
 	rm -r "$dir"/{extra,initrd,serial}
 }
 

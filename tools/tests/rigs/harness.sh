@@ -18,6 +18,17 @@ verdict_is() {
 	equal "$(cat inner)" "$1 it"
 }
 
+# status_after_losing LINES STATUS: so many are missing from the end of what the Pi board sent.
+status_after_losing() {
+	mkdir -p sent board
+	echo 0 >sent/status
+	seq 50000 >sent/results
+	{ echo begin-base64 && tar -C sent -cz status results | base64 && echo ====; } |
+		head -n -"$1" >board/serial
+	unpack_serial board
+	equal "$(cat board/status)" "$2"
+}
+
 GOOD=(
 	'equal a a; between 2 1 3; matches abc "a*"'
 	'silent echo'
@@ -68,3 +79,5 @@ done
 for case in "${BROKEN_IN_BASH[@]}"; do
 	check "bash fails: $case" verdict_is FAIL bash "$case"
 done
+check "the Pi board's files come back" status_after_losing 0 0
+check "a board whose results are cut short fails" status_after_losing 100 "cut short"
