@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The light that each LED gives, and the traffic that it costs */
+/* The light that each LED gives */
 
 #include <linux/delay.h>
 #include <linux/module.h>
@@ -7,20 +7,10 @@
 #include "rig.h"
 
 #define WATCH_MS	2000
-#define BLINK_MS	500
 
 RIG_WIRINGS(hosts, RIG_HOSTS);
 RIG_WIRINGS(detecting, RIG_DETECTING);
-RIG_WIRINGS(dimming, RIG_DIMMING);
-RIG_WIRINGS(all, RIG_DETECTING, "bytes", "tied", "pi_8", "gpio_8", RIG_LE_ON_CS, "cs_tied");
-
-static void set_dimmer(struct rig *rig, unsigned int dimmer)
-{
-	char text[8];
-
-	snprintf(text, sizeof(text), "%u", dimmer);
-	KUNIT_ASSERT_EQ(rig->test, rig_write(rig, "dimmer", text), 0);
-}
+RIG_WIRINGS(all, RIG_ALL);
 
 /* 5 % of the value plus 0.2 % of the full scale that the dimmer leaves */
 static void expect_light(struct rig *rig, unsigned int output, unsigned int dimmer)
@@ -54,14 +44,14 @@ static void one_level_is_the_duty(struct kunit *test)
 		rig->levels[2] = level;
 		rig->levels[30] = level;
 		KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
-		set_dimmer(rig, 255 - level / 2);
+		rig_set_dimmer(rig, 255 - level / 2);
 		rig_watch(rig, 10);
 		expect_light(rig, 2, 255 - level / 2);
 		expect_light(rig, 3, 255);
 		KUNIT_ASSERT_EQ(test, rig->model->clocks, 0);
 	}
 
-	set_dimmer(rig, 0);
+	rig_set_dimmer(rig, 0);
 	rig_watch(rig, 10);
 	expect_light(rig, 2, 0);
 }
@@ -79,7 +69,7 @@ static void no_pulse_is_too_short(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, rig_bind(rig), 0);
 		for (i = 0; i < ARRAY_SIZE(levels) * ARRAY_SIZE(levels); i++) {
 			KUNIT_ASSERT_EQ(test, rig_set(rig, 0, levels[i % ARRAY_SIZE(levels)]), 0);
-			set_dimmer(rig, levels[i / ARRAY_SIZE(levels)]);
+			rig_set_dimmer(rig, levels[i / ARRAY_SIZE(levels)]);
 			rig_watch(rig, 1);
 			KUNIT_ASSERT_GT(test, rig->model->light[0].lit_ns, 0);
 		}
@@ -95,7 +85,7 @@ static void the_dimmest_slices_keep_their_levels(struct kunit *test)
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
 	unsigned int i;
 
-	set_dimmer(rig, 2);
+	rig_set_dimmer(rig, 2);
 	rig->levels[0] = 10;
 	rig->levels[1] = 20;
 	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
@@ -126,25 +116,6 @@ static void oe_rises_in_a_dark_chain(struct kunit *test)
 		KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 		KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 0), 0);
 	}
-}
-
-/* At every phase of the PWM. The rig fails the test for any violation. */
-static void dimmed_updates_send_no_key(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
-	unsigned int i;
-
-	sim_board_mark(rig->board);
-	for (i = 0; i < 1000; i++) {
-		unsigned int output = rig_random(rig, rig->outputs);
-
-		KUNIT_ASSERT_EQ(test, rig_set(rig, output, 255 * rig_random(rig, 2)), 0);
-		set_dimmer(rig, rig_random(rig, 2) ? 255 : rig_random(rig, 256));
-		rig_sleep_us(1 + rig_random(rig, 80));
-	}
-
-	KUNIT_EXPECT_GT(test, rig->model->latches, 400);
-	KUNIT_EXPECT_EQ(test, rig->model->keys, 0);
 }
 
 struct slice_case {
@@ -200,7 +171,7 @@ static void all_levels_at_once(struct kunit *test)
 	unsigned int frame, i;
 
 	KUNIT_ASSERT_NOT_NULL(test, ppm);
-	set_dimmer(rig, row->dimmer);
+	rig_set_dimmer(rig, row->dimmer);
 	for (frame = 0; frame < 9; frame += rig_stride(rig)) {
 		for (i = 0; i < rig->outputs; i++)
 			rig->levels[i] = 9 * i + frame < 256 ? 9 * i + frame : 0;
@@ -224,73 +195,13 @@ static void few_levels_at_once(struct kunit *test)
 	unsigned int i;
 
 	KUNIT_ASSERT_NOT_NULL(test, ppm);
-	set_dimmer(rig, row->dimmer);
+	rig_set_dimmer(rig, row->dimmer);
 	for (i = 0; i < ARRAY_SIZE(pairs); i += rig_stride(rig)) {
 		rig->levels[4] = pairs[i][0];
 		rig->levels[21] = pairs[i][1];
 		measure_levels(rig, row, ppm);
 		KUNIT_EXPECT_GE(test, ppm[pairs[i][1]], ppm[pairs[i][0]]);
 	}
-}
-
-static void one_level_is_idle(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
-	unsigned long wakeups;
-
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40) ?: rig_set(rig, 1, 200), 0);
-	wakeups = rig_thread_wakeups(rig);
-	msleep(100);
-	KUNIT_EXPECT_GT(test, rig_thread_wakeups(rig), wakeups);
-
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 40), 0);
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
-	wakeups = rig_thread_wakeups(rig);
-	rig_watch(rig, WATCH_MS);
-	KUNIT_EXPECT_EQ(test, rig_thread_wakeups(rig), wakeups);
-	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
-}
-
-/* Quick updates are sliced, but a new duty alone is no such update. */
-static void a_fade_returns_to_the_pwm(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
-	unsigned int i;
-
-	set_dimmer(rig, 200);
-	sim_board_mark(rig->board);
-	for (i = 0; i < 8; i++) {
-		KUNIT_ASSERT_EQ(test, rig_set(rig, i, 255), 0);
-		rig_sleep_us(2000);
-	}
-	KUNIT_EXPECT_GT(test, rig->model->latches, 16);
-
-	for (i = 0; i < 20; i++) {
-		if (i == 5)
-			sim_board_mark(rig->board);
-		set_dimmer(rig, 201 + i);
-		rig_sleep_us(16600);
-	}
-	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
-}
-
-static void unchanged_writes_wake_nobody(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
-	unsigned long wakeups;
-
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40), 0);
-	msleep(100);
-	wakeups = rig_thread_wakeups(rig);
-
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 0, 40) ?: rig_set(rig, 1, 0), 0);
-	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
-	set_dimmer(rig, 255);
-	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "all"), 0);
-	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_ignore", "\n"), 0);
-	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_interval_ms", "0"), 0);
-	msleep(100);
-	KUNIT_EXPECT_EQ(test, rig_thread_wakeups(rig), wakeups);
 }
 
 static void slow_bus_lowers_the_rate(struct kunit *test)
@@ -378,64 +289,6 @@ static void scans_while_slicing(struct kunit *test)
 		expect_light(rig, i, 255);
 }
 
-static void one_change_is_one_frame(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 4);
-
-	sim_board_mark(rig->board);
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 7, 255), 0);
-	KUNIT_EXPECT_EQ(test, rig->model->latches, 1);
-	KUNIT_EXPECT_EQ(test, rig->model->clocks, rig->outputs);
-
-	sim_board_mark(rig->board);
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 7, 255) ?: rig_set(rig, 8, 0), 0);
-	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
-	KUNIT_EXPECT_EQ(test, rig->model->clocks, 0);
-
-	memset(rig->levels + 10, 255, 40);
-	KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
-	KUNIT_EXPECT_EQ(test, rig->model->latches, 1);
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
-}
-
-/* Starts the core's blink timer, as the timer trigger does, and measures @toggles. */
-static void blink(struct sim_board *board, struct led_classdev **leds, unsigned int count,
-		  unsigned int toggles)
-{
-	unsigned long ms = BLINK_MS;
-	unsigned int i;
-
-	/* Just after a tick, so that all start in the same one */
-	sim_board_mark(board);
-	msleep(20);
-	for (i = 0; i < count; i++)
-		led_blink_set(leds[i], &ms, &ms);
-
-	/* The timer wheel may add a tick to each toggle, so follow the LED. */
-	for (i = 1; i <= toggles; i++)
-		while (!!READ_ONCE(leds[count - 1]->brightness) != i % 2)
-			msleep(20);
-
-	msleep(BLINK_MS / 2);
-	sim_board_look(board);
-}
-
-static void blinks_in_one_tick_share_a_frame(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, rig_wiring_param(test), 4);
-	struct led_classdev *leds[64];
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(leds); i++)
-		leds[i] = rig_led(rig, i);
-
-	blink(rig->board, leds, ARRAY_SIZE(leds), 20);
-
-	KUNIT_EXPECT_EQ(test, rig->model->latches, 20);
-	for (i = 0; i < ARRAY_SIZE(leds); i++)
-		KUNIT_EXPECT_EQ(test, rig->model->light[i].switch_ons, 10);
-}
-
 static void frame_leaves_a_claimed_led(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, "pi", 1);
@@ -452,49 +305,20 @@ static void frame_leaves_a_claimed_led(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
-/* With no preemption here, all these writes come before the driver's thread runs. */
-static void blinks_faster_than_the_bus_all_show(struct kunit *test)
-{
-	struct rig *rig = rig_open(test, "pi", 1);
-	unsigned int i;
-
-	sim_board_mark(rig->board);
-	for (i = 0; i < 20; i++)
-		led_set_brightness(rig_led(rig, 3), i % 2 ? 0 : 255);
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 4, 0), 0);
-	KUNIT_EXPECT_EQ(test, rig->model->light[3].switch_ons, 10);
-	KUNIT_EXPECT_EQ(test, rig->model->latches, 20);
-
-	/* An endless backlog would be worse than merged blinks. */
-	sim_board_mark(rig->board);
-	for (i = 0; i <= 1000; i++)
-		led_set_brightness(rig_led(rig, 3), i % 2 ? 0 : 255);
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
-	KUNIT_EXPECT_LE(test, rig->model->latches, 32);
-	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
-}
-
 static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(each_output_has_its_number, all_gen_params),
 	KUNIT_CASE_PARAM(one_level_is_the_duty, hosts_gen_params),
 	KUNIT_CASE_PARAM(no_pulse_is_too_short, hosts_gen_params),
 	KUNIT_CASE_PARAM(the_dimmest_slices_keep_their_levels, hosts_gen_params),
 	KUNIT_CASE_PARAM(oe_rises_in_a_dark_chain, detecting_gen_params),
-	KUNIT_CASE_PARAM(dimmed_updates_send_no_key, dimming_gen_params),
 	KUNIT_CASE_PARAM(all_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(few_levels_at_once, slices_gen_params),
-	KUNIT_CASE_PARAM(one_level_is_idle, hosts_gen_params),
-	KUNIT_CASE_PARAM(a_fade_returns_to_the_pwm, hosts_gen_params),
-	KUNIT_CASE_PARAM(unchanged_writes_wake_nobody, hosts_gen_params),
 	KUNIT_CASE(slow_bus_lowers_the_rate),
 	KUNIT_CASE(slow_bus_keeps_two_levels_quick),
 	KUNIT_CASE_PARAM(low_level_returns_after_a_stall, hosts_gen_params),
 	KUNIT_CASE_PARAM(a_low_level_is_lit_in_each_cycle, hosts_gen_params),
 	KUNIT_CASE_PARAM(scans_while_slicing, hosts_gen_params),
-	KUNIT_CASE_PARAM(one_change_is_one_frame, all_gen_params),
-	KUNIT_CASE_PARAM(blinks_in_one_tick_share_a_frame, hosts_gen_params),
 	KUNIT_CASE(frame_leaves_a_claimed_led),
-	KUNIT_CASE(blinks_faster_than_the_bus_all_show),
 	{ }
 };
 

@@ -85,15 +85,13 @@ static void set_level(struct scene *scene, struct actor *actor, unsigned int lev
 static void set_dimmer(struct scene *scene, unsigned int dimmer)
 {
 	struct actor *actor;
-	char text[8];
 
 	for (actor = scene->actor; actor < scene->actor + scene->count; actor++)
 		actor->stepped += abs((int)(dimmer - scene->dimmer)) *
 				  scene->rig->levels[actor->output];
 
 	scene->dimmer = dimmer;
-	snprintf(text, sizeof(text), "%u", dimmer);
-	KUNIT_ASSERT_EQ(scene->rig->test, rig_write(scene->rig, "dimmer", text), 0);
+	rig_set_dimmer(scene->rig, dimmer);
 }
 
 static void act(struct scene *scene, struct actor *actor, unsigned int tick)

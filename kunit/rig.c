@@ -251,6 +251,15 @@ int rig_write_levels(struct rig *rig)
 }
 EXPORT_SYMBOL_GPL(rig_write_levels);
 
+void rig_set_dimmer(struct rig *rig, unsigned int dimmer)
+{
+	char text[8];
+
+	snprintf(text, sizeof(text), "%u", dimmer);
+	KUNIT_ASSERT_EQ(rig->test, rig_write(rig, "dimmer", text), 0);
+}
+EXPORT_SYMBOL_GPL(rig_set_dimmer);
+
 bool rig_has_pwm(struct rig *rig)
 {
 	return device_property_present(rig->dev, "pwms");

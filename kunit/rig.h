@@ -49,6 +49,7 @@ struct rig {
 #define RIG_HOSTS	"pi", "gpio"
 #define RIG_DETECTING	RIG_HOSTS, "pi_pwm", "pi_enable", "gpio_pwm", "gpio_enable", "bits"
 #define RIG_LE_ON_CS	"cs_bitbang", "cs_gpio", "cs_own"
+#define RIG_ALL		RIG_DETECTING, "bytes", "tied", "pi_8", "gpio_8", RIG_LE_ON_CS, "cs_tied"
 #define RIG_DIMMING	RIG_HOSTS, RIG_LE_ON_CS, "pi_pwm", "gpio_pwm", "bits", "bytes"
 
 static inline void rig_describe_wiring(const char *const *wiring, char *desc)
@@ -76,6 +77,7 @@ struct led_classdev *rig_led(struct rig *rig, unsigned int output);
 const char *rig_read_fault(struct rig *rig, unsigned int output);
 int __must_check rig_set(struct rig *rig, unsigned int output, unsigned int brightness);
 int __must_check rig_write_levels(struct rig *rig);
+void rig_set_dimmer(struct rig *rig, unsigned int dimmer);
 bool rig_has_pwm(struct rig *rig);
 bool rig_can_scan(struct rig *rig);
 unsigned int rig_random(struct rig *rig, unsigned int below);

@@ -15,7 +15,7 @@ OUT=$BUILD/test-$KERNEL
 # The suites in kunit/ that belong to each feature
 declare -A SUITES=(
 	[leds]="burst race"
-	[light]="levels motion pwm"
+	[light]="levels motion pwm traffic"
 	[diagnostics]="decode detect mistake random verdict"
 	[device-tree]="current"
 	[stops]="contract failure safe"
