@@ -93,9 +93,9 @@ traffic() {
 # slices COUNT DIMMER: 101 and 255 share no factor, so the levels all differ.
 slices() {
 	put "$CHAIN/dimmer" "$2"
-	put "$CHAIN/frame" "$(for n in $(seq 0 31); do
+	set_first_levels "$(for n in $(seq 0 31); do
 		printf %02x $((255 - n % $1 * 101 % 255))
-	done)$(cut -c 65- "$CHAIN/frame")"
+	done)"
 	watch_for 2
 	row slices "$chain" "$1" "$2" $(($(state latches) / 2)) \
 		"$(share 1000 "$(thread)" | awk '{ printf "%.1f", $2 / 10000 }')"

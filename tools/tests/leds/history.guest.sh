@@ -102,7 +102,7 @@ exam() {
 	echo "latches_of_dimmed_updates $(count latches repeat "$LED-2/brightness" 0 5000 255 0 255) 0"
 
 	put "$CHAIN/dimmer" 255
-	put "$CHAIN/frame" "$MANY_LEVELS$(cut -c 33- "$CHAIN/frame")"
+	set_first_levels "$MANY_LEVELS"
 	sim meter
 	echo "first_slices $(count latches true) 10"
 	# On a long chain, where the accounts happen to stand moves this by a third.

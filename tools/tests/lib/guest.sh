@@ -55,6 +55,12 @@ set_led() {
 	sleep 0.01
 }
 
+# set_first_levels HEX: from output 0 on, in one write to "frame". The others keep theirs.
+set_first_levels() {
+	first_digits=$(echo "$1" | tr -d ' ')
+	put "$CHAIN/frame" "$1$(cut -c $((${#first_digits} + 1))- "$CHAIN/frame")"
+}
+
 # holds FILE TEXT
 holds() {
 	held=$(cat "$1") || fail "cannot read $1"

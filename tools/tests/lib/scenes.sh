@@ -199,7 +199,7 @@ stepping() {
 MANY_LEVELS="01 02 03 04 07 0f 10 11 28 40 7f 80 81 c8 fe ff"
 
 many_levels() {
-	put "$CHAIN/frame" "$MANY_LEVELS$(cut -c 33- "$CHAIN/frame")"
+	set_first_levels "$MANY_LEVELS"
 	measure "$@"
 }
 
@@ -237,7 +237,7 @@ five_levels() {
 	for n in $(seq 5 8 $(($(wc -c <"$CHAIN/frame") / 2 - 1))); do
 		sim fault "$n" open
 	done
-	put "$CHAIN/frame" "104080c8ff$(cut -c 11- "$CHAIN/frame")"
+	set_first_levels 104080c8ff
 	sleep 2
 	measure "$@"
 }

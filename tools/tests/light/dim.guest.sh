@@ -5,14 +5,19 @@
 # shellcheck source=tools/tests/lib/scenes.sh
 . /lib/scenes.sh
 
+# mean_over SECONDS: prints the level that output 0 gives, in tenths.
+mean_over() {
+	sim mark
+	sleep "$1"
+	echo $(($(output 0 ppm) * 255 / 100000))
+}
+
 # mean_beside_blinks LEVEL MS SECONDS: prints it in tenths. Each on and off lasts MS.
 mean_beside_blinks() {
 	set_led 0 "$1"
 	hr_pattern 255 "$2" 0 "$2"
 	sleep 0.5
-	sim mark
-	sleep "$3"
-	echo $(($(output 0 ppm) * 255 / 100000))
+	mean_over "$3"
 }
 
 level_1_beside_a_quick_blink() {
@@ -33,28 +38,24 @@ savings_outlast_a_blink() {
 
 # What output 0 saved at a level of 128 would be seconds of light at its new level of 1.
 savings_end_with_a_bright_level() {
-	put "$CHAIN/frame" "80ff40$(cut -c 7- "$CHAIN/frame")"
+	set_first_levels 80ff40
 	for bright in 0.47 0.54 0.61 0.68; do
 		put "$CHAIN/dimmer" 255
 		sleep $bright
 		put "$CHAIN/dimmer" 2
 		sleep 0.15
-		sim mark
-		sleep 0.5
-		between $(($(output 0 ppm) * 255 / 100000)) 5 17
+		between "$(mean_over 0.5)" 5 17
 	done
 }
 
 # Beside output 1, outputs 0 and 2 save up for seconds. That must not all be paid out.
 savings_are_soon_spent() {
 	for bright in 2.07 2.31 2.55; do
-		put "$CHAIN/frame" "02ff01$(cut -c 7- "$CHAIN/frame")"
+		set_first_levels 02ff01
 		sleep $bright
 		set_led 1 0
 		sleep 0.35
-		sim mark
-		sleep 0.5
-		between $(($(output 0 ppm) * 255 / 100000)) 15 24
+		between "$(mean_over 0.5)" 15 24
 	done
 }
 
@@ -62,14 +63,13 @@ savings_are_soon_spent() {
 # light, whatever blinks with it on output 3.
 short_blinks_among_dim_leds() {
 	put "$CHAIN/dimmer" 40
-	others=$(cut -c 9- "$CHAIN/frame")
-	put "$CHAIN/frame" "04000100$others"
+	set_first_levels 04000100
 	for partner in 00 00 00 00 04 04 04 04; do
 		sleep 0.43
 		sim mark
-		put "$CHAIN/frame" "048001$partner$others" &
+		set_first_levels 048001$partner &
 		sleep 0.02
-		put "$CHAIN/frame" "04000100$others"
+		set_first_levels 04000100
 		wait
 		sleep 0.1
 		between "$(output 1 lit_ns)" 400000 3200000

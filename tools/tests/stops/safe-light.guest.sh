@@ -10,7 +10,7 @@ state=${seed:-1}
 # Five levels under the meter, up to a random moment
 begin() {
 	trap stop_background EXIT
-	put "$CHAIN/frame" "1040800aff$(cut -c 11- "$CHAIN/frame")"
+	set_first_levels 1040800aff
 	sim meter
 	draw 20000
 	usleep $((20000 + drawn))

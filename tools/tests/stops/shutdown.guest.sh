@@ -11,7 +11,7 @@ state=${seed:-1}
 chains=$(echo "${chains:-stp16dp05}" | tr , ' ')
 for chain in $chains; do
 	use "$chain"
-	put "$CHAIN/frame" "1040800aff$(cut -c 11- "$CHAIN/frame")"
+	set_first_levels 1040800aff
 	put "$LED-5/trigger" timer
 	put "$LED-5/delay_on" 7
 	put "$LED-5/delay_off" 7
