@@ -40,13 +40,21 @@ a_scan_holds_up_no_slice() {
 	within 1000000 3000000 gaps 4
 }
 
+# Now and then a dim LED misses its turn, and stands twice as long in the next cycle. Scans must
+# not make that common, which takes a long history to tell: 30 stretches of 3 s.
 a_scan_leaves_no_dim_led_lit() {
 	five_levels idle 3
 	between_scans=$(most stands 0)
 	sim mark
-	(measure scan_loop 3)
-	between "$(most stands 0)" 1000000 $((between_scans + 4000000))
-	between "$(state windows)" 6 1000
+	longer=0
+	for _ in $(seq 30); do
+		(measure scan_loop 3)
+		in_scans=$(most stands 0)
+		between "$in_scans" 1000000 $((2 * between_scans + 4000000))
+		[ "$in_scans" -le $((between_scans + 4000000)) ] || longer=$((longer + 1))
+	done
+	between $longer 0 3
+	between "$(state windows)" 180 30000
 }
 
 # Which way spi-bcm2835 sent them, by its own counts

@@ -309,6 +309,11 @@ static inline bool stp16_slice_runs(const struct stp16_slicer *slicer)
 	return slicer->end != KTIME_MAX;
 }
 
+static inline bool stp16_slice_is_short(const struct stp16_slicer *slicer)
+{
+	return slicer->halvings;
+}
+
 /* levels.c */
 int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs);
 unsigned long stp16_levels_changes(struct stp16_levels *levels);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The real-time thread that owns the chips. In each turn it shows the light, or runs a
- * step of a scan. budget.c says which turns are jobs, and why those never wait for slices.
+ * step of a scan. budget.c says which turns are jobs, and how they are paid for.
  *
  * The thread shares no sleeping lock of ours with any other task, and does not
  * log. So an ordinary task can hold up a slice, or keep the LEDs dark, only
@@ -320,10 +320,18 @@ static ktime_t stp16_thread_show_due(struct stp16_light *light)
 	return light->slicer.end;
 }
 
-/* When the step that waits is to run, or KTIME_MAX if there is none */
+/* When the step that waits is to run, or KTIME_MAX if there is none or that is not known yet */
 static ktime_t stp16_thread_step_due(struct stp16_light *light)
 {
 	if (!READ_ONCE(light->step))
+		return KTIME_MAX;
+
+	/*
+	 * Let a cycle's short slices end first. Dim LEDs get their light in those, and after a
+	 * step among them would get it in longer flashes. But a write cuts them short anyway,
+	 * and must not overtake the step.
+	 */
+	if (stp16_slice_is_short(&light->slicer) && !stp16_thread_is_behind(light))
 		return KTIME_MAX;
 
 	return max(stp16_thread_job_due(light), light->step_at);
