@@ -40,8 +40,8 @@ a_scan_holds_up_no_slice() {
 	within 1000000 3000000 gaps 4
 }
 
-# Now and then a dim LED misses its turn, and stands twice as long in the next cycle. Scans must
-# not make that common, which takes a long history to tell: 30 stretches of 3 s.
+# A dim LED stands no more than 4 ms longer in scans than between them. But now and then it misses
+# its turn, and stands twice as long in the next cycle. So 3 of 30 stretches of time may show that.
 a_scan_leaves_no_dim_led_lit() {
 	five_levels idle 3
 	between_scans=$(most stands 0)

@@ -33,7 +33,7 @@ try gpio-16 a_dim_led_gets_short_slices
 wire_as_shipped gpio-16-scans stp16dp05-gpio 16 scan_interval=0
 try gpio-16-scans a_scan_holds_up_no_slice
 
-for chips in 28 64; do
+for chips in 22 64; do
 	wire_as_shipped gpio-$chips stp16dp05-gpio $chips scan_interval=0
 	try gpio-$chips a_scan_leaves_no_dim_led_lit
 done

@@ -5,8 +5,8 @@
  *
  * The thread works in turns. A turn that somebody waits for is a job: new levels, a step
  * of a scan, a retry, or what is left to do after one. Any other turn begins a slice of levels
- * that are showing already. Jobs pay only for jobs, so no slice's cost can keep one waiting.
- * Slices pay for both, and so get what the jobs leave.
+ * that are showing already. Jobs pay only for jobs, so slices cannot starve them. Slices
+ * pay for both, and so get what the jobs leave.
  *
  * The scheduler knows what the thread used, but brings its count up to date only when
  * the thread sleeps. So each stretch between two sleeps is charged after the second, as

@@ -320,21 +320,35 @@ static ktime_t stp16_thread_show_due(struct stp16_light *light)
 	return light->slicer.end;
 }
 
+/*
+ * When a step disturbs the slices least, or KTIME_MAX if not in this slice. At any other time
+ * it makes dim LEDs get their light later, in one longer flash.
+ */
+static ktime_t stp16_thread_gap_for_step(const struct stp16_light *light)
+{
+	/* The short slices are the ones that light dim LEDs. */
+	if (stp16_slice_is_short(&light->slicer))
+		return KTIME_MAX;
+
+	/* A frame is due then anyway, so the one that ends the step costs nothing extra. */
+	return light->slicer.end;
+}
+
 /* When the step that waits is to run, or KTIME_MAX if there is none or that is not known yet */
 static ktime_t stp16_thread_step_due(struct stp16_light *light)
 {
+	ktime_t due;
+
 	if (!READ_ONCE(light->step))
 		return KTIME_MAX;
 
-	/*
-	 * Let a cycle's short slices end first. Dim LEDs get their light in those, and after a
-	 * step among them would get it in longer flashes. But a write cuts them short anyway,
-	 * and must not overtake the step.
-	 */
-	if (stp16_slice_is_short(&light->slicer) && !stp16_thread_is_behind(light))
-		return KTIME_MAX;
+	due = max(stp16_thread_job_due(light), light->step_at);
 
-	return max(stp16_thread_job_due(light), light->step_at);
+	/* A waiting write ends the slice anyway. If it went first, writes could starve the step. */
+	if (!stp16_slice_runs(&light->slicer) || stp16_thread_is_behind(light))
+		return due;
+
+	return max(due, stp16_thread_gap_for_step(light));
 }
 
 /* Takes each turn when it is due, and sleeps in between, until the thread is to stop or park. */
