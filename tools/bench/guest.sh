@@ -101,13 +101,18 @@ slices() {
 		"$(share 1000 "$(thread)" | awk '{ printf "%.1f", $2 / 10000 }')"
 }
 
+# longest_dark OUTPUT: in ms
+longest_dark() {
+	most darks "$1" | awk '{ printf "%.1f", $1 / 1000000 }'
+}
+
 # A level on every output: the worst 20 ms, the worst mean, and how long 1, 16 and 128 stay dark
 quality() {
 	put "$MODEL/core_percent" "${core_percent:-100}"
 	settled_levels idle 3
 	# shellcheck disable=SC2154
-	row length "$bus" "${chain%,*}" "$(worst_of_many)" "$(worst_mean)" "$(awk '$1 ~ /^(0|6|11)$/ {
-		printf "%s%.1f", ($1 ? "|" : ""), $6 / 1000000 }' /tmp/outputs)"
+	row length "$bus" "${chain%,*}" "$(worst_of_many)" "$(worst_mean)" \
+		"$(longest_dark 0)" "$(longest_dark 6)" "$(longest_dark 11)"
 }
 
 # loss_to TITLE COMMAND...

@@ -7,6 +7,7 @@
  *   gaps OUTPUT         the time that each burst of dark takes from a steady LED, in ns
  *   flashes OUTPUT      the light of each burst, in ns
  *   stands OUTPUT       each time for which it stands at full light, in ns
+ *   darks OUTPUT        each time for which it is dark, from its first light on, in ns
  *   last OUTPUT         the time from the start to the end of its last light, in ns
  *   writes OUTPUT FILE  the time from a write that it makes to FILE to the latch, in ns
  *   waits OUTPUT FILE   the same from when the write was due, as one CPU may not let it start
@@ -129,6 +130,21 @@ static void find_stands(void)
 	}
 }
 
+static void find_darks(void)
+{
+	unsigned int i;
+
+	for (i = 1; i + 1 < meter.len; i++) {
+		if (share(i))
+			continue;
+
+		if (share(i - 1))
+			count++;
+		if (count)
+			figures[count - 1] += length(i);
+	}
+}
+
 static void find_last_light(void)
 {
 	unsigned int i;
@@ -224,6 +240,8 @@ int main(int argc, char **argv)
 		find_bursts(*what == 'g');
 	else if (!strcmp(what, "stands"))
 		find_stands();
+	else if (!strcmp(what, "darks"))
+		find_darks();
 	else if (!strcmp(what, "last"))
 		find_last_light();
 	if (!count)

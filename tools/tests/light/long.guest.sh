@@ -6,11 +6,12 @@
 . /lib/scenes.sh
 
 # is_true TENTHS MS: within that many tenths of a level, and level 1 is dark no longer.
+# That comes from the meter, which stops at the first look: each look holds the slices up.
 is_true() {
 	settled_levels busy 1.5
 	between "$(worst_of_many | tr -d .)" 1 "$1"
 	between "$(worst_mean | tr -d .)" 0 10
-	between "$(output 0 longest_dark_ns)" 1 "$2"000000
+	between "$(most darks 0)" 1 "$2"000000
 }
 
 # Level 1 pays for a slice that the load holds up: 14 us keep it dark for one more cycle
