@@ -20,6 +20,10 @@ static bool has_dma = true;
 module_param_named(dma, has_dma, bool, 0);
 MODULE_PARM_DESC(dma, "SPI0 gets its DMA channels");
 
+static bool has_tasklet = true;
+module_param_named(dma_tasklet, has_tasklet, bool, 0600);
+MODULE_PARM_DESC(dma_tasklet, "A tasklet calls back, and not the interrupt itself");
+
 /* Without @bytes it sends zeros, or drops what it receives. */
 struct job {
 	struct dma_async_tx_descriptor descriptor;
@@ -111,27 +115,42 @@ static void issue(struct dma_chan *chan)
 		hrtimer_start(&timer, sim_pi_spi_begin_dma(transfer_len()), HRTIMER_MODE_ABS_HARD);
 }
 
-static enum hrtimer_restart interrupt(struct hrtimer *unused)
-{
-	guard(raw_spinlock_irqsave)(&sim_lock);
-	if (tx.is_issued && rx.is_issued) {
-		u64 clocked_in = sim_pi_clock_in();
-
-		sim_pi_spi_end_dma(tx.submitted->bytes, rx.submitted->bytes, transfer_len());
-		sim_pi_clock_out(clocked_in);
-		tx.is_issued = false;
-		rx.is_issued = false;
-		tasklet_schedule(&tasklet);
-	}
-
-	return HRTIMER_NORESTART;
-}
-
 static void call_back(struct tasklet_struct *unused)
 {
 	struct job *last = rx.submitted->bytes ? rx.submitted : tx.submitted;
 
 	last->descriptor.callback(last->descriptor.callback_param);
+}
+
+/* Returns false if the transfer has been terminated. */
+static bool end_transfer(void)
+{
+	u64 clocked_in;
+
+	guard(raw_spinlock_irqsave)(&sim_lock);
+	if (!tx.is_issued || !rx.is_issued)
+		return false;
+
+	clocked_in = sim_pi_clock_in();
+	sim_pi_spi_end_dma(tx.submitted->bytes, rx.submitted->bytes, transfer_len());
+	sim_pi_clock_out(clocked_in);
+	tx.is_issued = false;
+	rx.is_issued = false;
+
+	return true;
+}
+
+static enum hrtimer_restart interrupt(struct hrtimer *unused)
+{
+	if (!end_transfer())
+		return HRTIMER_NORESTART;
+
+	if (has_tasklet)
+		tasklet_schedule(&tasklet);
+	else
+		call_back(&tasklet);
+
+	return HRTIMER_NORESTART;
 }
 
 static int terminate(struct dma_chan *chan)

@@ -21,6 +21,9 @@ light_of_16_chips_is_true() {
 }
 
 light_of_64_chips_is_true() {
+	# A busy kernel now and then puts a tasklet off for a whole tick, which no driver can help.
+	put "$MODEL/dma_tasklet" 0
+
 	# Level 1 needs 255 times as long to pay for the shortest slice, which is a frame.
 	# shellcheck disable=SC2154
 	case $mhz in

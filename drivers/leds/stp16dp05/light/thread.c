@@ -5,7 +5,8 @@
  *
  * The thread shares no sleeping lock of ours with any other task, and does not
  * log. So an ordinary task can hold up a slice, or keep the LEDs dark, only
- * through a lock in the SPI, PWM, pin controller's or regulator's driver.
+ * through a lock in the SPI, PWM, pin controller's or regulator's driver, or
+ * by keeping ksoftirqd from the tasklet that ends a transfer by DMA.
  */
 
 #include <linux/kthread.h>
