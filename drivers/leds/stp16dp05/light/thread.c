@@ -6,7 +6,7 @@
  * The thread shares no sleeping lock of ours with any other task, and does not
  * log. So an ordinary task can hold up a slice, or keep the LEDs dark, only
  * through a lock in the SPI, PWM, pin controller's or regulator's driver, or
- * by keeping ksoftirqd from the tasklet that ends a transfer by DMA.
+ * by keeping ksoftirqd from the tasklet that completes a DMA transfer.
  */
 
 #include <linux/kthread.h>
@@ -322,8 +322,8 @@ static ktime_t stp16_thread_show_due(struct stp16_light *light)
 }
 
 /*
- * When a step disturbs the slices least, or KTIME_MAX if not in this slice. At any other time
- * it makes dim LEDs get their light later, in one longer flash.
+ * When a step disturbs the slices least, or KTIME_MAX if not in this slice. A step at any other
+ * time makes dim LEDs get their light later, in one longer flash.
  */
 static ktime_t stp16_thread_gap_for_step(const struct stp16_light *light)
 {
