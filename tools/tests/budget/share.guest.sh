@@ -55,6 +55,9 @@ a_program_keeps_three_quarters() {
 }
 
 load_driver
-on "$HOSTS" a_loop_of_writes a_loop_of_scans a_quick_pattern all_at_once \
-	a_program_keeps_three_quarters
+on "$HOSTS" a_loop_of_writes a_loop_of_scans a_quick_pattern a_program_keeps_three_quarters
+# Its worst 100 ms depend on where the slices stand as the loops begin.
+for _ in 1 2 3 4; do
+	on "$HOSTS" all_at_once
+done
 finish

@@ -6,7 +6,8 @@
 . "$(dirname "$0")/../lib/host.sh"
 
 prepare_pi
-for chain in stp16dp05:2 stp16dp05:64 stp16dp05-gpio:16 stp16dp05-gpio:42 stp16dp05-gpio:64; do
+# On spi-gpio, 41 chips are the most whose step of a scan takes under 6 ms.
+for chain in stp16dp05:2 stp16dp05:64 stp16dp05-gpio:16 stp16dp05-gpio:41 stp16dp05-gpio:64; do
 	wire_as_shipped "${chain/:/-}" "${chain%:*}" "${chain#*:}" scan_interval=0
 	test_on_pi "${chain/:/-}" "$TEST_DIR/budget/share.guest.sh" chain=$chain \
 		spi_by=interrupt

@@ -26,6 +26,9 @@
 #define STP16_STEP_COST		10
 #define STP16_LONG_STEP_COST	20
 
+/* A step is long if it takes more CPU time than two of these. */
+#define STP16_BURST_CPU_NS	((s64)STP16_BURST_NS / STP16_BUDGET_COST)
+
 /* No step needs a longer rest: it was stalled. */
 #define STP16_MAX_REST_NS	(2LL * NSEC_PER_SEC)
 
@@ -250,10 +253,18 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 	return ret;
 }
 
+/*
+ * A long step pays for one burst. A quarter of 100 ms has room for two more that are unpaid, so
+ * it also pays for what is beyond those, up to the 6 ms for which that quarter is promised.
+ */
+static s64 stp16_thread_long_step_pays_ns(s64 step_ns)
+{
+	return clamp(step_ns - 2 * STP16_BURST_CPU_NS, STP16_BURST_CPU_NS, 2 * STP16_BURST_CPU_NS);
+}
+
 /* Charges the step that has just run, and puts off the next, so that the light goes on. */
 static void stp16_thread_rest_after_step(struct stp16_light *light)
 {
-	const s64 burst_cpu_ns = STP16_BURST_NS / STP16_BUDGET_COST;
 	struct stp16_budget *budget = &light->budget;
 	s64 rest_ns = light->snapshot.highest ? STP16_STEP_REST_NS : 0;
 	s64 step_ns, slices_need_ns;
@@ -263,15 +274,15 @@ static void stp16_thread_rest_after_step(struct stp16_light *light)
 	budget->has_job = true;
 	stp16_budget_end_turn(budget, light->chips, true);
 	step_ns = budget->spent_ns;
-	is_long = step_ns > 2 * burst_cpu_ns;
+	is_long = step_ns > 2 * STP16_BURST_CPU_NS;
 
 	if (!stp16_slice_runs(&light->slicer)) {
 		slices_need_ns = 0;
 	} else if (!is_long) {
 		slices_need_ns = STP16_STEP_COST * step_ns;
 	} else {
-		/* To pay in full would hold the slices up. So pay one burst, and rest longer. */
-		stp16_budget_forgive(budget, step_ns - burst_cpu_ns);
+		/* To pay in full would hold the slices up. So pay a part, and rest longer. */
+		stp16_budget_forgive(budget, step_ns - stp16_thread_long_step_pays_ns(step_ns));
 		slices_need_ns = min(STP16_LONG_STEP_COST * step_ns, STP16_MAX_REST_NS);
 	}
 	rest_ns = max(rest_ns, slices_need_ns);
