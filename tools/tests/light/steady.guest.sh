@@ -21,9 +21,10 @@ a_dimmed_update_is_brief() {
 	within 1 300000 gaps 0
 }
 
+# It is 626 us, or by chance one period of the PWM more.
 a_scan_is_brief() {
 	periodic_scans busy 3
-	within 1 650000 gaps 0
+	within 1 700000 gaps 0
 }
 
 a_scan_flashes_briefly() {
