@@ -26,7 +26,7 @@
 #define STP16_STEP_COST		10
 #define STP16_LONG_STEP_COST	20
 
-/* A step is long if it takes more CPU time than two of these. */
+/* The CPU time of one burst. A step of more than two is long. */
 #define STP16_BURST_CPU_NS	((s64)STP16_BURST_NS / STP16_BUDGET_COST)
 
 /* No step needs a longer rest: it was stalled. */
@@ -254,8 +254,8 @@ static int stp16_thread_try_step(struct stp16_light *light, struct stp16_step *s
 }
 
 /*
- * A long step pays for one burst. A quarter of 100 ms has room for two more that are unpaid, so
- * it also pays for what is beyond those, up to the 6 ms for which that quarter is promised.
+ * A long step pays for all but two bursts, which is what a quarter of 100 ms has room for. It pays
+ * for one at least, and for two at most: beyond that, the quarter is promised only over a second.
  */
 static s64 stp16_thread_long_step_pays_ns(s64 step_ns)
 {
