@@ -26,8 +26,9 @@ light_of_64_chips_is_true() {
 
 	# Level 1 needs 255 times as long to pay for the shortest slice, which is a frame.
 	# shellcheck disable=SC2154
-	case $mhz in
-	4) is_true 100 110 ;;
+	case $mhz-by-$spi_by in
+	4-*) is_true 100 110 ;;
+	30-by-interrupt) is_true 110 50 ;; # from 8.5 to 10.1 levels, by chance
 	*) is_true 100 50 ;;
 	esac
 }
