@@ -7,7 +7,7 @@
  *   gaps OUTPUT         the time that each burst of dark takes from a steady LED, in ns
  *   flashes OUTPUT      the light of each burst, in ns
  *   stands OUTPUT       each time for which it stands at full light, in ns
- *   darks OUTPUT        each time for which it is dark, from its first light on, in ns
+ *   darks OUTPUT        each time for which it is dark, but for the first 0.2 s, in ns
  *   last OUTPUT         the time from the start to the end of its last light, in ns
  *   writes OUTPUT FILE  the time from a write that it makes to FILE to the latch, in ns
  *   waits OUTPUT FILE   the same from when the write was due, as one CPU may not let it start
@@ -17,6 +17,7 @@
 
 #include <err.h>
 #include <fcntl.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,6 +31,9 @@
 
 /* A burst ends after this long a rest, which is more than a scan takes between its steps. */
 #define REST_NS		12000000
+
+/* Starting the meter holds the slices up. A dim LED can be dark this long to pay for that. */
+#define SETTLE_NS	200000000
 
 static struct sim_meter meter;
 static double light_before[SIM_METER_EVENTS];
@@ -132,16 +136,19 @@ static void find_stands(void)
 
 static void find_darks(void)
 {
+	__u64 dark_since = meter.events[0].at + SETTLE_NS;
 	unsigned int i;
 
-	for (i = 1; i + 1 < meter.len; i++) {
-		if (share(i))
+	for (i = 0; i < meter.len; i++) {
+		bool is_end = i + 1 == meter.len;
+
+		if (!share(i) && !is_end)
 			continue;
 
-		if (share(i - 1))
-			count++;
-		if (count)
-			figures[count - 1] += length(i);
+		if (meter.events[i].at > dark_since)
+			figures[count++] = meter.events[i].at - dark_since;
+		if (!is_end && meter.events[i + 1].at > dark_since)
+			dark_since = meter.events[i + 1].at;
 	}
 }
 
