@@ -37,6 +37,11 @@ sparse() {
 		CF="-Wsparse-error -Wno-context" drivers/leds/stp16dp05/leds-stp16dp05.o
 }
 
+# An option chooses files in the Makefile, and stubs in a header.
+conditions_are_in_headers() {
+	no_line -rn --include='*.c' --exclude='*.mod.c' '^ *# *if' drivers
+}
+
 shell_scripts() {
 	{
 		files -name '*.sh'
@@ -71,6 +76,7 @@ cd "$TOP"
 check checkpatch checkpatch
 check "sparse and W=1" sparse
 check kernel-doc silent "$SOURCE/scripts/kernel-doc" -none -Wall drivers/leds/stp16dp05/{,*/}*.[ch]
+check "no #ifdef outside a header" conditions_are_in_headers
 check shellcheck shell_scripts
 check flake8 python_style
 check mypy python_types

@@ -2,7 +2,8 @@
 
 obj-$(CONFIG_LEDS_STP16DP05) += leds-stp16dp05.o
 
-leds-stp16dp05-y := config.o core.o frame.o leds.o nodes.o parts.o sysfs.o trigger.o unmet.o
+leds-stp16dp05-y := config.o core.o frame.o leds.o nodes.o parts.o sysfs.o unmet.o
+leds-stp16dp05-$(CONFIG_LEDS_TRIGGERS) += trigger.o
 leds-stp16dp05-$(CONFIG_OF_DYNAMIC) += overlay.o
 leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o diag/scan.o \
 		    diag/verdicts.o
@@ -11,6 +12,10 @@ leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += light/account.o light/pace.o li
 						  light/steady.o
 leds-stp16dp05-y += chip/bus.o chip/chips.o chip/keys.o chip/pass.o chip/pins.o chip/power.o \
 		    chip/pwm.o chip/wire.o
+
+ifdef KBUILD_EXTMOD
+leds-stp16dp05-y += version.o
+endif
 
 # For compat.h. Stable and vendor kernels back-port these, so ask the headers.
 stp16-lacks = $(if $(shell grep -L '$(2)' $(srctree)/include/linux/$(1)),-DSTP16_NO_$(3))

@@ -214,8 +214,3 @@ module_exit(stp16_module_exit);
 MODULE_AUTHOR("Ledsstp16dp05 maintainers <maintainers@users.noreply.ledsstp16dp05.example>");
 MODULE_DESCRIPTION("ST STP16DP05 family of constant-current LED sinks");
 MODULE_LICENSE("GPL");
-
-/* In a kernel tree, the kernel's own version says which driver this is. */
-#ifdef STP16_VERSION
-MODULE_VERSION(STP16_VERSION);
-#endif

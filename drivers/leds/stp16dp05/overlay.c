@@ -23,15 +23,11 @@ static void stp16_overlay_forget_node(struct led_classdev *cdev)
 	 * The device's node and default_trigger both point into the overlay. A trigger that is
 	 * being registered reads them under trigger_lock alone.
 	 */
-#ifdef CONFIG_LEDS_TRIGGERS
-	down_write(&cdev->trigger_lock);
-#endif
+	stp16_trigger_lock_led(cdev);
 	device_set_node(cdev->dev, NULL);
 	/* Not NULL: the core may have tested for that before it took the lock. */
 	cdev->default_trigger = "";
-#ifdef CONFIG_LEDS_TRIGGERS
-	up_write(&cdev->trigger_lock);
-#endif
+	stp16_trigger_unlock_led(cdev);
 }
 
 static void stp16_overlay_detach(struct stp16_chain *chain, struct device_node *node)

@@ -174,8 +174,17 @@ bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs);
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved);
 
 /* trigger.c */
+#ifdef CONFIG_LEDS_TRIGGERS
 int stp16_trigger_register(struct stp16_chain *chain);
 void stp16_trigger_set(struct stp16_trigger *trigger, bool on);
+void stp16_trigger_lock_led(struct led_classdev *cdev);
+void stp16_trigger_unlock_led(struct led_classdev *cdev);
+#else
+static inline int stp16_trigger_register(struct stp16_chain *chain) { return 0; }
+static inline void stp16_trigger_set(struct stp16_trigger *trigger, bool on) { }
+static inline void stp16_trigger_lock_led(struct led_classdev *cdev) { }
+static inline void stp16_trigger_unlock_led(struct led_classdev *cdev) { }
+#endif
 
 /* sysfs.c, frame.c */
 extern const struct attribute_group stp16_group;

@@ -12,7 +12,6 @@ void stp16_trigger_set(struct stp16_trigger *trigger, bool on)
 	led_trigger_event(&trigger->core, trigger->brightness);
 }
 
-#ifdef CONFIG_LEDS_TRIGGERS
 static int stp16_trigger_activate(struct led_classdev *cdev)
 {
 	struct stp16_trigger *trigger = container_of(cdev->trigger, struct stp16_trigger, core);
@@ -58,9 +57,14 @@ int stp16_trigger_register(struct stp16_chain *chain)
 
 	return 0;
 }
-#else
-int stp16_trigger_register(struct stp16_chain *chain)
+
+/* Keeps the LED core from attaching or detaching a trigger on @cdev. */
+void stp16_trigger_lock_led(struct led_classdev *cdev)
 {
-	return 0;
+	down_write(&cdev->trigger_lock);
 }
-#endif
+
+void stp16_trigger_unlock_led(struct led_classdev *cdev)
+{
+	up_write(&cdev->trigger_lock);
+}

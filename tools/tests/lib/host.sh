@@ -60,11 +60,13 @@ bring_to_pi() {
 # of the time. That hides a missing #include, which only the usual builds can find.
 as_one_file() (
 	cd "$1/drivers/leds/stp16dp05"
-	sources=$(find . -name '*.c' ! -name overlay.c)
-	# shellcheck disable=SC2086 # a list
-	printf '#include "%s"\n' $sources >all.c
-	printf '%s\n' '#ifdef CONFIG_OF_DYNAMIC' '#include "overlay.c"' '#endif' >>all.c
-	echo "leds-stp16dp05-y := all.o" >>Makefile
+	mv Makefile Makefile.parts
+	cat >Makefile <<-'TEXT'
+		include $(src)/Makefile.parts
+		$(file >$(src)/all.c)
+		$(foreach part,$(leds-stp16dp05-y:.o=.c),$(file >>$(src)/all.c,#include "$(part)"))
+		leds-stp16dp05-y := all.o
+	TEXT
 )
 
 # cross_make DIR KERNEL ARCH [MAKE ARGUMENTS]: a user's "make" in that copy of the tree.
