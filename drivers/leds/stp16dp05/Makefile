@@ -7,11 +7,16 @@ leds-stp16dp05-$(CONFIG_LEDS_TRIGGERS) += trigger.o
 leds-stp16dp05-$(CONFIG_OF_DYNAMIC) += overlay.o
 leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o diag/scan.o \
 		    diag/verdicts.o
-leds-stp16dp05-y += light/budget.o light/levels.o light/light.o light/log.o light/thread.o
-leds-stp16dp05-$(CONFIG_LEDS_STP16DP05_SLICE) += light/account.o light/pace.o light/slice.o \
-						  light/steady.o
+leds-stp16dp05-y += light/levels.o light/light.o light/log.o light/show.o
 leds-stp16dp05-y += chip/bus.o chip/chips.o chip/keys.o chip/pass.o chip/pins.o chip/power.o \
 		    chip/pwm.o chip/wire.o
+
+ifeq ($(CONFIG_LEDS_STP16DP05_SLICE),y)
+leds-stp16dp05-y += slice/account.o slice/advice.o slice/budget.o slice/choice.o slice/pace.o \
+		    slice/slice.o slice/steady.o slice/thread.o
+else
+leds-stp16dp05-y += light/work.o
+endif
 
 ifdef KBUILD_EXTMOD
 leds-stp16dp05-y += version.o

@@ -6,24 +6,27 @@
  *
  *   this folder  probe, firmware properties, LED class devices and sysfs files
  *   diag/        scans for open and shorted outputs, and their verdicts
- *   light/       each output's level, and the thread that shows the levels
+ *   light/       each output's level, and the worker that shows the levels
  *   chip/        SPI, LE, OE and the supplies
+ *
+ * slice/ is an optional layer on light/, with time slices and all else that is real-time.
  *
  * The locks, each with those of ours that may be taken under it. A folder takes only its own,
  * and its structs say which fields they guard.
  *
  *   lock               for                                 then
  *   frame_lock         one draft of a frame at a time      light.levels.lock
- *   diag.scan_lock     one scan at a time, its settings    all below
+ *   diag.scan_lock     one scan at a time, its settings    all below but worker.lock
  *   diag.lock          the verdicts, for their readers     trigger.lock, light.levels.lock
  *   trigger.lock       the fault trigger's state           light.levels.lock
+ *   worker.lock        the chips, in a plain build         light.levels.lock, light.lock
  *   light.levels.lock  what the outputs should show        none; a spinlock
- *   light.lock         how far the thread has come         none; a spinlock
+ *   light.lock         how far the worker has come         none; a spinlock
  *
  * The LED core's led_access and trigger_lock come before trigger.lock, and are never taken
- * under a lock of ours. The thread takes only the two spinlocks, so no reader or writer of
- * sysfs holds it up for long. But it does wait for the SPI bus, and for the locks of the
- * PWM, GPIO, pin and regulator drivers.
+ * under a lock of ours. Readers and writers of sysfs share only the two spinlocks with the
+ * worker, so none holds it up for long. But it does wait for the SPI bus, and for the locks
+ * of the PWM, GPIO, pin and regulator drivers.
  */
 
 #ifndef STP16DP05_H

@@ -88,7 +88,7 @@ struct stp16_pwm {
  * @frame_ns: how long a frame usually takes; 0 before the first
  * @latched_at: when the last one was latched
  *
- * There is no lock. The chips belong to the thread in light/ while that is started,
+ * There is no lock. The chips belong to the worker in light/ while that is started,
  * and otherwise to probe and the power management callbacks. Their owner may read these
  * fields, but after probe only chip/ writes any. @spi to @lacks, and the PWM's period
  * and least duty, are constant by then, so anyone may read those.

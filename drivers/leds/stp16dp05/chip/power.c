@@ -62,7 +62,7 @@ static int stp16_power_next_stage(struct stp16_chips *chips)
 	return 0;
 }
 
-/* Goes on from where the last try failed, if any did. It does not log, so the thread can retry. */
+/* Goes on from where the last try failed, if any did. It does not log, so the worker can retry. */
 int stp16_power_finish(struct stp16_chips *chips)
 {
 	int ret = 0;
@@ -104,7 +104,7 @@ int stp16_power_on(struct stp16_chips *chips)
 			     needs_advice ? STP16_REFUSED_ADVICE : "");
 }
 
-/* An error here may pass, so it is left to the thread's retries. */
+/* An error here may pass, so it is left to the worker's retries. */
 void stp16_power_resume(struct stp16_chips *chips)
 {
 	int ret;

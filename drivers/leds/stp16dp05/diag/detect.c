@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Chooses the tests of one scan, and has the thread run them. No single pass is
+ * Chooses the tests of one scan, and has the worker run them. No single pass is
  * trusted. Documentation/leds/stp16dp05/internals.rst walks through a scan.
  */
 

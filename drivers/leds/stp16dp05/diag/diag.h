@@ -100,7 +100,7 @@ struct stp16_reading {
  * @chips_found: if it ends with STP16_ERROR_CHAIN_LENGTH
  * @bus_error: if it ends with STP16_ERROR_BUS
  * @answered: chips that have shown in this try that they took the key
- * @step: what the thread is to run next
+ * @step: what the worker is to run next
  * @test: the latest test
  * @reading: what it says
  * @text: the scan's lines for debugfs, so far
@@ -140,7 +140,7 @@ struct stp16_diag_ops {
 
 /**
  * struct stp16_diag - a chain's scans and verdicts
- * @light: its thread runs the passes. This and the next two are constant after probe.
+ * @light: its worker runs the passes. This and the next two are constant after probe.
  * @used: the outputs that have an LED
  * @ops: whom to tell of changes
  * @scan_lock: held through a whole scan. It guards the next nine.

@@ -18,7 +18,7 @@ static bool stp16_scan_run(struct stp16_diag *diag)
 	if (diag->status == STP16_UNSUPPORTED)
 		return false;
 
-	/* Steps go by what the thread shows and by its last error, so both must be up to date. */
+	/* Steps go by what the worker shows and by its last error, so both must be up to date. */
 	diag->scan.cancelled = stp16_light_sync(diag->light) == -ERESTARTNOINTR;
 	if (diag->scan.cancelled)
 		return false;
@@ -135,7 +135,7 @@ int stp16_scan_set_ignored(struct stp16_diag *diag, const unsigned long *ignored
 	return 0;
 }
 
-/* The thread retries a supply that has failed at resume. This polls, as scans may be rare. */
+/* The worker retries a supply that has failed at resume. This polls, as scans may be rare. */
 static void stp16_scan_watch_power(struct stp16_diag *diag)
 {
 	int error = stp16_power_is_on(diag->light->chips) ? 0 : stp16_light_error(diag->light);

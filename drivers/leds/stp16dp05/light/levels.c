@@ -1,43 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holds each output's level, which writers set and the thread takes snapshots of.
+ * Holds each output's level, which writers set and the worker takes snapshots of.
  *
  * Writers do not wait for the bus, so several writes may share a snapshot. A write
- * that switches an output back before the thread has seen it switched would hide a
+ * that switches an output back before the worker has seen it switched would hide a
  * blink, so the levels are queued before it. Every snapshot is therefore a state
  * that the levels once had, and snapshots come in the order of the writes.
  */
 
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "light.h"
 
-/* Once the queue is full, or this far behind the writes, it is dropped for the newest levels. */
-#define STP16_QUEUE_MS		7
-
-static void stp16_levels_wake(struct work_struct *work)
-{
-	wake_up_process(container_of(work, struct stp16_levels, wake_work)->thread);
-}
-
-/*
- * Counts a change, and wakes the thread if that was up to date. For a timer, it wakes
- * only once all timers of this tick have run, so that their changes share a frame.
- */
+/* Counts a change, and wakes the worker if that was up to date. */
 static void stp16_levels_changed(struct stp16_levels *levels)
 {
+	bool was_up_to_date = levels->changes == levels->taken;
+
 	lockdep_assert_held(&levels->lock);
 
-	if (levels->changes++ != levels->taken)
-		return;
-
-	if (in_serving_softirq())
-		queue_work(system_bh_wq, &levels->wake_work);
-	else
-		wake_up_process(levels->thread);
+	levels->changes++;
+	if (was_up_to_date)
+		stp16_worker_wake(levels->worker);
 }
 
 /* Puts a copy of the present levels in the queue, before a write replaces them. */
@@ -47,7 +33,7 @@ static void stp16_levels_queue(struct stp16_levels *levels)
 
 	bitmap_zero(levels->switched, levels->outputs);
 
-	/* The thread drops a full queue in any case. */
+	/* The worker drops a full queue in any case. */
 	if (levels->queued == STP16_QUEUE_LEN)
 		return;
 
@@ -251,15 +237,26 @@ void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outp
 	}
 }
 
+/* Whether the writers have outrun the worker, so that the queue is to be dropped */
+static bool stp16_levels_are_outrun(const struct stp16_levels *levels)
+{
+	const struct stp16_queued *oldest = &levels->queue[levels->first];
+
+	if (levels->queued == STP16_QUEUE_LEN)
+		return true;
+
+	/* One queued blink is shown however long it has waited, but not a backlog of them. */
+	return levels->queued > 1 &&
+	       ktime_get() > ktime_add_ms(oldest->replaced_at, levels->max_lag_ms);
+}
+
 /* Copies the oldest levels that are queued, or drops the queue and copies the @newest. */
 static void stp16_levels_copy(struct stp16_levels *levels, struct stp16_snapshot *snapshot,
 			      bool newest)
 {
 	struct stp16_queued from = levels->queue[levels->first];
 
-	/* One queued blink is shown however long it has waited, but not a backlog of them. */
-	if (newest || !levels->queued || levels->queued == STP16_QUEUE_LEN ||
-	    (levels->queued > 1 && ktime_get() > ktime_add_ms(from.replaced_at, STP16_QUEUE_MS))) {
+	if (newest || !levels->queued || stp16_levels_are_outrun(levels)) {
 		from.number = levels->changes;
 		from.level = levels->level;
 		from.dimmer = levels->dimmer;
@@ -278,7 +275,6 @@ static void stp16_levels_copy(struct stp16_levels *levels, struct stp16_snapshot
 /* Takes the next snapshot, or the @newest. Returns whether a refresh is due. */
 bool stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest)
 {
-	DECLARE_BITMAP(was_lit, STP16_MAX_OUTPUTS);
 	bool refresh = false;
 
 	scoped_guard(spinlock_irqsave, &levels->lock) {
@@ -287,10 +283,7 @@ bool stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snaps
 		swap(refresh, levels->wants_refresh);
 	}
 
-	bitmap_copy(was_lit, snapshot->lit, levels->outputs);
 	stp16_snapshot_summarize(snapshot, levels->outputs);
-	bitmap_andnot(snapshot->switched_on, snapshot->lit, was_lit, levels->outputs);
-	snapshot->is_new = true;
 
 	return refresh;
 }
@@ -301,7 +294,6 @@ int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned 
 	unsigned int i;
 
 	spin_lock_init(&levels->lock);
-	INIT_WORK(&levels->wake_work, stp16_levels_wake);
 	levels->outputs = outputs;
 	levels->dimmer = STP16_LEVEL_MAX;
 

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The light: each output's level, and the real-time thread that shows the levels on
- * the chips. A level is an output's share of full light, from 0 to STP16_LEVEL_MAX.
+ * The light: each output's level, and showing the levels on the chips. A level is an
+ * output's share of full light, from 0 to STP16_LEVEL_MAX.
+ *
+ * Writers only store levels. A chain's worker shows them, and runs the steps of its scans.
+ * That is a work item, or with time slices a thread.
  */
 
 #ifndef STP16DP05_LIGHT_H
@@ -16,6 +19,8 @@
 #include "../chip/chip.h"
 
 #define STP16_QUEUE_LEN		32
+
+struct stp16_worker;
 
 /* The levels as they were before a write that would have hidden a blink */
 struct stp16_queued {
@@ -36,8 +41,8 @@ struct stp16_levels {
 	unsigned int outputs;
 
 	/* private: to light/ */
-	struct task_struct *thread;	/* to wake for a change; constant */
-	struct work_struct wake_work;	/* does that on behalf of a timer */
+	struct stp16_worker *worker;	/* to wake for a change; constant, like the next */
+	unsigned int max_lag_ms;	/* a queue that is so far behind is dropped */
 
 	spinlock_t lock;	/* guards the rest */
 	u8 *level;		/* one for each output */
@@ -60,129 +65,32 @@ struct stp16_draft {
 };
 
 /**
- * struct stp16_snapshot - the thread's copy of the levels, which it needs no lock for
+ * struct stp16_snapshot - the worker's copy of the levels, which it needs no lock for
  * @number: how many changes the levels had seen when it was taken
  * @level: one for each output
  * @dimmer: scales them all
  * @lit: the outputs that give any light
- * @switched_on: those of them that gave none in the last snapshot
  * @lowest: of their levels
  * @highest: of their levels
- * @is_new: it has not been shown yet
  */
 struct stp16_snapshot {
 	unsigned long number;
 	u8 *level;
 	u8 dimmer;
 	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(switched_on, STP16_MAX_OUTPUTS);
 	u8 lowest;
 	u8 highest;
-	bool is_new;
 };
 
-/* Each nanosecond of CPU time is paid for by this many of real time. */
-#define STP16_BUDGET_COST	6
-
-/* Jobs may run this far ahead of the budget, which is 1.5 ms of CPU time. */
-#define STP16_BURST_NS		(9 * NSEC_PER_MSEC)
-
-/**
- * struct stp16_budget - the CPU time that the thread has used. budget.c defines the words.
- * @paid_at: when all of it will be paid for; a second ahead at most
- * @jobs_paid_at: the same for the jobs alone
- * @next_job_at: when the next job is within the burst
- * @spent_ns: the thread's own CPU time since it last cleared this, as it does for each turn
- * @woke_at: when the stretch that is not charged yet began
- * @has_job: that stretch has had a job
- * @has_slice: it has had a turn that was no job
- * @runtime_ns: the scheduler's count of the thread's CPU time, as of @woke_at
- * @has_runtime: the scheduler's clock is finer than a tick. If not, all time awake counts.
- */
-struct stp16_budget {
-	ktime_t paid_at;
-	ktime_t jobs_paid_at;
-	ktime_t next_job_at;
-	s64 spent_ns;
-	ktime_t woke_at;
-	bool has_job;
-	bool has_slice;
-	u64 runtime_ns;
-	bool has_runtime;
-};
-
-enum stp16_fact {
-	STP16_LOG_OUTAGE,
-	STP16_LOG_SLOW_BUS,
-	STP16_LOG_COARSE_TIMERS,
-};
-
-/* The thread writes a fact's figures before it sets its bit. */
 struct stp16_log {
 	struct device *dev;
 	struct delayed_work work;
-	unsigned long facts;	/* a bit for each that is true now; atomic */
-	unsigned long logged;	/* those that are true by the log; the work's own */
-	int error;
-	unsigned int frame_us;
-	unsigned int cycle_hz;
-};
-
-/* The slicer forgets its pace after this long at rest. It also bounds stp16_account_limit(). */
-#define STP16_MEMORY_NS		(100 * NSEC_PER_MSEC)
-
-/* For this long the PWM stays out of slices after a bright level, and its gaps may be owed. */
-#define STP16_CALM_MS		56
-
-struct stp16_account {
-	s64 owed;
-	s64 duty;	/* the output's level times the dimmer; as wide as @owed, for speed */
-	s64 set_aside;	/* light that is added to @owed when the slices are no longer dim */
-};
-
-/* The terms of the latest slice. The tops of slice.c, pace.c and account.c define the words. */
-struct stp16_slice {
-	unsigned int duty;	/* of OE */
-	s64 slot_ns;
-	s64 cycle_ns;
-	s64 least_ns;		/* the shortest slice in a cycle */
-	s64 price_ns;		/* an output is lit if it can pay for this long */
-	s64 ns;			/* how long the slice lasts */
-	bool is_on_credit;	/* it lights an output that cannot pay, as that was switched on */
-
-	s64 elapsed_ns;		/* since the last slice was to begin */
-	s64 given;		/* the light of an output that was lit in that one */
-	s64 overrun;		/* and in the one before, which went on until the real latch */
-	DECLARE_BITMAP(frame, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(last, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(before_last, STP16_MAX_OUTPUTS);
-};
-
-struct stp16_slicer {
-	struct stp16_chips *chips;
-	struct stp16_log *log;
-	struct stp16_account *account;	/* one for each output */
-	ktime_t counted_until;		/* the time that the accounts stand at */
-	bool has_set_aside;		/* any of them may have light set aside */
-
-	s64 pace_ns;			/* the slot that the CPU and the bus allow; 0 if unknown */
-	unsigned int slow_slices;	/* in a row, with a long cycle */
-	ktime_t cycle_end;
-	unsigned int halvings;		/* of the slot, for this slice */
-	ktime_t dim_at;			/* the earliest time for a duty below full */
-	DECLARE_BITMAP(steady_frame, STP16_MAX_OUTPUTS);	/* empty after mixed levels */
-	ktime_t gaps_paid_at;		/* limits the rate of dimmed updates without slices */
-	ktime_t returns_paid_at;	/* and of those that follow mixed levels */
-
-	struct stp16_slice slice;
-	unsigned int showing_duty;
-	ktime_t showing_since;
-	ktime_t next_change;		/* until then, the snapshot is not replaced */
-	ktime_t end;			/* of the slice; KTIME_MAX if there is none */
+	int error;		/* of the last try; the work reads it with READ_ONCE() */
+	bool has_outage;	/* by the last line in the log; the work's own */
 };
 
 /**
- * struct stp16_step - a piece of a scan, for which the thread interrupts the light
+ * struct stp16_step - a piece of a scan, for which the worker interrupts the light
  * @passes: the passes to run, or NULL to measure the loop from SDI to SDO instead
  * @count: how many there are. The step runs those that it has time for, one at least.
  * @must_be_lit: if not NULL, the step runs only while all these outputs are lit.
@@ -203,24 +111,22 @@ struct stp16_step {
 #define STP16_STEP_CANCELLED	(INT_MAX - 1)
 
 /**
- * struct stp16_light - a chain's levels, and the thread that shows them
- * @chips: which belong to the thread while @started
- * @levels: with their own lock, and the thread, which is parked unless @started
- * @step: the step that waits for the thread, which takes it with xchg()
- * @kept: the outputs that the thread leaves lit; set before it is parked
+ * struct stp16_light - a chain's levels, and how far they are shown
+ * @chips: which belong to the worker while @started
+ * @levels: with their own lock, and the worker
+ * @step: the step that waits for the worker, which takes it with xchg()
+ * @kept: the outputs that the worker leaves lit; set before it is stopped
  * @waiters: tasks that wait for @step, @started or @shown
- * @lock: guards the next two. The thread alone writes @shown.
+ * @lock: guards the next two. The worker alone writes @shown.
  * @started: between stp16_light_start() and stp16_light_stop()
- * @shown: the number of the last snapshot that the thread tried to show
- * @error: 0, or why its last try failed; READ_ONCE() outside the thread
- * @snapshot: what is showing. This and the next seven are the thread's own.
- * @slicer: shows a snapshot that has several levels
- * @budget: limits the thread's share of the CPU
+ * @shown: the number of the last snapshot that the worker tried to show
+ * @error: 0, or why its last try failed; READ_ONCE() outside the worker
+ * @snapshot: what is showing. This and the rest are the worker's own.
  * @step_at: the earliest time for the next step
  * @raise_oe_at: when OE must go high, if all LEDs are off
  * @retry_ms: the wait for the next try, while there is an @error
  * @retry_at: the time of that try
- * @log: logs for the thread
+ * @log: logs the outages
  *
  * Outside light/, use only @chips and @levels.
  */
@@ -236,8 +142,6 @@ struct stp16_light {
 	int error;
 
 	struct stp16_snapshot snapshot;
-	struct stp16_slicer slicer;
-	struct stp16_budget budget;
 	ktime_t step_at;
 	ktime_t raise_oe_at;
 	unsigned int retry_ms;
@@ -265,54 +169,38 @@ int stp16_light_error(const struct stp16_light *light);
 int stp16_light_sync(struct stp16_light *light);
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
 
-/* The rest is private to light/. */
+/* The rest is private to light/, and to slice/ on top of it. */
 
-/* thread.c */
-int stp16_thread(void *data);
+/* The worker: work.c, or with time slices slice/thread.c */
+int stp16_worker_init(struct stp16_light *light, struct device *dev);
+void stp16_worker_start(struct stp16_worker *worker);
+void stp16_worker_wake(struct stp16_worker *worker);
+void stp16_worker_stop(struct stp16_worker *worker);
 
-/* slice.c, steady.c */
+/* show.c, for the worker */
+void stp16_show_first(struct stp16_light *light);
+ktime_t stp16_show_next_due(struct stp16_light *light);
+void stp16_show_next(struct stp16_light *light);
+ktime_t stp16_show_step_due(const struct stp16_light *light);
+bool stp16_show_step(struct stp16_light *light);
+void stp16_show_last(struct stp16_light *light);
+bool stp16_show_is_behind(struct stp16_light *light);
+int stp16_show_steady(struct stp16_light *light, u8 level);
+
+/* Which frame comes next: slice/choice.c decides, or else all lit LEDs get the highest level. */
 #ifdef CONFIG_LEDS_STP16DP05_SLICE
-int stp16_slice_init(struct stp16_slicer *slicer);
-void stp16_slice_interrupt(struct stp16_slicer *slicer);
-void stp16_slice_stop(struct stp16_slicer *slicer);
-void stp16_steady_count_gap(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
-bool stp16_steady_will_do(const struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
+int stp16_slice_show(struct stp16_light *light);
+bool stp16_slice_holds_levels(struct stp16_light *light);
+void stp16_slice_goes_dark(struct stp16_light *light);
 #else
-static inline int stp16_slice_init(struct stp16_slicer *slicer) { return 0; }
-static inline void stp16_slice_interrupt(struct stp16_slicer *slicer) { }
-static inline void stp16_slice_stop(struct stp16_slicer *slicer) { }
-static inline void stp16_steady_count_gap(struct stp16_slicer *slicer,
-					  const struct stp16_snapshot *snapshot) { }
-static inline bool stp16_steady_will_do(const struct stp16_slicer *slicer,
-					const struct stp16_snapshot *snapshot)
+static inline int stp16_slice_show(struct stp16_light *light)
 {
-	return true;
+	return stp16_show_steady(light, light->snapshot.highest);
 }
+
+static inline bool stp16_slice_holds_levels(struct stp16_light *light) { return false; }
+static inline void stp16_slice_goes_dark(struct stp16_light *light) { }
 #endif
-int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
-		     s64 cost_ns, ktime_t not_before);
-
-/* pace.c, account.c */
-s64 stp16_pace_hold_ns(const struct stp16_slicer *slicer);
-void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_levels);
-void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
-		     s64 shortest_ns, ktime_t now);
-void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
-
-static inline bool stp16_slice_is_dim(const struct stp16_slice *slice)
-{
-	return slice->duty != STP16_DUTY_FULL;
-}
-
-static inline bool stp16_slice_runs(const struct stp16_slicer *slicer)
-{
-	return slicer->end != KTIME_MAX;
-}
-
-static inline bool stp16_slice_is_short(const struct stp16_slicer *slicer)
-{
-	return slicer->halvings;
-}
 
 /* levels.c */
 int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs);
@@ -322,13 +210,6 @@ void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outp
 
 /* log.c */
 int stp16_log_init(struct stp16_log *log, struct device *dev);
-void stp16_log_fact(struct stp16_log *log, enum stp16_fact fact, bool is_true);
-
-/* budget.c */
-void stp16_budget_start(struct stp16_budget *budget, struct stp16_chips *chips);
-void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until);
-void stp16_budget_charge(struct stp16_budget *budget, s64 ns);
-void stp16_budget_forgive(struct stp16_budget *budget, s64 ns);
-void stp16_budget_end_turn(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now);
+void stp16_log_outage(struct stp16_log *log, int error);
 
 #endif

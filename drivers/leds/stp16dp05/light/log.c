@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Logs for the thread, which must not wait for a console */
+/* Logs when an outage begins and ends, from a work item, so that no turn waits for a console */
 
 #include <linux/devm-helpers.h>
 
@@ -12,28 +12,25 @@
 static void stp16_log_work(struct work_struct *work)
 {
 	struct stp16_log *log = container_of(work, struct stp16_log, work.work);
-	unsigned long facts = READ_ONCE(log->facts), news = facts & ~log->logged;
+	int error = READ_ONCE(log->error);
 
-	if (news & BIT(STP16_LOG_OUTAGE))
-		dev_err(log->dev, "cannot update the LEDs (%pe); retrying\n",
-			ERR_PTR(READ_ONCE(log->error)));
-	if (log->logged & ~facts & BIT(STP16_LOG_OUTAGE))
+	if (error && !log->has_outage)
+		dev_err(log->dev, "cannot update the LEDs (%pe); retrying\n", ERR_PTR(error));
+	if (!error && log->has_outage)
 		dev_info(log->dev, "the LEDs are up to date again\n");
-	if (news & BIT(STP16_LOG_SLOW_BUS))
-		dev_info(log->dev, "a frame takes %u us, so mixed levels repeat at %u Hz; use fewer levels, or a faster bus if the wiring allows\n",
-			 log->frame_us, log->cycle_hz);
-	if (news & BIT(STP16_LOG_COARSE_TIMERS))
-		dev_warn(log->dev, "no high-resolution timers, so slicing is off: lit LEDs show the highest level\n");
-	log->logged = facts;
+	log->has_outage = error;
 }
 
-void stp16_log_fact(struct stp16_log *log, enum stp16_fact fact, bool is_true)
+/* Call with the result of each try to show the light. */
+void stp16_log_outage(struct stp16_log *log, int error)
 {
-	if (test_bit(fact, &log->facts) == is_true)
-		return;
+	bool failed_before = log->error;
 
-	test_and_change_bit(fact, &log->facts);
-	schedule_delayed_work(&log->work, is_true ? 0 : msecs_to_jiffies(STP16_LOG_CALM_MS));
+	WRITE_ONCE(log->error, error);
+	if (error && !failed_before)
+		schedule_delayed_work(&log->work, 0);
+	if (!error && failed_before)
+		schedule_delayed_work(&log->work, msecs_to_jiffies(STP16_LOG_CALM_MS));
 }
 
 int stp16_log_init(struct stp16_log *log, struct device *dev)

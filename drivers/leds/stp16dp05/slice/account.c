@@ -18,7 +18,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "light.h"
+#include "slice.h"
 
 /* A stall is made up for by no more than this much of the slices' full light, or four slots. */
 #define STP16_MAX_OWED_NS	1500000LL
@@ -119,7 +119,7 @@ static void stp16_accounts_set_levels(struct stp16_slicer *slicer,
 
 	for (i = 0; i < slicer->chips->outputs; i++) {
 		unsigned int duty = snapshot->level[i] * snapshot->dimmer;
-		bool switched_on = snapshot->is_new && test_bit(i, snapshot->switched_on);
+		bool switched_on = slicer->has_new_levels && test_bit(i, slicer->switched_on);
 
 		if (switched_on || duty != slicer->account[i].duty)
 			stp16_account_set_level(slicer, i, duty, switched_on);
@@ -279,7 +279,7 @@ void stp16_accounts_choose(struct stp16_slicer *slicer, const struct stp16_snaps
 	bitmap_copy(slice->last, slice->frame, outputs);
 	bitmap_zero(slice->frame, outputs);
 	slice->is_on_credit = false;
-	if (snapshot->is_new || !stp16_slice_runs(slicer))
+	if (slicer->has_new_levels || !stp16_slice_runs(slicer))
 		stp16_accounts_set_levels(slicer, snapshot);
 	if (slicer->has_set_aside && !stp16_slice_is_dim(slice))
 		stp16_accounts_return_set_aside(slicer);

@@ -12,7 +12,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "light.h"
+#include "slice.h"
 
 /*
  * What a gap costs near full light. At 20 kHz it lasts up to 0.1 ms, which is just under
@@ -78,7 +78,7 @@ void stp16_steady_count_gap(struct stp16_slicer *slicer, const struct stp16_snap
 
 	if (stp16_steady_is_mixed(slicer, snapshot)) {
 		if (stp16_timers_are_coarse())
-			stp16_log_fact(slicer->log, STP16_LOG_COARSE_TIMERS, true);
+			stp16_advise_coarse_timers(&slicer->advice);
 		bitmap_zero(slicer->steady_frame, chips->outputs);
 		return;
 	}

@@ -12,7 +12,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "light.h"
+#include "slice.h"
 
 /* The PWM helps to dim if no LED is brighter than this, and its period is this short. */
 #define STP16_DIM_DUTY		(STP16_DUTY_FULL / 8)
@@ -47,6 +47,20 @@ void stp16_slice_stop(struct stp16_slicer *slicer)
 	slicer->halvings = 0;
 	slicer->next_change = 0;
 	slicer->end = KTIME_MAX;
+}
+
+/* Call in each turn before anything is shown. Notes what is new in @snapshot. */
+void stp16_slice_note_levels(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot)
+{
+	unsigned int outputs = slicer->chips->outputs;
+
+	slicer->has_new_levels = snapshot->number != slicer->number;
+	if (!slicer->has_new_levels)
+		return;
+
+	slicer->number = snapshot->number;
+	bitmap_andnot(slicer->switched_on, snapshot->lit, slicer->lit, outputs);
+	bitmap_copy(slicer->lit, snapshot->lit, outputs);
 }
 
 /* No account earns anything for the time without slices. After a rest the pace is found anew. */
@@ -190,7 +204,7 @@ static ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer, ktime_t p
 }
 
 /**
- * stp16_slice_show() - begin the next slice
+ * stp16_slice_begin() - begin the next slice
  * @slicer: the chain's
  * @snapshot: the levels to show
  * @cost_ns: the CPU time to allow for the last slice
@@ -200,8 +214,8 @@ static ktime_t stp16_slice_end_time(const struct stp16_slicer *slicer, ktime_t p
  *
  * Return: 0, or the error of the call that failed.
  */
-int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
-		     s64 cost_ns, ktime_t not_before)
+int stp16_slice_begin(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
+		      s64 cost_ns, ktime_t not_before)
 {
 	struct stp16_slice *slice = &slicer->slice;
 	bool is_first = !stp16_slice_runs(slicer);
@@ -224,7 +238,7 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 
 	stp16_slice_close(slicer, now);
 	if (!is_first)
-		stp16_pace_adjust(slicer, cost_ns, snapshot->is_new);
+		stp16_pace_adjust(slicer, cost_ns);
 
 	shortest_ns = max(stp16_slice_shortest_ns(slicer), ktime_sub(not_before, now));
 	stp16_pace_plan(slicer, snapshot, shortest_ns, now);
@@ -237,16 +251,21 @@ int stp16_slice_show(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 	ret = stp16_slice_switch(slicer, now);
 
 	slicer->end = stp16_slice_end_time(slicer, now);
-	if (snapshot->is_new)
+	if (slicer->has_new_levels)
 		slicer->next_change = now + stp16_pace_hold_ns(slicer);
 
 	return ret;
 }
 
-int stp16_slice_init(struct stp16_slicer *slicer)
+int stp16_slice_init(struct stp16_slicer *slicer, struct stp16_chips *chips)
 {
-	slicer->account = devm_kcalloc(&slicer->chips->spi->dev, slicer->chips->outputs,
-				       sizeof(*slicer->account), GFP_KERNEL);
+	struct device *dev = &chips->spi->dev;
 
-	return slicer->account ? 0 : -ENOMEM;
+	slicer->chips = chips;
+	slicer->end = KTIME_MAX;
+	slicer->account = devm_kcalloc(dev, chips->outputs, sizeof(*slicer->account), GFP_KERNEL);
+	if (!slicer->account)
+		return -ENOMEM;
+
+	return stp16_advice_init(&slicer->advice, dev);
 }

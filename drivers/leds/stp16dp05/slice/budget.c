@@ -20,7 +20,7 @@
 #include <linux/sched.h>
 #include <linux/sched/clock.h>
 
-#include "light.h"
+#include "slice.h"
 
 /* After this long awake, the thread sleeps for a moment, just to get the scheduler's count. */
 #define STP16_AWAKE_US		500

@@ -17,7 +17,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "light.h"
+#include "slice.h"
 
 /*
  * On a short chain a slot is 0.2 ms, which is 2.6 levels over 20 ms. The cycle is no
@@ -103,28 +103,19 @@ static s64 stp16_pace_cpu_needs_ns(s64 cost_ns, s64 irq_ns)
 /* Logs once if the cycle stays long enough to flicker. */
 static void stp16_pace_log_if_slow(struct stp16_slicer *slicer)
 {
-	struct stp16_log *log = slicer->log;
 	s64 cycle_ns = slicer->slice.cycle_ns;
-	bool is_logged = log->cycle_hz;
 
-	if (cycle_ns < STP16_SLOW_CYCLE_NS) {
+	if (cycle_ns < STP16_SLOW_CYCLE_NS)
 		slicer->slow_slices = 0;
-		return;
-	}
-
-	if (is_logged || ++slicer->slow_slices < STP16_SLOW_SLICES)
-		return;
-
-	log->frame_us = slicer->chips->frame_ns / NSEC_PER_USEC;
-	log->cycle_hz = DIV64_U64_ROUND_UP(NSEC_PER_SEC, cycle_ns);
-	stp16_log_fact(log, STP16_LOG_SLOW_BUS, true);
+	else if (++slicer->slow_slices == STP16_SLOW_SLICES)
+		stp16_advise_slow_bus(&slicer->advice, slicer->chips->frame_ns, cycle_ns);
 }
 
 /*
  * Makes the slot longer if the last slice was too short for its @cost_ns of CPU time, and
  * else shorter. With few levels a slice lasts several slots, so the slot can shrink.
  */
-void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_levels)
+void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns)
 {
 	const struct stp16_slice *slice = &slicer->slice;
 	s64 irq_ns = stp16_chips_take_irq_ns(slicer->chips);
@@ -139,7 +130,7 @@ void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns, bool has_new_le
 		pace_ns = STP16_THREAD_SHARE * (s64)slicer->chips->frame_ns;
 
 	/* New levels may need a frame in every slot, however few the last ones did. */
-	if (has_new_levels)
+	if (slicer->has_new_levels)
 		pace_ns = max(pace_ns, frames_need_ns);
 
 	/* A stall counts as one cycle at most, so that it moves the pace little. */
@@ -190,9 +181,8 @@ static void stp16_pace_advance(struct stp16_slicer *slicer, bool has_low_level, 
 			       ktime_t now)
 {
 	s64 slot_ns = stp16_pace_slot_ns(slicer);
-	bool was_short = slicer->halvings;
 
-	if (was_short) {
+	if (stp16_slice_is_short(slicer)) {
 		if (stp16_pace_can_halve_again(slicer))
 			slicer->halvings = stp16_pace_next_halvings(slicer, shortest_ns);
 		else
@@ -227,7 +217,7 @@ void stp16_pace_plan(struct stp16_slicer *slicer, const struct stp16_snapshot *s
 	slice->price_ns = max(paced_slot_ns >> slicer->halvings, shortest_ns);
 
 	/* This is the longest that it may last. The accounts cut a whole slice shorter. */
-	if (slicer->halvings)
+	if (stp16_slice_is_short(slicer))
 		slice->ns = slice->price_ns;
 	else if (has_low_level)
 		slice->ns = max(slicer->cycle_end - now, paced_slot_ns);
