@@ -42,6 +42,12 @@ conditions_are_in_headers() {
 	no_line -rn --include='*.c' --exclude='*.mod.c' '^ *# *if' drivers
 }
 
+only_the_slices_know_the_scheduler() {
+	no_line -rnE --include='*.[ch]' --exclude='*.mod.c' --exclude-dir=slice \
+		'current->|kthread|sched_|hrtimer|WQ_HIGHPRI|slice/slice\.h' drivers
+	no_line -rnE --include='*.[ch]' '<linux/sched|\<current\>[,)]' drivers/leds/stp16dp05/chip
+}
+
 shell_scripts() {
 	{
 		files -name '*.sh'
@@ -77,6 +83,7 @@ check checkpatch checkpatch
 check "sparse and W=1" sparse
 check kernel-doc silent "$SOURCE/scripts/kernel-doc" -none -Wall drivers/leds/stp16dp05/{,*/}*.[ch]
 check "no #ifdef outside a header" conditions_are_in_headers
+check "only the slices know the scheduler" only_the_slices_know_the_scheduler
 check shellcheck shell_scripts
 check flake8 python_style
 check mypy python_types

@@ -12,8 +12,8 @@ leds-stp16dp05-y += chip/bus.o chip/chips.o chip/keys.o chip/pass.o chip/pins.o 
 		    chip/pwm.o chip/wire.o
 
 ifeq ($(CONFIG_LEDS_STP16DP05_SLICE),y)
-leds-stp16dp05-y += slice/account.o slice/advice.o slice/budget.o slice/choice.o slice/pace.o \
-		    slice/slice.o slice/steady.o slice/thread.o
+leds-stp16dp05-y += slice/account.o slice/advice.o slice/budget.o slice/choice.o slice/hooks.o \
+		    slice/pace.o slice/slice.o slice/steady.o slice/thread.o
 else
 leds-stp16dp05-y += light/work.o
 endif

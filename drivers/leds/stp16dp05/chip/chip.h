@@ -75,18 +75,34 @@ struct stp16_pwm {
 	ktime_t settled_at;
 };
 
+struct stp16_chips;
+
+/**
+ * struct stp16_hooks - for an owner of the chips that must keep time
+ * @send: stands in for spi_sync_locked(), for a message of that many words
+ * @frame_sent: is told how long each frame took, up to its latch
+ * @shield: runs a window of a few microseconds, for which interrupts must stay on
+ */
+struct stp16_hooks {
+	int (*send)(void *owner, struct spi_device *spi, struct spi_message *message,
+		    unsigned int words);
+	void (*frame_sent)(void *owner, s64 took_ns);
+	int (*shield)(int (*window)(struct stp16_chips *chips), struct stp16_chips *chips);
+};
+
 /**
  * struct stp16_chips - a chain of chips, and its wiring
  * @spi: the SPI device
  * @outputs: of the whole chain; set before stp16_power_init(), like the next two
  * @chip_outputs: of one chip
  * @part_detects: the part has error detection
+ * @hooks: all of them, or NULL; set before stp16_power_on(), like the next
+ * @owner: for the hooks
  * @lacks: why this chain cannot detect errors
  * @power: how far they are switched on; anyone may ask stp16_power_is_on()
  * @pwm: the PWM on OE
  * @duty: what OE was last set to, or STP16_DUTY_UNKNOWN
- * @frame_ns: how long a frame usually takes; 0 before the first
- * @latched_at: when the last one was latched
+ * @latched_at: when the last frame was latched
  *
  * There is no lock. The chips belong to the worker in light/ while that is started,
  * and otherwise to probe and the power management callbacks. Their owner may read these
@@ -98,15 +114,15 @@ struct stp16_chips {
 	unsigned int outputs;
 	unsigned int chip_outputs;
 	bool part_detects;
+	const struct stp16_hooks *hooks;
+	void *owner;
 	enum stp16_lack lacks;
 	enum stp16_power power;
 	struct stp16_pwm pwm;
 	unsigned int duty;
-	unsigned int frame_ns;
 	ktime_t latched_at;
 
 	/* private: to chip/ */
-	s64 irq_ns;			/* see stp16_chips_take_irq_ns() */
 	DECLARE_BITMAP(latched, STP16_MAX_OUTPUTS);
 	bool needs_frame;		/* the latches may differ from that */
 	bool needs_recovery;		/* the pins and the latches are unknown */
@@ -185,7 +201,6 @@ int stp16_chips_show(struct stp16_chips *chips, const unsigned long *frame, unsi
 int stp16_chips_set_duty(struct stp16_chips *chips, unsigned int duty);
 void stp16_chips_doubt_latches(struct stp16_chips *chips);
 void stp16_chips_sleep_for_pwm(struct stp16_chips *chips);
-s64 stp16_chips_take_irq_ns(struct stp16_chips *chips);
 s64 stp16_chips_take_slept_ns(struct stp16_chips *chips);
 
 bool stp16_bus_is_shared(const struct stp16_chips *chips);

@@ -5,12 +5,7 @@
  * mode keys by chance, so OE is held steady whenever CLK runs.
  */
 
-#include <linux/minmax.h>
-
 #include "chip.h"
-
-/* A frame's usual time is a running mean over about this many. */
-#define STP16_MEAN_FRAMES	8
 
 const DECLARE_BITMAP(stp16_no_outputs, STP16_MAX_OUTPUTS);
 
@@ -140,16 +135,6 @@ void stp16_chips_sleep_for_pwm(struct stp16_chips *chips)
 	stp16_pwm_wait(&chips->pwm, 0);
 }
 
-/* Returns a guess at the CPU time of the SPI host's interrupts, since the last call. */
-s64 stp16_chips_take_irq_ns(struct stp16_chips *chips)
-{
-	s64 ns = chips->irq_ns;
-
-	chips->irq_ns = 0;
-
-	return ns;
-}
-
 /* Returns how long the chips' owner has slept for the PWM, since the last call. */
 s64 stp16_chips_take_slept_ns(struct stp16_chips *chips)
 {
@@ -160,39 +145,18 @@ s64 stp16_chips_take_slept_ns(struct stp16_chips *chips)
 	return ns;
 }
 
-/* Takes the @ns of one more frame into the running mean. */
-static void stp16_chips_update_frame_ns(struct stp16_chips *chips, unsigned int ns)
-{
-	unsigned int mean = chips->frame_ns;
-
-	/* A frame can be delayed but not hurried, so a far quicker one shows the mean wrong. */
-	if (!mean || ns < mean / 2) {
-		chips->frame_ns = ns;
-		return;
-	}
-
-	/* Being preempted must not look like a slow bus. */
-	ns = min(ns, 2 * mean);
-	chips->frame_ns = mean - mean / STP16_MEAN_FRAMES + ns / STP16_MEAN_FRAMES;
-}
-
-/* Latches @frame, and measures how long that takes. */
 static int stp16_chips_send_frame(struct stp16_chips *chips, const unsigned long *frame)
 {
 	ktime_t start;
-	s64 ns;
 	int ret;
 
 	stp16_pwm_settle(&chips->pwm);
 	start = ktime_get();
 	ret = stp16_wire_latch_frame(chips, frame);
-	if (ret)
-		return ret;
+	if (!ret && chips->hooks)
+		chips->hooks->frame_sent(chips->owner, ktime_sub(ktime_get(), start));
 
-	ns = ktime_sub(ktime_get(), start);
-	stp16_chips_update_frame_ns(chips, min_t(s64, ns, NSEC_PER_SEC));
-
-	return 0;
+	return ret;
 }
 
 /* Latches @frame: with OE high, or with @stay_lit while the last frame stays at full light. */

@@ -15,9 +15,7 @@
 
 #include <linux/delay.h>
 #include <linux/irqflags.h>
-#include <linux/sched.h>
 #include <linux/string.h>
-#include <uapi/linux/sched/types.h>
 
 #include "chip.h"
 
@@ -51,14 +49,6 @@ static int stp16_pass_light(struct stp16_chips *chips)
 	return stp16_pins_set_enable(chips, false);
 }
 
-/* A failure does no harm beyond a window that can be preempted. */
-static void stp16_pass_set_priority(unsigned int priority)
-{
-	struct sched_attr attr = { .sched_policy = current->policy, .sched_priority = priority };
-
-	sched_setattr_nocheck(current, &attr);
-}
-
 static bool stp16_pin_cannot_sleep(const struct stp16_pin *pin)
 {
 	return pin->gpio && !gpiod_cansleep(pin->gpio);
@@ -67,7 +57,6 @@ static bool stp16_pin_cannot_sleep(const struct stp16_pin *pin)
 /* Anything that ran during the window would stretch it to a visible flash, so keep it out. */
 static int stp16_pass_window(struct stp16_chips *chips)
 {
-	unsigned int priority = current->rt_priority;
 	unsigned long flags;
 	bool has_quick_pins;
 	int ret;
@@ -83,16 +72,14 @@ static int stp16_pass_window(struct stp16_chips *chips)
 	/*
 	 * A GPIO that "cannot sleep" may still take a spinlock, which sleeps on
 	 * PREEMPT_RT. And gpiolib moves an open-drain pin by changing its direction,
-	 * which may take a mutex. There a real-time caller takes the top priority instead.
+	 * which may take a mutex. There only the chips' owner can shield the window.
 	 */
 	if (has_quick_pins && chips->push_pull && !IS_ENABLED(CONFIG_PREEMPT_RT)) {
 		local_irq_save(flags);
 		ret = stp16_pass_light(chips);
 		local_irq_restore(flags);
-	} else if (has_quick_pins && priority) {
-		stp16_pass_set_priority(MAX_RT_PRIO - 1);
-		ret = stp16_pass_light(chips);
-		stp16_pass_set_priority(priority);
+	} else if (has_quick_pins && chips->hooks) {
+		ret = chips->hooks->shield(stp16_pass_light, chips);
 	} else {
 		ret = stp16_pass_light(chips);
 	}

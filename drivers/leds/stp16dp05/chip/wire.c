@@ -9,20 +9,12 @@
  * end of every transfer, and the pulse on the missing GPIO does nothing.
  */
 
-#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "chip.h"
 
 /* With nothing to receive, a host may return before the last bit has left. */
 #define STP16_DRAIN_CLOCKS	16
-
-/* What a host's interrupt is taken to spend on each word: a few reads and writes of registers */
-#define STP16_IRQ_WORD_NS	500
-
-/* A host that has DMA is taken to use it from here on, as a Raspberry Pi's does: one interrupt. */
-#define STP16_DMA_WORDS		96
-#define STP16_IRQ_DMA_NS	20000
 
 /* What is sent to measure the chain, in a transfer for twice the longest chain */
 #define STP16_LOOP_WORD		0xf5c39a61
@@ -36,21 +28,6 @@ bool stp16_wire_reads_back(const struct stp16_chips *chips)
 	       !(spi->controller->flags & (SPI_CONTROLLER_HALF_DUPLEX | SPI_CONTROLLER_NO_RX));
 }
 
-/* The CPU time that the host's interrupts take for a transfer of that many @words */
-static unsigned int stp16_wire_guess_irq_ns(const struct stp16_chips *chips, unsigned int words)
-{
-	if (chips->spi->controller->can_dma && words >= STP16_DMA_WORDS)
-		return STP16_IRQ_DMA_NS;
-
-	return words * STP16_IRQ_WORD_NS;
-}
-
-/* The scheduler's count of the times that this task has gone to sleep */
-static unsigned long stp16_times_slept(void)
-{
-	return current->nvcsw;
-}
-
 /* Sends @words from chips->tx, each in a byte of its own, and reads SDO into chips->rx. */
 static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8 bits_per_word)
 {
@@ -60,8 +37,6 @@ static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8
 		.bits_per_word = bits_per_word,
 	};
 	struct spi_message message;
-	unsigned long slept_before;
-	int ret;
 
 	lockdep_assert_held(&chips->spi->controller->bus_lock_mutex);
 
@@ -75,17 +50,10 @@ static int stp16_wire_transfer(struct stp16_chips *chips, unsigned int words, u8
 	spi_message_init_with_transfers(&message, &transfer, 1);
 	stp16_pwm_settle(&chips->pwm);
 
-	slept_before = stp16_times_slept();
-	ret = spi_sync_locked(chips->spi, &message);
+	if (chips->hooks)
+		return chips->hooks->send(chips->owner, chips->spi, &message, words);
 
-	/*
-	 * A host that polls does so in this task's own CPU time. One that had the task sleep
-	 * worked in interrupts, which the scheduler charges to nobody, so count them here.
-	 */
-	if (stp16_times_slept() != slept_before)
-		chips->irq_ns += stp16_wire_guess_irq_ns(chips, words);
-
-	return ret;
+	return spi_sync_locked(chips->spi, &message);
 }
 
 static int stp16_wire_shift_and_latch(struct stp16_chips *chips, unsigned int bytes)

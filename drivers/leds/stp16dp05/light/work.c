@@ -88,7 +88,7 @@ static void stp16_work(struct work_struct *work)
 	if (!stp16_work_take_turn(worker))
 		return;
 
-	/* Not a delay of the work: a whole tick for each frame would be too slow for quick blinks. */
+	/* A delay of the work would be a whole tick, which is too slow for quick blinks. */
 	pause_us = STP16_PAUSE_FACTOR * ktime_us_delta(ktime_get(), began);
 	pause_us = clamp_t(s64, pause_us, STP16_MIN_PAUSE_US, STP16_MAX_PAUSE_US);
 	usleep_range(pause_us, pause_us + STP16_MIN_PAUSE_US);

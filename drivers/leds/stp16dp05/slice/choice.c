@@ -15,7 +15,7 @@
  */
 static ktime_t stp16_choice_earliest_end(const struct stp16_worker *worker, ktime_t now)
 {
-	s64 frame_debt_ns = STP16_BUDGET_COST * (s64)worker->slicer.chips->frame_ns;
+	s64 frame_debt_ns = STP16_BUDGET_COST * (s64)worker->slicer.frame_ns;
 	ktime_t paid_at = max(worker->budget.paid_at, now);
 
 	if (2 * frame_debt_ns <= STP16_SLICE_DEBT_NS)

@@ -69,12 +69,10 @@ static s64 stp16_pace_slot_ns(const struct stp16_slicer *slicer)
 /* How long a change of frame takes. With OE pulsing, it first waits a period for the dark. */
 static s64 stp16_pace_switch_ns(const struct stp16_slicer *slicer)
 {
-	const struct stp16_chips *chips = slicer->chips;
-
 	if (stp16_slice_is_dim(&slicer->slice))
-		return chips->frame_ns + chips->pwm.period_ns;
+		return slicer->frame_ns + slicer->chips->pwm.period_ns;
 
-	return chips->frame_ns;
+	return slicer->frame_ns;
 }
 
 /* How far apart frames must be. With OE low and a bus of our own, they can follow at once. */
@@ -108,7 +106,7 @@ static void stp16_pace_log_if_slow(struct stp16_slicer *slicer)
 	if (cycle_ns < STP16_SLOW_CYCLE_NS)
 		slicer->slow_slices = 0;
 	else if (++slicer->slow_slices == STP16_SLOW_SLICES)
-		stp16_advise_slow_bus(&slicer->advice, slicer->chips->frame_ns, cycle_ns);
+		stp16_advise_slow_bus(&slicer->advice, slicer->frame_ns, cycle_ns);
 }
 
 /*
@@ -118,7 +116,7 @@ static void stp16_pace_log_if_slow(struct stp16_slicer *slicer)
 void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns)
 {
 	const struct stp16_slice *slice = &slicer->slice;
-	s64 irq_ns = stp16_chips_take_irq_ns(slicer->chips);
+	s64 irq_ns = stp16_slice_take_irq_ns(slicer);
 	s64 frames_need_ns = stp16_pace_frames_need_ns(slicer);
 	s64 needed_ns = max(frames_need_ns, stp16_pace_cpu_needs_ns(cost_ns, irq_ns));
 	s64 shortfall_ns = needed_ns - slice->elapsed_ns;
@@ -127,7 +125,7 @@ void stp16_pace_adjust(struct stp16_slicer *slicer, s64 cost_ns)
 
 	/* The first guess is that a frame is all CPU time, and that nothing else is. */
 	if (!pace_ns)
-		pace_ns = STP16_THREAD_SHARE * (s64)slicer->chips->frame_ns;
+		pace_ns = STP16_THREAD_SHARE * (s64)slicer->frame_ns;
 
 	/* New levels may need a frame in every slot, however few the last ones did. */
 	if (slicer->has_new_levels)

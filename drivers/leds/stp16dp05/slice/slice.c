@@ -63,6 +63,16 @@ void stp16_slice_note_levels(struct stp16_slicer *slicer, const struct stp16_sna
 	bitmap_copy(slicer->lit, snapshot->lit, outputs);
 }
 
+/* Returns a guess at the CPU time of the SPI host's interrupts, since the last call. */
+s64 stp16_slice_take_irq_ns(struct stp16_slicer *slicer)
+{
+	s64 ns = slicer->irq_ns;
+
+	slicer->irq_ns = 0;
+
+	return ns;
+}
+
 /* No account earns anything for the time without slices. After a rest the pace is found anew. */
 static void stp16_slice_restart(struct stp16_slicer *slicer, ktime_t now)
 {
@@ -114,7 +124,7 @@ static void stp16_slice_close(struct stp16_slicer *slicer, ktime_t now)
 
 	/* Unless the next slice is dim, the last one stays lit while the frame is shifted. */
 	if (!stp16_slice_is_dim(slice))
-		next_begins += slicer->chips->frame_ns;
+		next_begins += slicer->frame_ns;
 
 	slice->given += stp16_slice_collect_light(slicer, next_begins);
 	slice->elapsed_ns = ktime_sub(next_begins, slicer->counted_until);
@@ -127,7 +137,7 @@ static s64 stp16_slice_shortest_ns(const struct stp16_slicer *slicer)
 	if (stp16_slice_is_dim(&slicer->slice))
 		return slicer->chips->pwm.period_ns;
 
-	return slicer->chips->frame_ns;
+	return slicer->frame_ns;
 }
 
 /* How long a slice on credit lasts, where the budget would have it last @budget_ns */

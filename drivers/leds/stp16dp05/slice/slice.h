@@ -3,7 +3,7 @@
  * Time slices, which give each LED a level of its own, and all else that is real-time.
  * This is a layer on light/, and changes two things there:
  *
- *   who takes the turns       thread.c, within budget.c
+ *   who takes the turns       thread.c, within budget.c, and with hooks.c in chip/
  *   which frame comes next    choice.c, by steady.c, slice.c, pace.c and account.c
  *
  * light.h declares those calls. Nothing outside this folder includes this header.
@@ -90,6 +90,8 @@ struct stp16_advice {
 struct stp16_slicer {
 	struct stp16_chips *chips;
 	struct stp16_advice advice;
+	unsigned int frame_ns;		/* how long a frame usually takes; 0 before the first */
+	s64 irq_ns;			/* see stp16_slice_take_irq_ns() */
 
 	unsigned long number;		/* of the last snapshot that it was given */
 	bool has_new_levels;		/* that is new in this turn */
@@ -165,6 +167,7 @@ int stp16_slice_init(struct stp16_slicer *slicer, struct stp16_chips *chips);
 void stp16_slice_note_levels(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot);
 int stp16_slice_begin(struct stp16_slicer *slicer, const struct stp16_snapshot *snapshot,
 		      s64 cost_ns, ktime_t not_before);
+s64 stp16_slice_take_irq_ns(struct stp16_slicer *slicer);
 void stp16_slice_interrupt(struct stp16_slicer *slicer);
 void stp16_slice_stop(struct stp16_slicer *slicer);
 
@@ -181,6 +184,9 @@ void stp16_budget_sleep(struct stp16_budget *budget, ktime_t until);
 void stp16_budget_charge(struct stp16_budget *budget, s64 ns);
 void stp16_budget_forgive(struct stp16_budget *budget, s64 ns);
 void stp16_budget_end_turn(struct stp16_budget *budget, struct stp16_chips *chips, bool count_now);
+
+/* hooks.c */
+extern const struct stp16_hooks stp16_thread_hooks;
 
 /* advice.c */
 int stp16_advice_init(struct stp16_advice *advice, struct device *dev);

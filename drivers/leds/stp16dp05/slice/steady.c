@@ -51,7 +51,7 @@ static bool stp16_steady_is_dimmed(const struct stp16_snapshot *snapshot)
 
 static s64 stp16_steady_return_price_ns(const struct stp16_slicer *slicer)
 {
-	return STP16_RETURN_PRICE_FRAMES * (s64)slicer->chips->frame_ns;
+	return STP16_RETURN_PRICE_FRAMES * (s64)slicer->frame_ns;
 }
 
 /* The latest paid_at with which the PWM may still show the light: two whole prices ahead */

@@ -33,7 +33,7 @@ static void stp16_thread_note_shown(struct stp16_worker *worker)
 {
 	/* Without slices, charge the host's interrupts. With slices, the pace counts them. */
 	if (!stp16_slice_runs(&worker->slicer))
-		stp16_budget_charge(&worker->budget, stp16_chips_take_irq_ns(worker->light->chips));
+		stp16_budget_charge(&worker->budget, stp16_slice_take_irq_ns(&worker->slicer));
 
 	/* The next sleep adds this turn's cost, which sets the pace of the next slice. */
 	worker->budget.spent_ns = 0;
@@ -228,6 +228,8 @@ int stp16_worker_init(struct stp16_light *light, struct device *dev)
 	INIT_WORK(&worker->wake_work, stp16_thread_wake_work);
 	light->levels.worker = worker;
 	light->levels.max_lag_ms = STP16_THREAD_LAG_MS;
+	light->chips->hooks = &stp16_thread_hooks;
+	light->chips->owner = worker;
 
 	ret = stp16_slice_init(&worker->slicer, light->chips);
 	if (ret)
