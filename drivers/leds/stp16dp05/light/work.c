@@ -16,8 +16,8 @@
 #define STP16_MIN_PAUSE_US	100
 #define STP16_MAX_PAUSE_US	(100 * USEC_PER_MSEC)
 
-/* Ordinary tasks can keep the work waiting for some ticks, which must lose no blink. */
-#define STP16_WORK_LAG_MS	250
+/* Any task can keep the work waiting, which must lose no blink. So a backlog may be this old. */
+#define STP16_WORK_LAG_MS	1000
 
 /**
  * struct stp16_worker - the work item
