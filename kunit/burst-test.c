@@ -12,6 +12,9 @@
 #define LEDS		4
 #define WORK_US		20
 
+/* Without slices, the driver would rather show a backlog late than drop it. */
+#define BACKLOG_US	(RIG_HAS_SLICES ? 20000 : 300000)
+
 static unsigned int seed = 1;
 module_param(seed, uint, 0444);
 MODULE_PARM_DESC(seed, "Another seed gives other bursts");
@@ -75,7 +78,7 @@ static unsigned int write_burst(struct rig *rig, u16 *held)
 static void only_states_that_were_held_are_latched(struct kunit *test)
 {
 	const struct order_case *row = test->param_value;
-	bool may_slice = strcmp(row->dimmer, "255");
+	bool may_slice = RIG_HAS_SLICES && strcmp(row->dimmer, "255");
 	struct rig *rig = open_dimmed(test);
 	u16 held[MAX_WRITES + 1] = { };
 	unsigned int burst, count, i, n;
@@ -84,7 +87,7 @@ static void only_states_that_were_held_are_latched(struct kunit *test)
 	for (burst = 0; burst < BURSTS; burst++) {
 		KUNIT_ASSERT_EQ(test, sim_meter_start(rig->board), 0);
 		count = write_burst(rig, held);
-		rig_sleep_us(20000);
+		rig_sleep_us(BACKLOG_US);
 
 		for (i = 0, n = 0; i < rig->board->meter->len; i++) {
 			u16 latched = rig->board->meter->events[i].latches;
@@ -171,7 +174,7 @@ static void a_writer_keeps_the_cpu(struct kunit *test)
 		}
 
 		KUNIT_EXPECT_GE(test, WORK_US * writes, 75000);
-		KUNIT_EXPECT_GT(test, rig->model->light[5].switch_ons, 10);
+		KUNIT_EXPECT_GT(test, rig->model->light[5].switch_ons, RIG_HAS_SLICES ? 10 : 5);
 	}
 
 	WRITE_ONCE(scanner.stop, true);

@@ -95,7 +95,8 @@ static void scans_with_a_single_ended_pin(struct kunit *test)
 
 	rig->model->fault[9] = SIM_OPEN;
 	rig_assert_scan(rig, "fault 9");
-	KUNIT_EXPECT_EQ(test, rig_thread(rig)->rt_priority, 1);
+	if (RIG_HAS_SLICES)
+		KUNIT_EXPECT_EQ(test, rig_thread(rig)->rt_priority, 1);
 }
 
 /* ACPI and board info put the speed in the device, and give no property. */

@@ -388,11 +388,12 @@ static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(loop_test_fails, hosts_gen_params),
 	KUNIT_CASE_PARAM(retries_back_off, hosts_gen_params),
-	KUNIT_CASE_PARAM(slices_fail, hosts_gen_params),
 	KUNIT_CASE_PARAM(probe_fails, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(probe_after_a_crash, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(suspend_fails, supplied_gen_params),
 	KUNIT_CASE_PARAM(a_supply_fails_at_resume, supplied_gen_params),
+	RIG_REST_NEEDS_SLICES
+	KUNIT_CASE_PARAM(slices_fail, hosts_gen_params),
 	{ }
 };
 

@@ -309,8 +309,10 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(each_output_has_its_number, all_gen_params),
 	KUNIT_CASE_PARAM(one_level_is_the_duty, hosts_gen_params),
 	KUNIT_CASE_PARAM(no_pulse_is_too_short, hosts_gen_params),
-	KUNIT_CASE_PARAM(the_dimmest_slices_keep_their_levels, hosts_gen_params),
 	KUNIT_CASE_PARAM(oe_rises_in_a_dark_chain, detecting_gen_params),
+	KUNIT_CASE(frame_leaves_a_claimed_led),
+	RIG_REST_NEEDS_SLICES
+	KUNIT_CASE_PARAM(the_dimmest_slices_keep_their_levels, hosts_gen_params),
 	KUNIT_CASE_PARAM(all_levels_at_once, slices_gen_params),
 	KUNIT_CASE_PARAM(few_levels_at_once, slices_gen_params),
 	KUNIT_CASE(slow_bus_lowers_the_rate),
@@ -318,7 +320,6 @@ static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(low_level_returns_after_a_stall, hosts_gen_params),
 	KUNIT_CASE_PARAM(a_low_level_is_lit_in_each_cycle, hosts_gen_params),
 	KUNIT_CASE_PARAM(scans_while_slicing, hosts_gen_params),
-	KUNIT_CASE(frame_leaves_a_claimed_led),
 	{ }
 };
 

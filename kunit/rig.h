@@ -16,6 +16,15 @@
 
 #define RIG_FULL_PPM	1000000
 
+#define RIG_HAS_SLICES	IS_ENABLED(CONFIG_LEDS_STP16DP05_SLICE)
+
+/* In a suite's list of cases. For a driver without slices, the list ends there. */
+#ifdef CONFIG_LEDS_STP16DP05_SLICE
+#define RIG_REST_NEEDS_SLICES
+#else
+#define RIG_REST_NEEDS_SLICES	{ },
+#endif
+
 struct rig_edit {
 	__be32 *cell;
 	__be32 was;

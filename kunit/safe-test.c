@@ -97,6 +97,22 @@ static void begin(struct trial *trial)
 	rig_sleep_us(1 + rig_random(rig, 4000));
 }
 
+/* Without slices, a lit LED has the highest level, and without a PWM as well that is full light. */
+static unsigned int level_shown(const struct trial *trial, unsigned int output)
+{
+	unsigned int i, level = output < LEDS ? trial->scene[output] : 0;
+
+	if (RIG_HAS_SLICES || !level)
+		return level;
+	if (!rig_has_pwm(trial->rig))
+		return 255;
+
+	for (i = 0; i < LEDS; i++)
+		level = max_t(unsigned int, level, trial->scene[i]);
+
+	return level;
+}
+
 /* Judges the light since begin(), and for a while from now. */
 static void judge(struct trial *trial)
 {
@@ -110,7 +126,7 @@ static void judge(struct trial *trial)
 	KUNIT_ASSERT_LT(test, board->meter->len, SIM_METER_EVENTS - 1);
 
 	for (i = 0; i < 16; i++) {
-		unsigned int level = i < LEDS ? trial->scene[i] : 0;
+		unsigned int level = level_shown(trial, i);
 		/* A duty is rounded up to a nanosecond. */
 		unsigned int ppm = level * RIG_FULL_PPM / 255 + 100;
 		u64 ns = sim_meter_longest_above(board->meter, i, ppm, board->now);
@@ -147,7 +163,8 @@ static void assert_outcome(const struct trial *trial)
 	if (trial->event->outcome == RETAINED) {
 		assert_retained(trial);
 	} else if (trial->event->outcome == SLICES) {
-		rig_watch(rig, 3);
+		/* Without slices, a retry waits for a tick or two. */
+		rig_watch(rig, RIG_HAS_SLICES ? 3 : 30);
 		KUNIT_ASSERT_GT_MSG(rig->test, rig->model->light[4].lit_ns, 0, "%s", trial->name);
 	} else {
 		rig_watch(rig, 1);
@@ -373,12 +390,13 @@ static struct kunit_case safe_cases[] = {
 	KUNIT_CASE_PARAM(stops_are_safe, all_gen_params),
 	KUNIT_CASE_PARAM(stops_that_fail_are_safe, all_gen_params),
 	KUNIT_CASE_PARAM(failed_calls_are_safe, all_gen_params),
-	KUNIT_CASE_PARAM(a_flaky_bus_is_safe, with_oe_gen_params),
-	KUNIT_CASE_PARAM(a_lost_frame_costs_no_light, all_gen_params),
-	KUNIT_CASE_PARAM(two_lost_frames_need_no_keys, all_gen_params),
 	KUNIT_CASE(resume_does_not_wait_out_an_old_outage),
 	KUNIT_CASE_PARAM(a_failed_write_is_safe, with_oe_gen_params),
 	KUNIT_CASE(a_dark_retained_led_keeps_nothing_on),
+	RIG_REST_NEEDS_SLICES
+	KUNIT_CASE_PARAM(a_flaky_bus_is_safe, with_oe_gen_params),
+	KUNIT_CASE_PARAM(a_lost_frame_costs_no_light, all_gen_params),
+	KUNIT_CASE_PARAM(two_lost_frames_need_no_keys, all_gen_params),
 	{ }
 };
 

@@ -174,12 +174,13 @@ static void blinks_faster_than_the_bus_all_show(struct kunit *test)
 
 static struct kunit_case traffic_cases[] = {
 	KUNIT_CASE_PARAM(dimmed_updates_send_no_key, dimming_gen_params),
-	KUNIT_CASE_PARAM(one_level_is_idle, hosts_gen_params),
-	KUNIT_CASE_PARAM(a_fade_returns_to_the_pwm, hosts_gen_params),
-	KUNIT_CASE_PARAM(unchanged_writes_wake_nobody, hosts_gen_params),
 	KUNIT_CASE_PARAM(one_change_is_one_frame, all_gen_params),
 	KUNIT_CASE_PARAM(blinks_in_one_tick_share_a_frame, hosts_gen_params),
 	KUNIT_CASE(blinks_faster_than_the_bus_all_show),
+	RIG_REST_NEEDS_SLICES
+	KUNIT_CASE_PARAM(one_level_is_idle, hosts_gen_params),
+	KUNIT_CASE_PARAM(a_fade_returns_to_the_pwm, hosts_gen_params),
+	KUNIT_CASE_PARAM(unchanged_writes_wake_nobody, hosts_gen_params),
 	{ }
 };
 

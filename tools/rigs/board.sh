@@ -5,6 +5,15 @@
 # shellcheck source=tools/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
 
+# With this option off the boards get the plain build, which has folders of its own.
+SLICE=${CONFIG_LEDS_STP16DP05_SLICE:-y}
+# shellcheck disable=SC2034 # for uml.sh and pi.sh
+case $SLICE in
+y) BUILD_SUFFIX= ;;
+n) BUILD_SUFFIX=-plain ;;
+*) die "CONFIG_LEDS_STP16DP05_SLICE is '$SLICE'; use y or n" ;;
+esac
+
 # link_sources DIR: a tree of links to build in, which keeps ours clean.
 link_sources() {
 	mkdir -p "$1"
@@ -15,6 +24,7 @@ link_sources() {
 			mkdir -p "$1/$(dirname "$file")"
 			ln -sf "$TOP/$file" "$1/$file"
 		done
+	[ "$SLICE" = y ] || rm -r "$1/drivers/leds/stp16dp05/slice"
 }
 
 # archive DIR: as an initramfs, to standard output
@@ -32,6 +42,7 @@ make_initrd() {
 	ln -s busybox "$root/bin/sh"
 	cp "$TOP/tools/rigs/guest/init" "$root"
 	cp "$TOP"/tools/tests/lib/{guest,harness,manual,scenes}.sh "$root/lib"
+	echo "$SLICE" >"$root/lib/slice"
 	sed -e 's/\.k\?o$/.ko/' -e "s|^[^/]|$modules/&|" "$modules/modules.order" |
 		xargs cp -t "$root/lib"
 	cp "$TOP/tools/install/stp16dp05-check" "$root/bin"

@@ -55,7 +55,7 @@ prepare_pi() {
 	need_packages gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-system-arm cpio \
 		device-tree-compiler
 	PI_KERNEL=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/build.sh" "$flavour")
-	PI_MODULES=$BUILD/$flavour
+	PI_MODULES=$BUILD/$flavour$BUILD_SUFFIX
 	one_timed_cpu 1
 
 	mkdir -p "$PI_MODULES"
@@ -65,7 +65,7 @@ prepare_pi() {
 	link_pi_drivers "$PI_MODULES/bcm2835"
 	sed -i '$a obj-m += bcm2835/' "$PI_MODULES/Kbuild"
 	logged "$PI_MODULES/make.log" make -C "$PI_KERNEL" "${FOR_ARM64[@]}" M="$PI_MODULES" \
-		-j"$(nproc)" CONFIG_LEDS_STP16DP05_SIM=m modules
+		-j"$(nproc)" CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_SLICE="$SLICE" modules
 	make_initrd "$PI_MODULES" \
 		"$(find "$(arm64_files busybox-static)" -type f -path '*bin/busybox')" aarch64-linux-gnu-gcc
 	rm "$PI_MODULES/Kbuild"

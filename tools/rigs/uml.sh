@@ -5,7 +5,7 @@
 # shellcheck source=tools/rigs/board.sh
 . "$(dirname "${BASH_SOURCE[0]}")/board.sh"
 
-MODULES=$BUILD/uml-$KERNEL
+MODULES=$BUILD/uml-$KERNEL$BUILD_SUFFIX
 
 # See kernel/source.sh.
 SSE_ONLY=GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX,-AVX2,-AVX512F,-AVX512VL,-AVX_Fast_Unaligned_Load
@@ -23,7 +23,7 @@ prepare_board() {
 	printf 'include $(src)/Makefile\nGCOV_PROFILE := y\n' \
 		>"$MODULES/drivers/leds/stp16dp05/Kbuild"
 	logged "$MODULES/make.log" make -C "$UML" ARCH=um M="$MODULES" -j"$(nproc)" \
-		CONFIG_LEDS_STP16DP05_SIM=m "$@" modules
+		CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_SLICE="$SLICE" "$@" modules
 	make_initrd "$MODULES" "$(dpkg -L busybox-static | grep -m1 'bin/busybox$')" gcc
 	exec 8>&-
 }

@@ -13,7 +13,10 @@ rm -rf "$out"
 mkdir -p "$out"
 cd "$out"
 for run in $runs; do
-	cp "$run"/*.gcda "$MODULES"/drivers/leds/stp16dp05/{,*/}*.gcno .
+	modules=$MODULES
+	[[ $run != "$BUILD/test-$KERNEL"/plain/* ]] || modules=$MODULES-plain
+	rm -f ./*.gcda ./*.gcno
+	cp "$run"/*.gcda "$modules"/drivers/leds/stp16dp05/{,*/}*.gcno .
 	gcov --stdout ./*.gcda 2>/dev/null
 done | awk -F : '
 	$3 == "Source" { file = $4 ~ /(^|\/)stp16dp05\/[a-z\/]*\.c$/ ? $4 : "" }

@@ -5,6 +5,7 @@
 #
 # Each folder here but lib/ is a feature. The group FEATURE/NAME is NAME.sh, which runs on this
 # machine and may boot boards, or else NAME.guest.sh, which runs on the UML board of NAME.dts.
+# The group plain/FEATURE.NAME is that same one on the build without time slices.
 
 # shellcheck source=tools/rigs/uml.sh
 . "$(dirname "$0")/../rigs/uml.sh"
@@ -31,13 +32,22 @@ SLOW=(
 	manual/demo stops/lifetime stops/rebind stops/safe-light "${SAMPLED[@]/#/kunit/}"
 )
 
+# These run on the plain build too. A few of their cases need slices, and leave themselves out.
+PLAIN=(
+	stops/{storm,pi-drivers,lifetime,safe-light,rebind,shutdown} overlays/{features,removal}
+	leds/{order,sysfs,programs,sigrok} diagnostics/{scan,evidence,long-scan,open-outputs}
+	device-tree/{odd-trees,parts,probe,properties,spellings} budget/waits check/messages
+	kunit/{burst,contract,failure,levels,pwm,race,safe,traffic}
+	sample/{detect,mistake,random,verdict}
+)
+
 # is_among WORD WORD...
 is_among() {
 	[[ " ${*:2} " == *" $1 "* ]]
 }
 
 is_slow() {
-	is_among "$1" "${SLOW[@]}" || grep -qsw prepare_pi "$TEST_DIR/$1.sh"
+	[[ $1 == plain/* ]] || is_among "$1" "${SLOW[@]}" || grep -qsw prepare_pi "$TEST_DIR/$1.sh"
 }
 
 # The longest come early. install/dkms looks at this system, so it follows all that install on it.
@@ -50,6 +60,7 @@ all_groups() (
 		esac
 	done
 	echo install/dkms
+	printf 'plain/%s\n' "${PLAIN[@]/\//.}"
 	printf 'kunit/%s\n' "${SAMPLED[@]}"
 	for file in */*.dts; do
 		[[ $file == lib/* ]] || echo "${file%.dts}"
@@ -93,17 +104,23 @@ read_ktap() {
 }
 
 run_group() {
-	local group=$1 dir=$OUT/$1 base=$TEST_DIR/$1 sample=0
+	local group=$1 dir=$OUT/$1 test=$1 base sample=0
+
+	if [[ $group == plain/*.* ]]; then
+		test=${group#plain/}
+		test=${test/./\/}
+	fi
+	base=$TEST_DIR/$test
 
 	SECONDS=0
 	rm -rf "$dir"
 	mkdir -p "$dir"
 	touch "$dir/results"
-	case $group in
+	case $test in
 	kunit/* | sample/*)
-		[[ $group == kunit/* ]] || sample=${SEED:-1}
+		[[ $test == kunit/* ]] || sample=${SEED:-1}
 		test_on_board "$dir" "$TOP/kunit/boards.dts" "$TEST_DIR/lib/kunit.guest.sh" \
-			suite="${group#*/}" sample="$sample" rounds="${ROUNDS:-}"
+			suite="${test#*/}" sample="$sample" rounds="${ROUNDS:-}"
 		read_ktap "$dir/console" >>"$dir/results"
 		;;
 	*)
@@ -120,15 +137,30 @@ run_group() {
 		$1 == "pass" { passed++; next }
 		{ others = others "  " $0 "\n"; failed += $1 == "FAIL" }
 		END {
-			printf "%-25s %3d of %3d in %3d s%s\n%s", group, passed, NR, seconds,
+			printf "%-30s %3d of %3d in %3d s%s\n%s", group, passed, NR, seconds,
 				failed ? "; see " file : "", others
 		}' "$dir/results"
 }
 
-if [ "${1:-}" = --group ]; then
-	run_group "$2"
+# on_plain_build ARGUMENTS: this script again
+on_plain_build() {
+	CONFIG_LEDS_STP16DP05_SLICE=n "$0" "$@"
+}
+
+case ${1:-} in
+--prepare)
+	prepare_board CONFIG_LEDS_STP16DP05_KUNIT_TEST=m
 	exit
-fi
+	;;
+--group)
+	if [[ $2 == plain/* && $SLICE = y ]]; then
+		on_plain_build "$@"
+	else
+		run_group "$2"
+	fi
+	exit
+	;;
+esac
 
 [[ ${SEED:-1} =~ ^[0-9]+$ ]] || die "SEED is '$SEED'; use a number"
 list_only=
@@ -163,7 +195,8 @@ if [ -n "${PI_DTBS:-}" ]; then
 	export PI_DTBS
 fi
 
-prepare_board CONFIG_LEDS_STP16DP05_KUNIT_TEST=m
+"$0" --prepare
+[[ " ${groups[*]}" != *" plain/"* ]] || on_plain_build --prepare
 [ "$set" = slow ] || rm -rf "$OUT"
 printf '%s\n' "${groups[@]}" | xargs -P "$(nproc)" -n 1 "$0" --group
 

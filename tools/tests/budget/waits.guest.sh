@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# While the driver's thread is held up, a kill or the freezer ends each wait for it.
+# While the driver's worker is held up, a kill or the freezer ends each wait for it.
 
 # shellcheck source=tools/tests/lib/guest.sh
 . /lib/guest.sh
@@ -8,7 +8,7 @@
 WRITES="dimmer:100 frame:ff$(printf %030d 0) scan:1"
 
 # For ten seconds, in a frame
-stall_the_thread() {
+stall_the_worker() {
 	sim stall 10000
 	put "$LED-7/brightness" $((255 - $(cat "$LED-7/brightness")))
 	sleep 0.01
@@ -37,10 +37,10 @@ killed_at_once() {
 
 a_kill_ends_the_wait() {
 	for write in $WRITES; do
-		stall_the_thread
+		stall_the_worker
 		start_write "$write"
 		killed_at_once
-		sleep 10
+		sleep 11
 	done
 }
 
@@ -59,7 +59,7 @@ the_freezer_ends_the_wait() {
 	put /sys/power/pm_freeze_timeout 1000
 	put /sys/power/pm_test freezer
 	for write in $WRITES; do
-		stall_the_thread
+		stall_the_worker
 		start_write "$write"
 		put /sys/power/state mem
 		wait "$writer"
@@ -70,7 +70,7 @@ the_freezer_ends_the_wait() {
 
 a_handled_signal_does_not_fail_the_write() {
 	for write in $WRITES; do
-		stall_the_thread
+		stall_the_worker
 		start_write "$write" "trap : USR1"
 		kill -USR1 "$writer"
 		wait "$writer"

@@ -61,8 +61,8 @@ the_others_are_obeyed() {
 	equal "$(log)" "diagnostics: ok"
 	watch_for 2
 	equal "$(state shone)" 0,2,4-5
-	gives 0 40
-	gives 4 100
+	gives_beside 255 0 40
+	gives_beside 255 4 100
 	gives 5 255
 	holds "$LED-2/delay_on" 70
 	ls -d "$CHAIN/leds/met::status-7"

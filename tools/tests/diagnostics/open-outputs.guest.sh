@@ -6,7 +6,7 @@
 . /lib/scenes.sh
 
 at_most_a_fifth_of_any_5_ms() {
-	open_outputs idle 1.5
+	open_outputs idle "$(by_build 1.5 5)"
 	within 800000 1000000 light 0 5000
 	matches "$(cat "$CHAIN/diagnostics")" "fault 3-15,*,115-127"
 	between "$(cat "$CHAIN/scan_count")" 2 100

@@ -55,6 +55,6 @@ a_lit_only_scan_sees_the_last_write() {
 }
 
 load_driver
-on "$HOSTS" writes_keep_their_order a_burst_is_over_within_20_ms \
-	a_lit_only_scan_sees_the_last_write
+on "$HOSTS" writes_keep_their_order a_lit_only_scan_sees_the_last_write
+! has_slices || on "$HOSTS" a_burst_is_over_within_20_ms
 finish

@@ -56,7 +56,7 @@ without_a_pwm_leds_are_on_or_off() {
 max_brightness_gives_levels_without_a_pwm() {
 	set_led 4 60
 	watch_for 1
-	gives 4 60
+	gives_beside 255 4 60
 }
 
 timer_trigger_blinks() {
@@ -95,8 +95,8 @@ frame_sets_all_in_one_latch() {
 	put "$CHAIN/frame" "aB0Cff$(hex 29 00)"
 	holds "$CHAIN/frame" "ab0cff$(hex 29 00)"
 	watch_for 1
-	gives 0 171
-	gives 1 12
+	gives_beside 255 0 171
+	gives_beside 255 1 12
 	gives 2 255
 
 	set_led 1 7
@@ -145,14 +145,14 @@ frame_skips_one_colour() {
 	put "$CHAIN/frame" "$(hex 9 --)ff$(hex 6 --)"
 	holds "$rgb/multi_intensity" "100 255 25"
 	watch_for 1
-	gives 8 100
+	gives_beside 255 8 100
 	gives 9 255
-	gives 12 25
+	gives_beside 255 12 25
 
 	# The core goes on from the frame's brightness.
 	put "$rgb/multi_intensity" "40 0 0"
 	watch_for 1
-	gives 8 40
+	gives_beside 255 8 40
 }
 
 frame_takes_the_longest_chain() {
@@ -227,7 +227,7 @@ nodes_name_the_leds() {
 	holds "$CHAIN/leds/$LABEL:door/max_brightness" 10
 	put "$CHAIN/leds/$LABEL:door/brightness" 4
 	watch_for 1
-	gives 1 102
+	gives_beside 255 1 102
 }
 
 colours_mix() {
@@ -239,8 +239,8 @@ colours_mix() {
 	put "$rgb/multi_intensity" "255 100 0"
 	put "$rgb/brightness" 128
 	watch_for 1
-	gives 8 128
-	gives 9 50
+	gives_beside 255 8 128
+	gives_beside 255 9 50
 	equal "$(state shone)" 0,2,8-9
 
 	holds "$rgb/fault" ok
@@ -257,13 +257,14 @@ frame_ignores_outputs_without_a_node() {
 	holds "$CHAIN/leds/$LABEL:rgb:status/brightness" 255
 	watch_for 1
 	equal "$(state shone)" 1,8-9,12
-	gives 12 48
+	gives_beside 255 12 48
 }
 
 load_driver
 on "$HOSTS" every_output_is_a_dark_led brightness_and_dimmer_multiply timer_trigger_blinks \
-	pattern_fades_one_led_only frame_sets_all_in_one_latch bad_writes_change_nothing \
-	frame_skips_dashes frame_leaves_the_fault_lamp
+	frame_sets_all_in_one_latch bad_writes_change_nothing frame_skips_dashes \
+	frame_leaves_the_fault_lamp
+! has_slices || on "$HOSTS" pattern_fades_one_led_only
 rest_needs_uml
 on "pi_panel gpio_panel" nodes_name_the_leds colours_mix frame_ignores_outputs_without_a_node \
 	frame_skips_one_colour

@@ -7,11 +7,21 @@
 
 RESULTS=/host/results
 DRIVER=/sys/bus/spi/drivers/leds-stp16dp05
+read -r SLICE </lib/slice
 
 # The chains that stand for hardware SPI and spi-gpio. The Pi board has one a boot.
 HOSTS="pi gpio"
 [ "$BOARD" = uml ] || HOSTS=stp16dp05
 export HOSTS
+
+has_slices() {
+	[ "$SLICE" = y ]
+}
+
+# by_build WITH WITHOUT: the one for a driver with or without slices
+by_build() {
+	if has_slices; then echo "$1"; else echo "$2"; fi
+}
 
 # use NAME: the board and chain that the functions below work on.
 use() {
@@ -119,6 +129,11 @@ is_dark() {
 gives() {
 	between $(($(output "$1" ppm) * 255 / 10000)) \
 		$((($2 - ${3:-1}) * 100)) $((($2 + ${3:-1}) * 100))
+}
+
+# gives_beside HIGHEST OUTPUT LEVEL [SLACK]: as gives, but without slices it has the highest level.
+gives_beside() {
+	gives "$2" "$(by_build "$3" "$1")" "${4:-1}"
 }
 
 # All of suspend but the CPU's own sleep; it wakes after five seconds.

@@ -106,7 +106,7 @@ need_compilers() {
 }
 
 # shone_after_shutdown CONSOLE CHAIN LEVELS: as "OUTPUT:LEVEL ..." or "none". No other output
-# shines then, and none but output 4 stood at full light for 3 ms on the way.
+# shines then, and with slices none but output 4 stood at full light for 3 ms on the way.
 shone_after_shutdown() {
 	local lines
 
@@ -115,5 +115,5 @@ shone_after_shutdown() {
 	equal "$(awk '$4 { lit = lit " " $2 ":" $4 } END { print lit ? substr(lit, 2) : "none" }' \
 		<<<"$lines")" "$3"
 	# shellcheck disable=SC2016 # for awk
-	silent awk '$2 != 4 && $8 > 3000000' <<<"$lines"
+	[ "$SLICE" = n ] || silent awk '$2 != 4 && $8 > 3000000' <<<"$lines"
 }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# For light/no-slices.sh: the driver where it cannot slice.
+# The driver where it cannot slice.
 
 # shellcheck source=tools/tests/lib/guest.sh
 . /lib/guest.sh

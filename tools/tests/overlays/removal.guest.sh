@@ -20,7 +20,7 @@ remove_while_lit() {
 	mark_log
 	put $OVERLAYS/remove 1
 	sleep 0.02
-	between "$(most stands 0)" 1 3000000
+	! has_slices || between "$(most stands 0)" 1 3000000
 
 	# The kernel says so if a node is still held, and then never frees it.
 	dmesg | no_line ERROR

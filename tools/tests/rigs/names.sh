@@ -42,7 +42,7 @@ every_guest_script_runs() {
 the_manual_lists_every_group() {
 	local group
 
-	for group in $(groups | grep -v ^sample/); do
+	for group in $(groups | grep -v '^sample/\|^plain/.*\.'); do
 		grep -F "\`\`$group\`\`" "$TOP/Documentation/leds/stp16dp05/testing.rst" ||
 			fail "testing.rst lacks $group"
 	done

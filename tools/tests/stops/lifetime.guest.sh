@@ -64,8 +64,14 @@ suspend_restores_the_light() {
 
 		count=$(cat "$CHAIN/scan_count")
 		watch_for 0.5
-		gives 0 40 4
-		gives 1 200 12
+		if has_slices; then
+			gives 0 40 4
+			gives 1 200 12
+		else
+			# Both go up to the level of those that blink.
+			gives 0 225 30
+			gives 1 225 30
+		fi
 		between "$(output 3 blinks)" 5 25
 		between "$(cat "$CHAIN/scan_count")" $((count + 5)) $((count + 30))
 		holds "$CHAIN/diagnostics" ok

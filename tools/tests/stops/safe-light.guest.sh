@@ -7,9 +7,10 @@
 
 state=${seed:-1}
 
-# Five levels under the meter, up to a random moment
+# Five levels under the meter, up to a random moment. Without slices, only the dimmer dims them.
 begin() {
 	trap stop_background EXIT
+	has_slices || put "$CHAIN/dimmer" 40
 	set_first_levels 1040800aff
 	sim meter
 	draw 20000
@@ -19,9 +20,14 @@ begin() {
 no_dim_led_stood() {
 	sleep 0.01
 	for n in 0 1 2 3; do
-		ns=$(most stands $n)
-		echo "output $n stood at full light for $ns ns"
-		between "$ns" 1 3000000
+		if has_slices; then
+			ns=$(most stands $n)
+			echo "output $n stood at full light for $ns ns"
+			between "$ns" 1 3000000
+		else
+			# To stand for 3 ms would be over half of this window.
+			between "$(most light $n 6000)" 1 500000
+		fi
 	done
 }
 
@@ -101,6 +107,8 @@ a_dead_bus_is_tried_at_its_own_pace() {
 		begin
 		mark_log
 		lose 1
+		# Without slices, it takes a write to find the bus dead.
+		has_slices || set_led 6 $((255 - $(cat "$LED-6/brightness")))
 		in_background sh -c "while :; do for value in $2 $3; do
 			echo \$value >$1; usleep 5000; done; done" 2>/dev/null
 		sleep 1
@@ -118,12 +126,14 @@ a_dead_bus_is_tried_at_its_own_pace() {
 
 the_log_ends_with_the_truth() {
 	begin
+	# Without slices, nothing else would send a frame.
+	has_slices || in_background repeat "$LED-5/brightness" 60000 20000 16 0
 	for _ in 1 2 3; do
 		lose 1
 		sleep 0.1
 		sim calm
 		sleep 0.4
-		shines 0-4
+		shines "$(by_build 0-4 0-5)"
 	done
 	lose 1
 	sleep 1.5
@@ -147,9 +157,9 @@ an_outage_costs_no_verdict_where_nothing_is_lit() {
 }
 
 load_driver
-on "$HOSTS" unbind_beside_heartbeats kill_a_scan lost_transfers_keep_the_light_true \
-	a_dead_bus_is_tried_at_its_own_pace the_log_ends_with_the_truth \
-	an_outage_costs_no_verdict_where_nothing_is_lit
+on "$HOSTS" unbind_beside_heartbeats kill_a_scan a_dead_bus_is_tried_at_its_own_pace \
+	the_log_ends_with_the_truth an_outage_costs_no_verdict_where_nothing_is_lit
+! has_slices || on "$HOSTS" lost_transfers_keep_the_light_true
 [ "$BOARD" = uml ] || on "$HOSTS" a_slow_program_stops_the_chain
 rest_needs_uml
 on "$HOSTS" suspend_and_resume

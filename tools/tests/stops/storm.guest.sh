@@ -112,6 +112,7 @@ shows_what_sysfs_says() {
 		done
 	} >/tmp/levels
 	holds "$CHAIN/frame" "$(xargs printf %02x </tmp/levels)"
+	has_slices || sed -i "/^0$/!s/.*/$(sort -n /tmp/levels | tail -n 1)/" /tmp/levels
 	read -r dimmer <"$CHAIN/dimmer"
 	# shellcheck disable=SC2016 # for awk
 	silent awk -v dimmer="$dimmer" '
