@@ -78,14 +78,9 @@ one_write() {
 	row write "$1" "$2" "$(in_us writes 1 "$LED-1/brightness")"
 }
 
-# traffic DRIVER: all LEDs on the timer trigger, started anew all at once
+# traffic DRIVER
 traffic() {
-	for led in "$LED"-*; do
-		put "$led/trigger" timer
-	done
-	for led in "$LED"-*; do
-		put "$led/delay_on" 500
-	done
+	blink_together
 	watch_for 10
 	row traffic "$1" "$(output 0 switch_ons)" "$(state latches)"
 }

@@ -276,6 +276,16 @@ blinks_seen() {
 	echo $seen
 }
 
+# All LEDs on the timer trigger, started anew all at once
+blink_together() {
+	for led in "$LED"-*; do
+		put "$led/trigger" timer
+	done
+	for led in "$LED"-*; do
+		put "$led/delay_on" 500
+	done
+}
+
 # Output 0 is steady.
 dimmed_updates() {
 	put "$CHAIN/dimmer" 128
