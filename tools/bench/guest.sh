@@ -206,6 +206,60 @@ wiring() {
 	run scans real_time 42 ", spi-gpio"
 }
 
+# compare TITLE WHAT OUTPUT...: "median / worst"
+compare() {
+	title=$1
+	shift
+	row builds "$title" "$(in_us "$@" | sed 's,|, / ,')"
+}
+
+# compare_writes LOAD
+compare_writes() {
+	measure "$1" 0
+	compare "A write to its latch, $1, us" writes 1 "$LED-1/brightness"
+}
+
+# compare_scans LOAD SECONDS [WIRING]
+compare_scans() {
+	periodic_scans "$1" "$2"
+	compare "Dark in a scan$3, $1, us" gaps 0
+	compare "Flash in a scan$3, $1, us" flashes 1
+}
+
+# The mean of ten scans that find an open output on each chip, while an LED is lit
+compare_scan_time() {
+	set_led 0 255
+	sim fault 5 open
+	sim fault 21 open
+	began=$(cut -d ' ' -f 1 /proc/uptime)
+	repeat "$CHAIN/scan" 0 0 1 1 1 1 1 1 1 1 1 1
+	row builds "A scan that finds 2 faults, ms" \
+		"$(awk -v began="$began" '{ printf "%.0f", ($1 - began) * 100 }' /proc/uptime)"
+}
+
+build() {
+	run compare_writes idle
+	run compare_writes busy
+	run compare_scan_time
+	run compare_scans idle 11
+	run compare_scans busy 42
+}
+
+build_wiring() {
+	run compare_scans idle 11 ", spi-gpio"
+	run compare_scans busy 42 ", spi-gpio"
+}
+
+# A step is so long here that the scheduler wants the CPU back within it.
+compare_long_flash() {
+	periodic_scans busy 21
+	compare "Flash in a scan, 16 chips on spi-gpio, busy, us" flashes 1
+}
+
+build_wiring_long() {
+	run compare_long_flash
+}
+
 eight() {
 	run open_chips 8
 	run slices 32 255

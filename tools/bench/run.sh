@@ -56,6 +56,34 @@ run() {
 	[ "$(cat "$board/status")" = 0 ] || die "the benchmark failed; see $board/console"
 }
 
+# The files that the driver's Makefile chooses, and their headers
+count_lines() (
+	cd "$TOP/drivers/leds/stp16dp05"
+	left_out='./light/work.c'
+	[ "$SLICE" = y ] || left_out='./slice/*'
+	find . -name '*.[ch]' ! -name '*.mod.c' ! -path "$left_out" -exec cat {} + | wc -l
+)
+
+# The figures that compare the two builds, for the one that is chosen
+measure_build() {
+	dir=$dir/slice-$SLICE
+	mkdir -p "$dir/a-size"
+	aarch64-linux-gnu-strip --strip-debug -o "$dir/module" "$PI_MODULES/root/lib/leds-stp16dp05.ko"
+	printf 'builds|%s|%s\n' "Lines of C" "$(count_lines)" \
+		"The module's file, stripped, KiB" $(($(stat -c %s "$dir/module") / 1024)) \
+		>"$dir/a-size/rows"
+	run build stp16dp05 2
+	run build_wiring stp16dp05-gpio 2
+	run build_wiring_long stp16dp05-gpio 16
+}
+
+# Each figure of measure_build, first with slices and then without
+join_builds() {
+	mkdir -p "$dir/builds"
+	cat "$dir"/slice-y/*/rows | paste -d '|' - <(cut -d '|' -f 3 "$dir"/slice-n/*/rows) \
+		>"$dir/builds/rows"
+}
+
 # table NAME TITLE HEADINGS: the rows of that name, in reStructuredText
 table() {
 	printf '\n%s\n\n' "$2"
@@ -87,9 +115,14 @@ table() {
 }
 
 prepare_pi
+if [ "${1:-}" = --build ]; then
+	measure_build
+	exit
+fi
 rm -rf "$dir"
 
 {
+	CONFIG_LEDS_STP16DP05_SLICE=n "$0" --build
 	run light stp16dp05 2
 	run wiring stp16dp05-gpio 2
 	run budget stp16dp05-gpio 16
@@ -109,6 +142,7 @@ rm -rf "$dir"
 	run interrupts stp16dp05 64 4 no_DMA
 } &
 others=$!
+(measure_build)
 run motion stp16dp05 2
 run costs stp16dp05 2
 run eight stp16dp05 8
@@ -120,8 +154,10 @@ for mhz in 1 4 10 20; do
 	done
 done
 wait $others
+join_builds
 
 echo "Linux $(cat "$PI_KERNEL/include/config/kernel.release"), one CPU at 1 ns an instruction"
+table builds "The two builds" "Figure|Default|Plain"
 table motion "Levels off, in the worst 20 ms" "Scene|Idle|Busy"
 table share "Per cent of the CPU, in the worst 100 ms" "Work|Chips|Driver|Program" 1,1
 table loss "Per cent of the CPU that a program loses, with interrupts" \
