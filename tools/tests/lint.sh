@@ -29,12 +29,14 @@ checkpatch() {
 
 # This sparse cannot see guard() unlock, so lockdep checks the locks instead.
 sparse() {
-	local kdir
+	local kdir slice
 
 	kdir=$("$TOP/tools/rigs/kernel/headers.sh" amd64)
 	cp -r Kbuild dkms.conf drivers "$OUT"
-	silent make -s -B -C "$kdir" M="$OUT" -j"$(nproc)" W=1 C=2 \
-		CF="-Wsparse-error -Wno-context" drivers/leds/stp16dp05/leds-stp16dp05.o
+	for slice in y n; do
+		silent make -s -B -C "$kdir" M="$OUT" -j"$(nproc)" CONFIG_LEDS_STP16DP05_SLICE=$slice \
+			W=1 C=2 CF="-Wsparse-error -Wno-context" drivers/leds/stp16dp05/leds-stp16dp05.o
+	done
 }
 
 # An option chooses files in the Makefile, and stubs in a header.
