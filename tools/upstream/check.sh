@@ -42,6 +42,15 @@ links() {
 	kmake vmlinux modules
 }
 
+# stands_alone m|y [OPTION...]: from here on, the tree has no slices.
+stands_alone() {
+	rm -rf linux/$FOLDER/slice objects/$FOLDER
+	links "$@"
+	find objects/$FOLDER -name '*.o' -exec nm -u {} + >needed
+	grep -q mod_delayed_work needed
+	no_line -E 'kthread|sched_set|hrtime' needed
+}
+
 coccinelle() {
 	kmake coccicheck MODE=report M="$OUT/linux/$FOLDER" J="$(nproc)" DEBUG_FILE="$OUT/cocci.log" \
 		>cocci.out
@@ -73,7 +82,6 @@ cp -rl "$source" linux || cp -r "$source" linux
 
 check "the ABI parser" abi
 check "the manual under Sphinx" manual
-check "built in, with no option, links" links y
 check "a module, with no option" builds m
 for without in "${OPTIONS[@]:0:5}"; do
 	mapfile -t others < <(printf '%s\n' "${OPTIONS[@]}" | grep -vx "$without")
@@ -83,6 +91,8 @@ done
 check "built in, with all options" builds y "${OPTIONS[@]}"
 check "a module, with all options, links" links m "${OPTIONS[@]}"
 check coccicheck coccinelle
+check "without slice/, a module with the other options links" stands_alone m "${OPTIONS[@]:1}"
+check "without slice/, built in with no option, it links" stands_alone y
 
 grep -v ^pass "$RESULTS" || true
 summarize "$RESULTS"
