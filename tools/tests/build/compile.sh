@@ -34,11 +34,12 @@ builds_for_the_newest() {
 builds_for_32_bits() {
 	local kdir object=drivers/leds/stp16dp05/leds-stp16dp05.o
 
+	rm -rf armhf
 	kdir=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/headers.sh" armhf)
 	copy_tree armhf
 	as_one_file armhf
 	make -s -C "$kdir" M="$PWD/armhf" ARCH=arm CROSS_COMPILE=arm-linux-gnueabihf- W=1 \
-		$object 2>armhf.log
+		"$@" $object 2>armhf.log
 	silent cat armhf.log
 	arm-linux-gnueabihf-nm -u --format=just-symbols armhf/$object >needed
 	equal "$(grep -vxFf <(cut -f 2 "$kdir/Module.symvers") needed)" __this_module
@@ -84,6 +85,7 @@ drops_into_a_kernel_tree() {
 	sed -i '$a obj-y += stp16dp05/' linux/drivers/leds/Makefile
 
 	# Built in, and without all that is optional
+	rm -r linux/drivers/leds/stp16dp05/drivers/leds/stp16dp05/slice
 	printf 'CONFIG_%s=y\n' 64BIT SPI GPIOLIB NEW_LEDS LEDS_CLASS LEDS_STP16DP05 >least.config
 	kmake=(make -s -C linux O="$PWD/objects" -j"$(nproc)")
 	"${kmake[@]}" KCONFIG_ALLCONFIG="$PWD/least.config" allnoconfig
@@ -120,6 +122,30 @@ copies_into_a_kernel_tree() {
 		small/drivers/leds/stp16dp05
 }
 
+# The internals page's table of the parts to send, as lines of "LINES FILE..."
+parts_to_send() {
+	sed -n '/^Part  *Lines  Files$/,/^$/p' "$TOP/Documentation/leds/stp16dp05/internals.rst" |
+		awk '/^[^ ].*``/ && part { print part; part = "" }
+			/``/ { for (i = 1; i <= NF; i++) if ($i ~ /^(``.*|[0-9,]+)$/) part = part " " $i }
+			END { print part }' | tr -d '`,'
+}
+
+# Each file is in one part, and each part's length is right within a fifth.
+the_parts_to_send_are_as_stated() {
+	local stated names name files sources=(-name '*.[ch]' ! -name '*.mod.c') here=$PWD
+
+	parts_to_send >parts
+	cd "$TOP/drivers/leds/stp16dp05"
+	while read -r stated names; do
+		mapfile -t files < <(for name in $names; do
+			find . "${sources[@]}" \( -name "$name" -o -path "./$name*" \)
+		done)
+		between "$(cat "${files[@]}" | wc -l)" $((stated * 4 / 5)) $((stated * 6 / 5))
+		printf '%s\n' "${files[@]}"
+	done <"$here/parts" >"$here/listed"
+	equal "$(sort "$here/listed")" "$(find . "${sources[@]}" | sort)"
+}
+
 missing_headers_are_named() {
 	refused "no kernel headers in /nowhere" make -C "$TOP" KDIR=/nowhere
 }
@@ -131,9 +157,12 @@ check "6.1 without cleanup.h" builds_with_its_own_guards
 check "7.x, x86-64" builds_for_the_newest
 check "6.12, arm64" builds_cleanly_as_one_file arm64 6.12 arm64
 check "6.12, arm" builds_for_32_bits
+check "6.1, x86-64, plain" builds_cleanly_as_one_file old-plain 6.1 amd64 CONFIG_LEDS_STP16DP05_SLICE=n
+check "6.12, arm, plain" builds_for_32_bits CONFIG_LEDS_STP16DP05_SLICE=n
 check "has an alias for every compatible" has_an_alias_for_every_compatible
 check "every id points at its own part" every_id_points_at_its_own_part
 check "every part has a board, and is in the manual" every_part_has_a_board_and_is_in_the_manual
 check "drops into a kernel tree" drops_into_a_kernel_tree
 check "copies into a kernel tree" copies_into_a_kernel_tree
+check "the parts to send are as stated" the_parts_to_send_are_as_stated
 check "missing headers are named" missing_headers_are_named
