@@ -64,6 +64,8 @@ copy_source() {
 		\( -name '*.[ch]' -o -name Makefile -o -name Kbuild -o -name dkms.conf \) \
 		! -name '*.mod.c' -exec install -D -m 644 {} "$2/{}" \;)
 	sed -i "s/^PACKAGE_VERSION=.*/PACKAGE_VERSION=\"$1\"/" "$2/dkms.conf"
+	# DKMS builds for later kernels without our variables, so the choice goes in the source.
+	[ "${CONFIG_LEDS_STP16DP05_SLICE-y}" = y ] || sed -i 's/_SLICE ?= y/_SLICE ?= n/' "$2/Kbuild"
 }
 
 # DKMS builds a version only once. Other source for the same release gets +1,

@@ -14,6 +14,19 @@ honours_destdir() {
 	silent find stage -type f
 }
 
+# slice_option_after [VARIABLE]: as DKMS will find it after "make install" with that
+slice_option_after() {
+	make -s -C repo install DESTDIR="$PWD/choice" "$@" >/dev/null
+	# shellcheck disable=SC2016 # for make
+	make -s -C choice/usr/src/leds-stp16dp05-"$VERSION" -f Kbuild KBUILD_EXTMOD=. src=. \
+		--eval 'option: ; @echo $(CONFIG_LEDS_STP16DP05_SLICE)' option
+}
+
+keeps_the_choice_of_build() {
+	equal "$(slice_option_after CONFIG_LEDS_STP16DP05_SLICE=n)" n
+	equal "$(slice_option_after)" y
+}
+
 finds_the_older_boot_directory() {
 	mkdir -p old/boot/overlays
 	matches "$(make -C repo install DESTDIR="$PWD/old")" "* /boot/config.txt*"
@@ -63,6 +76,7 @@ says_what_its_lines_cost() {
 need_packages device-tree-compiler
 copy_tree repo
 check "honours DESTDIR" honours_destdir
+check "keeps the choice of build" keeps_the_choice_of_build
 check "finds the older boot directory" finds_the_older_boot_directory
 check "honours os_prefix" honours_os_prefix
 check "honours overlay_prefix" honours_overlay_prefix
