@@ -168,7 +168,8 @@ static void blinks_faster_than_the_bus_all_show(struct kunit *test)
 	for (i = 0; i <= 1000; i++)
 		led_set_brightness(rig_led(rig, 3), i % 2 ? 0 : 255);
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
-	KUNIT_EXPECT_LE(test, rig->model->latches, 32);
+	/* Without slices the full queue is shown, and then the newest levels. */
+	KUNIT_EXPECT_LE(test, rig->model->latches, RIG_HAS_SLICES ? 32 : 33);
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 

@@ -71,6 +71,20 @@ no_blink_is_lost_on_a_busy_system() {
 	no_blink_is_lost
 }
 
+# The shell is quicker than the work, and fills the queue.
+a_long_burst_gives_light() {
+	for blinks in 16 17 30 50 500; do
+		sim mark
+		for _ in $(seq $blinks); do
+			echo 255
+			echo 0
+		done >"$LED-0/brightness"
+		put "$CHAIN/dimmer" 255
+		between "$(output 0 switch_ons)" 16 $blinks
+	done
+	is_dark
+}
+
 a_flash_is_short_on_a_busy_system() {
 	periodic_scans busy 5
 	within 1 40000 flashes 1

@@ -5,11 +5,12 @@
 # shellcheck source=tools/tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-# try NAME OVERLAY CHIPS CASE...
+# try NAME OVERLAY CHIPS[,PARAMETER] CASE...
 try() {
-	local name=$1
+	local name=$1 parameters
 
-	wire_as_shipped "$name" "$2" "$3" scan_interval=0
+	IFS=, read -ra parameters <<<"$3"
+	wire_as_shipped "$name" "$2" "${parameters[@]}" scan_interval=0
 	shift 3
 	test_on_pi "$name" "$TEST_DIR/plain/work.guest.sh" what="$(IFS=, && echo "$*")"
 }
@@ -27,7 +28,7 @@ cat uml/results >>"$RESULTS"
 
 LOOPS=(a_loop_of_writes_leaves_the_cpu a_loop_of_scans_leaves_the_cpu)
 try 2-chips stp16dp05 2 "${LOOPS[@]}" it_is_idle_at_rest no_blink_is_lost_on_a_busy_system \
-	a_flash_is_short_on_a_busy_system blinks_share_a_frame
+	a_long_burst_gives_light a_flash_is_short_on_a_busy_system blinks_share_a_frame
 try 64-chips stp16dp05 64 "${LOOPS[@]}" scans_come_beside_a_loop_of_writes
 one_timed_cpu 8
 try slow-cpu stp16dp05-gpio 32 "${LOOPS[@]}" scans_come_beside_a_loop_of_writes

@@ -33,7 +33,7 @@ static void stp16_levels_queue(struct stp16_levels *levels)
 
 	bitmap_zero(levels->switched, levels->outputs);
 
-	/* The worker drops a full queue in any case. */
+	/* The writers have outrun the worker, and this blink is lost. */
 	if (levels->queued == STP16_QUEUE_LEN)
 		return;
 
@@ -242,7 +242,7 @@ static bool stp16_levels_are_outrun(const struct stp16_levels *levels)
 {
 	const struct stp16_queued *oldest = &levels->queue[levels->first];
 
-	if (levels->queued == STP16_QUEUE_LEN)
+	if (levels->queued == STP16_QUEUE_LEN && levels->drops_full_queue)
 		return true;
 
 	/* One queued blink is shown however long it has waited, but not a backlog of them. */

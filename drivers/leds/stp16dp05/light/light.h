@@ -41,8 +41,9 @@ struct stp16_levels {
 	unsigned int outputs;
 
 	/* private: to light/ */
-	struct stp16_worker *worker;	/* to wake for a change; constant, like the next */
+	struct stp16_worker *worker;	/* to wake for a change; constant, like the next two */
 	unsigned int max_lag_ms;	/* a queue that is so far behind is dropped */
+	bool drops_full_queue;		/* else it is shown, and only later blinks are lost */
 
 	spinlock_t lock;	/* guards the rest */
 	u8 *level;		/* one for each output */

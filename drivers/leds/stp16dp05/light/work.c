@@ -16,8 +16,11 @@
 #define STP16_MIN_PAUSE_US	100
 #define STP16_MAX_PAUSE_US	(100 * USEC_PER_MSEC)
 
-/* Any task can keep the work waiting, which must lose no blink. So a backlog may be this old. */
-#define STP16_WORK_LAG_MS	1000
+/*
+ * Any task can keep the work waiting, the writer too, and that must lose no blink. So a queue
+ * is shown even if it is full, and until it is this old.
+ */
+#define STP16_WORK_LAG_MS	250
 
 /**
  * struct stp16_worker - the work item
