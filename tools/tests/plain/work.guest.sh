@@ -85,6 +85,14 @@ a_long_burst_gives_light() {
 	is_dark
 }
 
+# Nearly all of such a turn is a sleep for the PWM, which needs no pause after it.
+blinks_keep_up_with_a_slow_pwm() {
+	put "$CHAIN/dimmer" 128
+	hr_pattern 255 25 0 25
+	watch_for 3
+	between "$(state latches)" 118 122
+}
+
 a_flash_is_short_on_a_busy_system() {
 	periodic_scans busy 5
 	within 1 40000 flashes 1

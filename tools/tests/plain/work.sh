@@ -29,6 +29,7 @@ cat uml/results >>"$RESULTS"
 LOOPS=(a_loop_of_writes_leaves_the_cpu a_loop_of_scans_leaves_the_cpu)
 try 2-chips stp16dp05 2 "${LOOPS[@]}" it_is_idle_at_rest no_blink_is_lost_on_a_busy_system \
 	a_long_burst_gives_light a_flash_is_short_on_a_busy_system blinks_share_a_frame
+try slow-pwm stp16dp05 2,pwm_period=10000000 blinks_keep_up_with_a_slow_pwm
 try 64-chips stp16dp05 64 "${LOOPS[@]}" scans_come_beside_a_loop_of_writes
 one_timed_cpu 8
 try slow-cpu stp16dp05-gpio 32 "${LOOPS[@]}" scans_come_beside_a_loop_of_writes

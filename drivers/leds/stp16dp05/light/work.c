@@ -59,42 +59,44 @@ static void stp16_work_plan(struct stp16_worker *worker)
 	queue_delayed_work(system_long_wq, &worker->work, usecs_to_jiffies(wait_us));
 }
 
-/* Returns whether a turn was due. A step goes first, as it ends by showing the next levels. */
-static bool stp16_work_take_turn(struct stp16_worker *worker)
+/* Takes the turn that is due, if any. Returns how long to pause after it. */
+static unsigned int stp16_work_take_turn(struct stp16_worker *worker)
 {
 	struct stp16_light *light = worker->light;
-	ktime_t now = ktime_get();
-	bool was_due = true;
+	ktime_t began = ktime_get();
+	s64 took_ns;
 
-	guard(mutex)(&worker->lock);
-	if (!worker->has_chips)
-		return false;
-
-	if (stp16_show_step_due(light) <= now)
+	/* A step goes first, as it ends by showing the next levels. */
+	if (stp16_show_step_due(light) <= began)
 		stp16_show_step(light);
-	else if (stp16_show_next_due(light) <= now)
+	else if (stp16_show_next_due(light) <= began)
 		stp16_show_next(light);
 	else
-		was_due = false;
+		return 0;
 
-	stp16_work_plan(worker);
+	/* A sleep for the PWM has left the CPU to others already. */
+	took_ns = ktime_sub(ktime_get(), began) - stp16_chips_take_slept_ns(light->chips);
 
-	return was_due;
+	return clamp_t(s64, STP16_PAUSE_FACTOR * ktime_to_us(took_ns), STP16_MIN_PAUSE_US,
+		       STP16_MAX_PAUSE_US);
 }
 
 static void stp16_work(struct work_struct *work)
 {
 	struct stp16_worker *worker = container_of(work, struct stp16_worker, work.work);
-	ktime_t began = ktime_get();
-	s64 pause_us;
+	unsigned int pause_us = 0;
 
-	if (!stp16_work_take_turn(worker))
-		return;
+	scoped_guard(mutex, &worker->lock) {
+		if (!worker->has_chips)
+			return;
+
+		pause_us = stp16_work_take_turn(worker);
+		stp16_work_plan(worker);
+	}
 
 	/* A delay of the work would be a whole tick, which is too slow for quick blinks. */
-	pause_us = STP16_PAUSE_FACTOR * ktime_us_delta(ktime_get(), began);
-	pause_us = clamp_t(s64, pause_us, STP16_MIN_PAUSE_US, STP16_MAX_PAUSE_US);
-	usleep_range(pause_us, pause_us + STP16_MIN_PAUSE_US);
+	if (pause_us)
+		usleep_range(pause_us, pause_us + STP16_MIN_PAUSE_US);
 }
 
 void stp16_worker_start(struct stp16_worker *worker)
