@@ -170,6 +170,8 @@ static void blinks_faster_than_the_bus_all_show(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, 255), 0);
 	/* Without slices the full queue is shown, and then the newest levels. */
 	KUNIT_EXPECT_LE(test, rig->model->latches, RIG_HAS_SLICES ? 32 : 33);
+	if (!RIG_HAS_SLICES)
+		KUNIT_EXPECT_GE(test, rig->model->light[3].switch_ons, 16);
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 

@@ -71,16 +71,16 @@ no_blink_is_lost_on_a_busy_system() {
 	no_blink_is_lost
 }
 
-# The shell is quicker than the work, and fills the queue.
+# The shell is quicker than the work, and from 17 blinks on it fills the queue.
 a_long_burst_gives_light() {
-	for blinks in 16 17 30 50 500; do
+	for blinks in 16 16 17 17 18 20 30 30 50 50 500; do
 		sim mark
 		for _ in $(seq $blinks); do
 			echo 255
 			echo 0
 		done >"$LED-0/brightness"
 		put "$CHAIN/dimmer" 255
-		between "$(output 0 switch_ons)" 16 $blinks
+		between "$(output 0 switch_ons)" $((blinks == 16 ? 16 : 1)) $blinks
 	done
 	is_dark
 }

@@ -237,17 +237,31 @@ void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outp
 	}
 }
 
-/* Whether the writers have outrun the worker, so that the queue is to be dropped */
+/* Whether the writers have outrun the worker */
 static bool stp16_levels_are_outrun(const struct stp16_levels *levels)
 {
 	const struct stp16_queued *oldest = &levels->queue[levels->first];
 
-	if (levels->queued == STP16_QUEUE_LEN && levels->drops_full_queue)
+	if (levels->queued == STP16_QUEUE_LEN)
 		return true;
 
 	/* One queued blink is shown however long it has waited, but not a backlog of them. */
 	return levels->queued > 1 &&
 	       ktime_get() > ktime_add_ms(oldest->replaced_at, levels->max_lag_ms);
+}
+
+/*
+ * Call once for each snapshot. A worker that may be late shows one more state before it gives up
+ * on the queue. So a burst gives light, and one that is over by then is shown as far as it fits.
+ */
+static bool stp16_levels_give_up_queue(struct stp16_levels *levels)
+{
+	bool is_outrun = stp16_levels_are_outrun(levels);
+	bool gives_up = is_outrun && (levels->was_outrun || !levels->worker_may_be_late);
+
+	levels->was_outrun = is_outrun && !gives_up;
+
+	return gives_up;
 }
 
 /* Copies the oldest levels that are queued, or drops the queue and copies the @newest. */
@@ -256,7 +270,7 @@ static void stp16_levels_copy(struct stp16_levels *levels, struct stp16_snapshot
 {
 	struct stp16_queued from = levels->queue[levels->first];
 
-	if (newest || !levels->queued || stp16_levels_are_outrun(levels)) {
+	if (stp16_levels_give_up_queue(levels) || newest || !levels->queued) {
 		from.number = levels->changes;
 		from.level = levels->level;
 		from.dimmer = levels->dimmer;

@@ -43,7 +43,7 @@ struct stp16_levels {
 	/* private: to light/ */
 	struct stp16_worker *worker;	/* to wake for a change; constant, like the next two */
 	unsigned int max_lag_ms;	/* a queue that is so far behind is dropped */
-	bool drops_full_queue;		/* else it is shown, and only later blinks are lost */
+	bool worker_may_be_late;	/* it waits for the CPU like any task */
 
 	spinlock_t lock;	/* guards the rest */
 	u8 *level;		/* one for each output */
@@ -56,6 +56,7 @@ struct stp16_levels {
 	struct stp16_queued queue[STP16_QUEUE_LEN];
 	unsigned int first;
 	unsigned int queued;
+	bool was_outrun;	/* at the last snapshot, which came from the queue all the same */
 	bool wants_refresh;
 };
 

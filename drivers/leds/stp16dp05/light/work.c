@@ -16,10 +16,7 @@
 #define STP16_MIN_PAUSE_US	100
 #define STP16_MAX_PAUSE_US	(100 * USEC_PER_MSEC)
 
-/*
- * Any task can keep the work waiting, the writer too, and that must lose no blink. So a queue
- * is shown even if it is full, and until it is this old.
- */
+/* Any task can keep the work waiting, which should lose no blink. So a queue may be this old. */
 #define STP16_WORK_LAG_MS	250
 
 /**
@@ -126,6 +123,7 @@ int stp16_worker_init(struct stp16_light *light, struct device *dev)
 	worker->light = light;
 	light->levels.worker = worker;
 	light->levels.max_lag_ms = STP16_WORK_LAG_MS;
+	light->levels.worker_may_be_late = true;
 
 	ret = devm_mutex_init(dev, &worker->lock);
 	if (ret)

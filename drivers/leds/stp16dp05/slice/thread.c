@@ -228,7 +228,6 @@ int stp16_worker_init(struct stp16_light *light, struct device *dev)
 	INIT_WORK(&worker->wake_work, stp16_thread_wake_work);
 	light->levels.worker = worker;
 	light->levels.max_lag_ms = STP16_THREAD_LAG_MS;
-	light->levels.drops_full_queue = true;
 	light->chips->hooks = &stp16_thread_hooks;
 	light->chips->owner = worker;
 
