@@ -33,6 +33,7 @@ stp16-compat := \
 	$(call stp16-lacks,gpio/consumer.h,int gpiod_set_value_cansleep,GPIOD_SET_ERRORS) \
 	$(call stp16-lacks,mutex.h,devm_mutex_init,DEVM_MUTEX_INIT) \
 	$(call stp16-lacks,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \
-	$(call stp16-lacks,workqueue.h,system_bh_wq,BH_WORKQUEUE)
+	$(call stp16-lacks,workqueue.h,system_bh_wq,BH_WORKQUEUE) \
+	$(call stp16-lacks,workqueue.h,system_dfl_wq,DFL_WORKQUEUE)
 
 ccflags-y += $(stp16-compat)

@@ -85,6 +85,10 @@ static inline void stp16_put_child(struct fwnode_handle **child)
 #define system_bh_wq system_highpri_wq
 #endif
 
+#ifdef STP16_NO_DFL_WORKQUEUE
+#define system_dfl_wq system_unbound_wq
+#endif
+
 #ifdef STP16_NO_GPIOD_SET_ERRORS
 #define gpiod_set_value(desc, value) (gpiod_set_value(desc, value), 0)
 #define gpiod_set_value_cansleep(desc, value) (gpiod_set_value_cansleep(desc, value), 0)

@@ -18,7 +18,7 @@ try() {
 asks_nothing_of_the_scheduler() {
 	aarch64-linux-gnu-nm -u "$PI_MODULES/root/lib/leds-stp16dp05.ko" >needed
 	grep mod_delayed_work needed
-	no_line -E 'kthread|sched_|hrtime|wake_up_process|_highpri|_bh_wq' needed
+	no_line -E 'kthread|sched_|hrtime|wake_up_process|_highpri' needed
 }
 
 prepare_pi

@@ -14,15 +14,25 @@
 
 #include "light.h"
 
-/* Counts a change, and wakes the worker if that was up to date. */
+static void stp16_levels_wake(struct work_struct *work)
+{
+	stp16_worker_wake(container_of(work, struct stp16_levels, wake_work)->worker);
+}
+
+/*
+ * Counts a change, and wakes the worker if that was up to date. For a timer, it wakes
+ * only once all timers of this tick have run, so that their changes share a frame.
+ */
 static void stp16_levels_changed(struct stp16_levels *levels)
 {
-	bool was_up_to_date = levels->changes == levels->taken;
-
 	lockdep_assert_held(&levels->lock);
 
-	levels->changes++;
-	if (was_up_to_date)
+	if (levels->changes++ != levels->taken)
+		return;
+
+	if (in_serving_softirq())
+		queue_work(system_bh_wq, &levels->wake_work);
+	else
 		stp16_worker_wake(levels->worker);
 }
 
@@ -308,6 +318,7 @@ int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned 
 	unsigned int i;
 
 	spin_lock_init(&levels->lock);
+	INIT_WORK(&levels->wake_work, stp16_levels_wake);
 	levels->outputs = outputs;
 	levels->dimmer = STP16_LEVEL_MAX;
 

@@ -131,6 +131,13 @@ bool stp16_light_stop(struct stp16_light *light, const unsigned long *kept)
 	return !light->error;
 }
 
+static void stp16_light_cancel_wake(void *data)
+{
+	struct stp16_light *light = data;
+
+	cancel_work_sync(&light->levels.wake_work);
+}
+
 int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 {
 	struct device *dev = &chips->spi->dev;
@@ -152,5 +159,10 @@ int stp16_light_init(struct stp16_light *light, struct stp16_chips *chips)
 	if (ret)
 		return ret;
 
-	return stp16_worker_init(light, dev);
+	ret = stp16_worker_init(light, dev);
+	if (ret)
+		return ret;
+
+	/* This comes last, so that it is undone while there is a worker to wake. */
+	return devm_add_action_or_reset(dev, stp16_light_cancel_wake, light);
 }

@@ -44,6 +44,7 @@ struct stp16_levels {
 	struct stp16_worker *worker;	/* to wake for a change; constant, like the next two */
 	unsigned int max_lag_ms;	/* a queue that is so far behind is dropped */
 	bool worker_may_be_late;	/* it waits for the CPU like any task */
+	struct work_struct wake_work;	/* wakes the worker on behalf of a timer */
 
 	spinlock_t lock;	/* guards the rest */
 	u8 *level;		/* one for each output */

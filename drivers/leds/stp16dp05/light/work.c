@@ -33,13 +33,10 @@ struct stp16_worker {
 	bool has_chips;
 };
 
-/*
- * The queue must be one that is bound to the CPU. Then the work runs only once all timers of
- * this tick have, and LEDs that blink together share a frame.
- */
+/* That queue is not bound to the writer's CPU, which a real-time program may keep for long. */
 void stp16_worker_wake(struct stp16_worker *worker)
 {
-	mod_delayed_work(system_long_wq, &worker->work, 0);
+	mod_delayed_work(system_dfl_wq, &worker->work, 0);
 }
 
 /* Queues the work for the next turn. If it was woken meanwhile, that stands. */
@@ -53,7 +50,7 @@ static void stp16_work_plan(struct stp16_worker *worker)
 		return;
 
 	wait_us = max(ktime_us_delta(due, ktime_get()), 0LL);
-	queue_delayed_work(system_long_wq, &worker->work, usecs_to_jiffies(wait_us));
+	queue_delayed_work(system_dfl_wq, &worker->work, usecs_to_jiffies(wait_us));
 }
 
 /* Takes the turn that is due, if any. Returns how long to pause after it. */

@@ -122,7 +122,6 @@ struct stp16_slicer {
  * struct stp16_worker - the real-time thread
  * @light: that it shows; constant, like the next
  * @thread: the task, which is parked unless the light is started
- * @wake_work: wakes it on behalf of a timer
  * @slicer: shows a snapshot that has several levels. This and the rest are the thread's own.
  * @budget: limits the thread's share of the CPU
  * @step_at: when the slices and the budget allow the next step
@@ -130,7 +129,6 @@ struct stp16_slicer {
 struct stp16_worker {
 	struct stp16_light *light;
 	struct task_struct *thread;
-	struct work_struct wake_work;
 
 	struct stp16_slicer slicer;
 	struct stp16_budget budget;

@@ -183,18 +183,9 @@ static int stp16_thread(void *data)
 	return 0;
 }
 
-static void stp16_thread_wake_work(struct work_struct *work)
-{
-	wake_up_process(container_of(work, struct stp16_worker, wake_work)->thread);
-}
-
-/* A timer wakes the thread only once all timers of this tick have run, so they share a frame. */
 void stp16_worker_wake(struct stp16_worker *worker)
 {
-	if (in_serving_softirq())
-		queue_work(system_bh_wq, &worker->wake_work);
-	else
-		wake_up_process(worker->thread);
+	wake_up_process(worker->thread);
 }
 
 void stp16_worker_start(struct stp16_worker *worker)
@@ -207,12 +198,9 @@ void stp16_worker_stop(struct stp16_worker *worker)
 	kthread_park(worker->thread);
 }
 
-static void stp16_thread_exit(void *data)
+static void stp16_thread_exit(void *thread)
 {
-	struct stp16_worker *worker = data;
-
-	cancel_work_sync(&worker->wake_work);
-	kthread_stop(worker->thread);
+	kthread_stop(thread);
 }
 
 int stp16_worker_init(struct stp16_light *light, struct device *dev)
@@ -225,7 +213,6 @@ int stp16_worker_init(struct stp16_light *light, struct device *dev)
 		return -ENOMEM;
 
 	worker->light = light;
-	INIT_WORK(&worker->wake_work, stp16_thread_wake_work);
 	light->levels.worker = worker;
 	light->levels.max_lag_ms = STP16_THREAD_LAG_MS;
 	light->chips->hooks = &stp16_thread_hooks;
@@ -242,5 +229,5 @@ int stp16_worker_init(struct stp16_light *light, struct device *dev)
 	sched_set_fifo_low(worker->thread);
 	kthread_park(worker->thread);
 
-	return devm_add_action_or_reset(dev, stp16_thread_exit, worker);
+	return devm_add_action_or_reset(dev, stp16_thread_exit, worker->thread);
 }
