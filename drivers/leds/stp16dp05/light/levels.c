@@ -261,17 +261,12 @@ static bool stp16_levels_are_outrun(const struct stp16_levels *levels)
 }
 
 /*
- * Call once for each snapshot. A worker that may be late shows one more state before it gives up
- * on the queue. So a burst gives light, and one that is over by then is shown as far as it fits.
+ * A worker that may be late shows one more state before it gives up on the queue. So a burst
+ * gives light, and one that is over by then is shown as far as it fits.
  */
-static bool stp16_levels_give_up_queue(struct stp16_levels *levels)
+static bool stp16_levels_must_drop_queue(const struct stp16_levels *levels, bool is_outrun)
 {
-	bool is_outrun = stp16_levels_are_outrun(levels);
-	bool gives_up = is_outrun && (levels->was_outrun || !levels->worker_may_be_late);
-
-	levels->was_outrun = is_outrun && !gives_up;
-
-	return gives_up;
+	return is_outrun && (levels->was_outrun || !levels->worker_may_be_late);
 }
 
 /* Copies the oldest levels that are queued, or drops the queue and copies the @newest. */
@@ -279,16 +274,19 @@ static void stp16_levels_copy(struct stp16_levels *levels, struct stp16_snapshot
 			      bool newest)
 {
 	struct stp16_queued from = levels->queue[levels->first];
+	bool is_outrun = stp16_levels_are_outrun(levels);
 
-	if (stp16_levels_give_up_queue(levels) || newest || !levels->queued) {
+	if (newest || !levels->queued || stp16_levels_must_drop_queue(levels, is_outrun)) {
 		from.number = levels->changes;
 		from.level = levels->level;
 		from.dimmer = levels->dimmer;
 		bitmap_zero(levels->switched, levels->outputs);
 		levels->queued = 0;
+		levels->was_outrun = false;
 	} else {
 		levels->first = (levels->first + 1) % STP16_QUEUE_LEN;
 		levels->queued--;
+		levels->was_outrun = is_outrun;
 	}
 
 	memcpy(snapshot->level, from.level, levels->outputs);
