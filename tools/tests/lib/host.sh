@@ -60,9 +60,7 @@ bring_to_pi() {
 # of the time. That hides a missing #include, which only the usual builds can find.
 as_one_file() (
 	cd "$1/drivers/leds/stp16dp05"
-	mv Makefile Makefile.parts
-	cat >Makefile <<-'TEXT'
-		include $(src)/Makefile.parts
+	cat >>Makefile <<-'TEXT'
 		$(file >$(src)/all.c)
 		$(foreach part,$(leds-stp16dp05-y:.o=.c),$(file >>$(src)/all.c,#include "$(part)"))
 		leds-stp16dp05-y := all.o
