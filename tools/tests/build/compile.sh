@@ -157,7 +157,8 @@ check "6.1 without cleanup.h" builds_with_its_own_guards
 check "7.x, x86-64" builds_for_the_newest
 check "6.12, arm64" builds_cleanly_as_one_file arm64 6.12 arm64
 check "6.12, arm" builds_for_32_bits
-check "6.1, x86-64, plain" builds_cleanly_as_one_file old-plain 6.1 amd64 CONFIG_LEDS_STP16DP05_SLICE=n
+check "6.1, x86-64, plain" builds_cleanly_as_one_file old-plain 6.1 amd64 \
+	CONFIG_LEDS_STP16DP05_SLICE=n
 check "6.12, arm, plain" builds_for_32_bits CONFIG_LEDS_STP16DP05_SLICE=n
 check "has an alias for every compatible" has_an_alias_for_every_compatible
 check "every id points at its own part" every_id_points_at_its_own_part
