@@ -33,7 +33,8 @@ for entry in stp16dp05:/spi@d001000 stp16dp05-gpio:/spi-stp16dp05; do
 done
 
 # BCM2835's GPIO driver takes a sleeping lock on this kernel, for an open-drain pin.
-if [ "${STORM:-}" = rt ]; then
+# Only the thread's priority keeps the flash short there.
+if [[ ${STORM:-} = rt && $SLICE = y ]]; then
 	one_timed_cpu 1
 	for entry in push-pull:1 open-drain:7; do
 		tree=${entry%:*}/board.dtb chain=/spi@d001000/stp16dp05@0
