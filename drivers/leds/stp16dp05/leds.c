@@ -81,8 +81,22 @@ static ssize_t fault_show(struct device *dev, struct device_attribute *attr, cha
 }
 static DEVICE_ATTR_RO(fault);
 
+static ssize_t outputs_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_led *led = to_stp16_led(dev_get_drvdata(dev));
+	unsigned int i;
+	int len = 0;
+
+	for (i = 0; i < led->mc.num_colors; i++)
+		len += sysfs_emit_at(buf, len, "%s%u", i ? " " : "", stp16_led_output(led, i));
+
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+static DEVICE_ATTR_RO(outputs);
+
 static struct attribute *stp16_led_attrs[] = {
 	&dev_attr_fault.attr,
+	&dev_attr_outputs.attr,
 	NULL
 };
 ATTRIBUTE_GROUPS(stp16_led);
@@ -121,7 +135,7 @@ static int stp16_led_register(struct stp16_led *led, struct device *dev,
 	if (ret)
 		return ret;
 
-	/* The multicolor class overwrites cdev->groups, so add "fault" now, and tell udev. */
+	/* The multicolor class overwrites cdev->groups, so add ours now, and tell udev. */
 	ret = device_add_groups(cdev->dev, stp16_led_groups);
 	if (ret)
 		return ret;

@@ -9,6 +9,14 @@
 
 #include "stp16dp05.h"
 
+static ssize_t label_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct stp16_chain *chain = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%s\n", chain->label);
+}
+static DEVICE_ATTR_RO(label);
+
 static ssize_t diagnostics_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
@@ -168,6 +176,7 @@ static ssize_t current_microamp_show(struct device *dev, struct device_attribute
 static DEVICE_ATTR_RO(current_microamp);
 
 static struct attribute *stp16_attrs[] = {
+	&dev_attr_label.attr,
 	&dev_attr_diagnostics.attr,
 	&dev_attr_scan.attr,
 	&dev_attr_scan_interval_ms.attr,
