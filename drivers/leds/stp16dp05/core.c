@@ -38,9 +38,18 @@ static void stp16_verdicts_changed(struct stp16_diag *diag, const unsigned long 
 	stp16_leds_notify(chain, outputs);
 }
 
+static void stp16_list_names(struct stp16_diag *diag, const unsigned long *outputs, char *buf,
+			     size_t size)
+{
+	struct stp16_chain *chain = container_of(diag, struct stp16_chain, diag);
+
+	stp16_names_list(chain, outputs, buf, size);
+}
+
 static const struct stp16_diag_ops stp16_diag_ops = {
 	.line_changed = stp16_line_changed,
 	.verdicts_changed = stp16_verdicts_changed,
+	.list_names = stp16_list_names,
 };
 
 /* Claims and allocates what the chain needs, with no effect on the chips yet. */

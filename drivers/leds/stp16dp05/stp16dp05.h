@@ -176,6 +176,10 @@ void stp16_leds_notify(struct stp16_chain *chain, const unsigned long *outputs);
 bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs);
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved);
 
+/* names.c */
+void stp16_names_list(const struct stp16_chain *chain, const unsigned long *outputs, char *buf,
+		      size_t size);
+
 /* trigger.c */
 #ifdef CONFIG_LEDS_TRIGGERS
 int stp16_trigger_register(struct stp16_chain *chain);

@@ -93,16 +93,9 @@ pollers_wake_when_a_good_led_is_untested() {
 	holds /tmp/ignored untested
 }
 
-# uevents COMMAND...: the chain's events while it runs
+# shellcheck disable=SC2016 # for the inner shell
 uevents() {
-	: >/tmp/events
-	# shellcheck disable=SC2016 # for the inner shell
-	uevent sh -c 'echo "$ACTION $SUBSYSTEM $DRIVER $DIAGNOSTICS" >>/tmp/events' &
-	sleep 0.1
-	"$@"
-	sleep 0.5
-	kill $!
-	cat /tmp/events
+	uevents_with '$ACTION $SUBSYSTEM $DRIVER $DIAGNOSTICS' "$@"
 }
 
 scan_twice() {

@@ -27,8 +27,68 @@ outputs_follow_multi_index() {
 	shines 12
 }
 
+# reported COMMAND...: the variables of its uevents
+# shellcheck disable=SC2016 # for the inner shell
+reported() {
+	uevents_with '$DIAGNOSTICS/${FAULTY_LEDS-none}' "$@"
+}
+
+scan() {
+	put "$CHAIN/scan" 1
+}
+
+# breaks OUTPUT...
+breaks() {
+	for n; do
+		sim fault "$n" open
+	done
+}
+
+broken_leds_are_named_in_one_event() {
+	breaks 0 1 4 12
+	names="panel:Tür offen,panel:in!out,panel:state"
+	equal "$(reported scan)" "fault 0-1,4,12/$names"
+	equal "$(log)" \
+		"diagnostics: fault 0-1,4,12: open or shorted: $names; check these LEDs and the LED supply"
+	holds "$CHAIN/diagnostics" "fault 0-1,4,12"
+
+	equal "$(reported put "$CHAIN/scan_ignore" 0-4)" "fault 12/panel:state"
+	sim fault 12 good
+	equal "$(reported scan)" ok/none
+}
+
+a_fault_at_probe_is_named() {
+	unbind
+	breaks 9
+	reported bind | grep -x "fault 9/panel:state"
+}
+
+a_name_stays_one_item_on_one_line() {
+	breaks 2
+	equal "$(reported scan)" 'fault 2/panel:a\x2cb\x5cc\x0ad %s'
+	equal "$(log | grep -cF 'panel:a\x2cb\x5cc\x0ad %s; check')" 1
+}
+
+# The first list is short and leaves room for many names. The second is cut itself.
+many_names_are_cut_between_two() {
+	for outputs in "0 99" "100 2 1022"; do
+		mark_log
+		# shellcheck disable=SC2046,SC2086 # lists
+		breaks $(seq $outputs)
+		reported scan >/tmp/reported
+		equal "$(wc -l </tmp/reported)" 1
+		names=$(cut -d / -f 2 /tmp/reported)
+		count=$(echo "$names" | tr -cd , | wc -c)
+		equal "$names" "$(seq 0 $((count - 1)) | sed 's/^/long::indicator-/' | tr '\n' ,)..."
+		between "$(wc -c </tmp/reported)" 830 860
+		matches "$(log)" "diagnostics: fault 0-*: $names; check these LEDs and the LED supply"
+	done
+}
+
 load_driver
 on "pi panel" the_label_finds_the_chain
 on pi each_led_names_its_output
-on panel outputs_follow_multi_index
+on panel outputs_follow_multi_index broken_leds_are_named_in_one_event a_fault_at_probe_is_named \
+	a_name_stays_one_item_on_one_line
+on long many_names_are_cut_between_two
 finish

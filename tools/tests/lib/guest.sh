@@ -155,6 +155,18 @@ draw_from() {
 	drawn=$1
 }
 
+# uevents_with WORDS COMMAND...: a line for each event while it runs, in which a shell expands WORDS
+uevents_with() {
+	: >/tmp/events
+	uevent sh -c "printf '%s\n' \"$1\" >>/tmp/events" &
+	shift
+	sleep 0.1
+	"$@"
+	sleep 0.5
+	kill $!
+	cat /tmp/events
+}
+
 mark_log() {
 	dmesg -c >/dev/null
 }

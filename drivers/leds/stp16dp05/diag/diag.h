@@ -18,8 +18,12 @@
 #define STP16_INTERVAL_MIN_MS	100
 #define STP16_INTERVAL_MAX_MS	86400000
 
-/* A log line holds 1 KiB and a whole uevent 2 KiB, but a list of outputs can take 2.7. */
-#define STP16_UEVENT_SIZE	800
+/*
+ * A log line holds 1 KiB and a whole uevent 2 KiB, but a list of outputs can take 2.7. So that is
+ * cut at the first size, and the LEDs' names get what it leaves of the second.
+ */
+#define STP16_LINE_SIZE		800
+#define STP16_NAMES_SIZE	870
 
 /* How the "diagnostics" file's line begins. Some errors differ only in the log. */
 enum stp16_status {
@@ -127,15 +131,18 @@ struct stp16_scan {
 struct stp16_diag;
 
 /**
- * struct stp16_diag_ops - how the diagnostics tell their owner of changes
+ * struct stp16_diag_ops - what the diagnostics need of their owner
  * @line_changed: the "diagnostics" line is new. An alarm is a fault or an error.
  * @verdicts_changed: these outputs, which may be none, have another verdict
+ * @list_names: puts the names of the LEDs on these outputs in the buffer, cut to fit
  *
- * Both are called under the diagnostics' locks, so they must not call into diag/.
+ * All are called under the diagnostics' locks, so they must not call into diag/.
  */
 struct stp16_diag_ops {
 	void (*line_changed)(struct stp16_diag *diag, bool is_alarm);
 	void (*verdicts_changed)(struct stp16_diag *diag, const unsigned long *outputs);
+	void (*list_names)(struct stp16_diag *diag, const unsigned long *outputs, char *buf,
+			   size_t size);
 };
 
 /**
@@ -160,8 +167,9 @@ struct stp16_diag_ops {
  * @tested: the outputs that have a verdict
  * @faulty: those of them that are open or shorted
  * @scans: how many gave a verdict
- * @has_files: the chain's sysfs files exist. This and the next two are under @lock.
- * @uevent: the variable for the latest line's uevent
+ * @has_files: the chain's sysfs files exist. This and the next three are under @lock.
+ * @line_variable: for the latest line's uevent
+ * @names_variable: likewise, if that line is a fault
  * @last_scan: the text of the debugfs file, or NULL
  * @debugfs: the chain's directory there; constant
  *
@@ -192,7 +200,8 @@ struct stp16_diag {
 	unsigned long scans;
 
 	bool has_files;
-	char uevent[STP16_UEVENT_SIZE];
+	char line_variable[STP16_LINE_SIZE];
+	char names_variable[STP16_NAMES_SIZE];
 	char *last_scan;
 	struct dentry *debugfs;
 };

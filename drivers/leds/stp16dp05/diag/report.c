@@ -7,8 +7,9 @@
 
 #include "diag.h"
 
-#define STP16_UEVENT_KEY	"DIAGNOSTICS="
-#define STP16_UEVENT_CUT	",..."
+#define STP16_LINE_KEY		"DIAGNOSTICS="
+#define STP16_NAMES_KEY		"FAULTY_LEDS="
+#define STP16_LINE_CUT		",..."
 
 struct stp16_wording {
 	const char *line;
@@ -18,7 +19,7 @@ struct stp16_wording {
 static const struct stp16_wording stp16_statuses[] = {
 	[STP16_UNTESTED] = { "untested", "" },
 	[STP16_OK] = { "ok", "" },
-	[STP16_FAULT] = { "fault", ": open or shorted; check these LEDs and the LED supply" },
+	[STP16_FAULT] = { "fault", "; check these LEDs and the LED supply" },
 	[STP16_ERROR_NO_READBACK] = {
 		"error no-readback",
 		": check VDD, CLK, SDI, and the wire from the last chip's SDO to MISO" },
@@ -105,7 +106,10 @@ static void stp16_report_log(const struct stp16_diag *diag, const char *line)
 	else if (diag->status == STP16_ERROR_BUS)
 		dev_warn(dev, "diagnostics: %s%s (%pe)\n", line, advice,
 			 ERR_PTR(diag->scan.bus_error));
-	else if (stp16_status_is_alarm(diag->status))
+	else if (diag->status == STP16_FAULT)
+		dev_warn(dev, "diagnostics: %s: open or shorted: %s%s\n", line,
+			 diag->names_variable + strlen(STP16_NAMES_KEY), advice);
+	else if (stp16_status_is_error(diag->status))
 		dev_warn(dev, "diagnostics: %s%s\n", line, advice);
 	else
 		dev_info(dev, "diagnostics: %s%s\n", line, advice);
@@ -113,23 +117,35 @@ static void stp16_report_log(const struct stp16_diag *diag, const char *line)
 
 static void stp16_report_send_uevent(struct stp16_diag *diag)
 {
-	char *envp[2] = { diag->uevent };
+	char *envp[3] = { diag->line_variable };
 
-	if (diag->has_files && *diag->uevent)
+	if (diag->status == STP16_FAULT)
+		envp[1] = diag->names_variable;
+	if (diag->has_files && *diag->line_variable)
 		kobject_uevent_env(&stp16_diag_dev(diag)->kobj, KOBJ_CHANGE, envp);
 }
 
-/* Puts the line in the uevent's variable, cut at a comma if it is too long, and returns it. */
-static const char *stp16_report_build_uevent(struct stp16_diag *diag)
+/* Puts the line in its variable, cut at a comma if it is too long, and returns it. */
+static const char *stp16_report_store_line(struct stp16_diag *diag)
 {
-	size_t room = sizeof(diag->uevent) - strlen(STP16_UEVENT_KEY) - strlen(STP16_UEVENT_CUT);
-	char *line = diag->uevent + strlen(STP16_UEVENT_KEY);
+	size_t room = STP16_LINE_SIZE - strlen(STP16_LINE_KEY) - strlen(STP16_LINE_CUT);
+	char *line = diag->line_variable + strlen(STP16_LINE_KEY);
 
-	strscpy(diag->uevent, STP16_UEVENT_KEY, sizeof(diag->uevent));
+	strscpy(diag->line_variable, STP16_LINE_KEY, STP16_LINE_SIZE);
 	if (stp16_report_line(diag, line, room) >= room)
-		memcpy(strrchr(line, ','), STP16_UEVENT_CUT, sizeof(STP16_UEVENT_CUT));
+		memcpy(strrchr(line, ','), STP16_LINE_CUT, sizeof(STP16_LINE_CUT));
 
 	return line;
+}
+
+/* Puts the names of the faulty LEDs in their variable, as far as @line leaves room. */
+static void stp16_report_store_names(struct stp16_diag *diag, const char *line)
+{
+	size_t room = STP16_NAMES_SIZE - strlen(STP16_NAMES_KEY) - strlen(line);
+
+	strscpy(diag->names_variable, STP16_NAMES_KEY, STP16_NAMES_SIZE);
+	diag->ops->list_names(diag, diag->faulty, diag->names_variable + strlen(STP16_NAMES_KEY),
+			      room);
 }
 
 /*
@@ -138,8 +154,10 @@ static const char *stp16_report_build_uevent(struct stp16_diag *diag)
  */
 bool stp16_report_change(struct stp16_diag *diag, enum stp16_status old)
 {
-	const char *line = stp16_report_build_uevent(diag);
+	const char *line = stp16_report_store_line(diag);
 
+	if (diag->status == STP16_FAULT)
+		stp16_report_store_names(diag, line);
 	stp16_report_log(diag, line);
 
 	/* Some errors share a line, and differ only in the log. */
