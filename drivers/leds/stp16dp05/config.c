@@ -5,7 +5,6 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 #include <linux/units.h>
-#include <uapi/linux/uleds.h>
 
 #include "stp16dp05.h"
 

@@ -168,7 +168,13 @@ int stp16_leds_register(struct stp16_chain *chain)
 
 		init_data.fwnode = led->fwnode;
 		snprintf(default_label, sizeof(default_label), ":indicator-%u", output);
+		stp16_name_check(dev, &init_data);
 		ret = stp16_led_register(led, dev, &init_data);
+		if (stp16_name_is_taken(dev, &init_data, ret))
+			return dev_err_probe(dev, -EEXIST,
+					     "%pfwP: another LED has the same name, as far as its first %d bytes; give each LED and each chain a label of its own\n",
+					     led->fwnode ? led->fwnode : dev_fwnode(dev),
+					     STP16_NAME_MAX);
 		if (!ret)
 			ret = devm_add_action_or_reset(dev, stp16_led_refuse_writes, cdev);
 		if (ret)

@@ -34,10 +34,12 @@
 
 #include <linux/led-class-multicolor.h>
 #include <linux/mod_devicetable.h>
+#include <uapi/linux/uleds.h>
 
 #include "diag/diag.h"
 
 #define STP16_UA_PER_MA		1000
+#define STP16_NAME_MAX		(LED_MAX_NAME_SIZE - 1)
 
 /* A datasheet's output current for each R-EXT, and the range that the part is made for */
 struct stp16_rext_table {
@@ -177,6 +179,8 @@ bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs);
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved);
 
 /* names.c */
+void stp16_name_check(struct device *dev, const struct led_init_data *init_data);
+bool stp16_name_is_taken(struct device *dev, const struct led_init_data *init_data, int error);
 void stp16_names_list(const struct stp16_chain *chain, const unsigned long *outputs, char *buf,
 		      size_t size);
 

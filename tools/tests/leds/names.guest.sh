@@ -85,7 +85,54 @@ many_names_are_cut_between_two() {
 	done
 }
 
+FILL=0123456789012345678901234567890123456789012345678901234567
+
+# bind_anew LABEL: whether or not that works
+bind_anew() {
+	use "$1"
+	[ ! -e "$CHAIN/driver" ] || unbind
+	mark_log
+	try_put $DRIVER/bind "${CHAIN##*/}" || true
+}
+
+# Newer kernels refuse a name that older ones cut.
+refuses_long_names() {
+	[ "$(cut -d . -f 1 /proc/sys/kernel/osrelease)" -ge 7 ]
+}
+
+a_name_of_63_bytes_is_whole() {
+	bind_anew fits
+	equal "$(log)" "diagnostics: ok"
+	holds "$CHAIN/leds/fits:$FILL/outputs" 0
+}
+
+a_longer_name_is_logged() {
+	for name in "over:$FILL" "hued:red:${FILL%????}"; do
+		bind_anew "${name%%:*}"
+		matches "$(log)" "led@1: the LED's name does not fit in 63 bytes; shorten*"
+		refuses_long_names || holds "$CHAIN/leds/$name/outputs" 1
+	done
+}
+
+names_that_are_alike_are_explained() {
+	for label in same like; do
+		bind_anew $label
+		[ ! -e "$CHAIN/driver" ] || fail "it is bound"
+		[ $label = like ] && refuses_long_names && continue
+		matches "$(log)" "*led@1: another LED has the same name, as far as its first 63 bytes*"
+	done
+}
+
+a_short_name_may_repeat() {
+	bind_anew twin
+	holds "$CHAIN/leds/twin:short_1/outputs" 1
+}
+
 load_driver
+check "a name of 63 bytes is whole" a_name_of_63_bytes_is_whole
+check "a longer name is logged" a_longer_name_is_logged
+check "names that are alike are explained" names_that_are_alike_are_explained
+check "a short name may repeat" a_short_name_may_repeat
 on "pi panel" the_label_finds_the_chain
 on pi each_led_names_its_output
 on panel outputs_follow_multi_index broken_leds_are_named_in_one_event a_fault_at_probe_is_named \
