@@ -149,7 +149,8 @@ static int stp16_frame_parse(struct stp16_chain *chain, const char *buf, size_t 
 	const char *pos;
 	u8 value;
 
-	for (pos = skip_spaces(buf); pos < buf + count; pos = skip_spaces(pos + 2), pairs++) {
+	for (pos = skip_spaces(buf); !stp16_text_is_over(pos, buf + count);
+	     pos = skip_spaces(pos + 2), pairs++) {
 		if (str_has_prefix(pos, "--"))
 			continue;
 
@@ -184,7 +185,7 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 	int ret;
 
 	/* An unbuffered program writes the newline after its frame separately. */
-	if (skip_spaces(buf) == buf + count)
+	if (stp16_text_is_over(buf, buf + count))
 		return count;
 
 	frame = kzalloc(sizeof(*frame), GFP_KERNEL);

@@ -197,6 +197,11 @@ static inline void stp16_trigger_lock_led(struct led_classdev *cdev) { }
 static inline void stp16_trigger_unlock_led(struct led_classdev *cdev) { }
 #endif
 
+/* text.c */
+bool stp16_text_is_over(const char *pos, const char *end);
+int stp16_text_read_list(const struct stp16_chain *chain, const char *pos, const char *end,
+			 unsigned long *outputs);
+
 /* sysfs.c, frame.c */
 extern const struct attribute_group stp16_group;
 extern struct device_attribute stp16_frame_attr;

@@ -115,11 +115,7 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
 	int ret;
 
-	/* The parser would stop at the end of the first line, and drop the rest unseen. */
-	if (skip_spaces(strchrnul(buf, '\n')) != buf + count)
-		return -EINVAL;
-
-	ret = bitmap_parselist(buf, ignored, chain->chips.outputs);
+	ret = stp16_text_read_list(chain, buf, buf + count, ignored);
 	if (ret)
 		return ret;
 

@@ -199,6 +199,33 @@ white_space_is_no_frame() {
 	equal "$(state clocks) $(log)" "0 "
 }
 
+# write_bytes FILE FORMAT: in one write
+write_bytes() {
+	# shellcheck disable=SC2059 # it is a format
+	printf -- "$2" >/tmp/bytes
+	dd if=/tmp/bytes of="$1" bs=4096
+}
+
+c_strings_are_taken() {
+	n=0
+	for end in '\0' '\n\0' '\r\n\0\0\0'; do
+		n=$((n + 1))
+		write_bytes "$CHAIN/frame" "$(hex $n ff)$(hex $((32 - n)) 00)$end"
+		write_bytes "$CHAIN/frame" "$end"
+		equal "$(state latched)" "$(echo 0-$((n - 1)) | sed s/^0-0/0/)"
+		write_bytes "$CHAIN/scan_ignore" "9,2$n$end"
+		holds "$CHAIN/scan_ignore" "9,2$n"
+	done
+}
+
+# As in UTF-16, of which a C string would be the first character alone
+text_after_a_nul_is_refused() {
+	refused "Invalid argument" write_bytes "$CHAIN/scan_ignore" '5\0-\000\067\0'
+	refused "Invalid argument" write_bytes "$CHAIN/frame" "$(hex 32 ff)\\0ff"
+	is_empty "$CHAIN/scan_ignore"
+	is_dark
+}
+
 # is_explained FRAME LINE
 is_explained() {
 	mark_log
@@ -270,7 +297,8 @@ on "pi_panel gpio_panel" nodes_name_the_leds colours_mix frame_ignores_outputs_w
 	frame_skips_one_colour
 on "plain tied" without_a_pwm_leds_are_on_or_off
 on sliced max_brightness_gives_levels_without_a_pwm
-on pi white_space_is_no_frame a_refused_frame_is_explained
+on pi white_space_is_no_frame c_strings_are_taken text_after_a_nul_is_refused \
+	a_refused_frame_is_explained
 on long frame_takes_the_longest_chain
 on pi chains_are_independent frame_leaves_another_chains_fault_lamp
 finish
