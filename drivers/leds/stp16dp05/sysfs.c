@@ -112,16 +112,23 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 				 const char *buf, size_t count)
 {
 	struct stp16_chain *chain = dev_get_drvdata(dev);
+	unsigned int nbits = chain->chips.outputs;
 	DECLARE_BITMAP(ignored, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(before, STP16_MAX_OUTPUTS);
 	int ret;
 
 	ret = stp16_text_read_list(chain, buf, buf + count, ignored);
 	if (ret)
 		return ret;
 
+	stp16_verdicts_get_ignored(&chain->diag, before);
 	ret = stp16_scan_set_ignored(&chain->diag, ignored);
 	if (ret)
 		return ret;
+
+	/* An unbuffered program writes the newline separately, and so clears the list it has set. */
+	if (bitmap_empty(ignored, nbits) && !bitmap_empty(before, nbits))
+		dev_info_ratelimited(dev, "scan_ignore: cleared by an empty line, so scans may light every output; to set a list, send it and its newline in one write\n");
 
 	return count;
 }

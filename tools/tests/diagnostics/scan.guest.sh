@@ -269,6 +269,16 @@ a_bad_list_changes_nothing() {
 	holds "$CHAIN/diagnostics" "fault 1"
 }
 
+# An unbuffered program sends the newline in a write of its own.
+a_cleared_list_is_logged() {
+	put "$CHAIN/scan_ignore" ""
+	printf 5-7 >"$CHAIN/scan_ignore"
+	silent log
+	put "$CHAIN/scan_ignore" ""
+	is_empty "$CHAIN/scan_ignore"
+	matches "$(log)" "scan_ignore: cleared by an empty line*one write"
+}
+
 # The driver knows this line long before it adds the files.
 first_uevent_waits_for_the_files() {
 	unbind
@@ -282,7 +292,7 @@ on "$HOSTS" first_scan_runs_at_probe scan_lists_the_faults periodic_scan_follows
 	ignored_outputs_are_left_out ignoring_all_leaves_no_verdict a_bad_list_changes_nothing
 rest_needs_uml
 on "$HOSTS" a_change_sends_one_uevent
-on pi a_new_cause_is_logged_but_sends_no_uevent
+on pi a_new_cause_is_logged_but_sends_no_uevent a_cleared_list_is_logged
 on part first_uevent_waits_for_the_files
 on usual default_interval_is_ten_seconds
 on careful lit_only_from_the_device_tree
