@@ -204,11 +204,16 @@ const char *rig_read(struct rig *rig, const char *file)
 }
 EXPORT_SYMBOL_GPL(rig_read);
 
+static int write_file(struct rig *rig, struct device *dev, const char *file, const char *text)
+{
+	struct device_attribute *attr = find_file(rig, dev, file);
+
+	return min_t(ssize_t, attr->store(dev, attr, text, strlen(text)), 0);
+}
+
 int rig_write(struct rig *rig, const char *file, const char *text)
 {
-	struct device_attribute *attr = find_file(rig, rig->dev, file);
-
-	return min_t(ssize_t, attr->store(rig->dev, attr, text, strlen(text)), 0);
+	return write_file(rig, rig->dev, file, text);
 }
 EXPORT_SYMBOL_GPL(rig_write);
 
@@ -226,11 +231,17 @@ struct led_classdev *rig_led(struct rig *rig, unsigned int output)
 }
 EXPORT_SYMBOL_GPL(rig_led);
 
-const char *rig_read_fault(struct rig *rig, unsigned int output)
+const char *rig_read_led(struct rig *rig, unsigned int output, const char *file)
 {
-	return read_file(rig, rig_led(rig, output)->dev, "fault");
+	return read_file(rig, rig_led(rig, output)->dev, file);
 }
-EXPORT_SYMBOL_GPL(rig_read_fault);
+EXPORT_SYMBOL_GPL(rig_read_led);
+
+int rig_write_led(struct rig *rig, unsigned int output, const char *file, const char *text)
+{
+	return write_file(rig, rig_led(rig, output)->dev, file, text);
+}
+EXPORT_SYMBOL_GPL(rig_write_led);
 
 int rig_set(struct rig *rig, unsigned int output, unsigned int brightness)
 {

@@ -83,7 +83,9 @@ void rig_count_log(struct rig *rig, const char *text);
 int __must_check rig_write(struct rig *rig, const char *file, const char *text);
 const char *rig_read(struct rig *rig, const char *file);
 struct led_classdev *rig_led(struct rig *rig, unsigned int output);
-const char *rig_read_fault(struct rig *rig, unsigned int output);
+const char *rig_read_led(struct rig *rig, unsigned int output, const char *file);
+int __must_check rig_write_led(struct rig *rig, unsigned int output, const char *file,
+			       const char *text);
 int __must_check rig_set(struct rig *rig, unsigned int output, unsigned int brightness);
 int __must_check rig_write_levels(struct rig *rig);
 void rig_set_dimmer(struct rig *rig, unsigned int dimmer);
@@ -98,6 +100,11 @@ struct task_struct *rig_thread(struct rig *rig);
 static inline void rig_set_property(struct rig *rig, const char *name, u32 value)
 {
 	rig_set_cell(rig, name, 0, value);
+}
+
+static inline const char *rig_read_fault(struct rig *rig, unsigned int output)
+{
+	return rig_read_led(rig, output, "fault");
 }
 
 static inline void rig_watch(struct rig *rig, unsigned int ms)

@@ -15,7 +15,7 @@ OUT=$BUILD/test-$KERNEL
 
 # The suites in kunit/ that belong to each feature
 declare -A SUITES=(
-	[leds]="burst race"
+	[leds]="burst colors race"
 	[light]="levels motion pwm traffic"
 	[diagnostics]="decode detect mistake random verdict"
 	[device-tree]="current"
@@ -37,7 +37,7 @@ PLAIN=(
 	stops/{storm,pi-drivers,lifetime,safe-light,rebind,shutdown} overlays/{features,removal}
 	leds/{names,order,sysfs,programs,sigrok} diagnostics/{scan,evidence,long-scan,open-outputs}
 	device-tree/{odd-trees,parts,probe,properties,spellings} budget/waits check/messages
-	kunit/{burst,contract,failure,levels,pwm,race,safe,traffic}
+	kunit/{burst,colors,contract,failure,levels,pwm,race,safe,traffic}
 	sample/{detect,mistake,random,verdict}
 )
 

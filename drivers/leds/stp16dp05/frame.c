@@ -13,7 +13,7 @@
 /**
  * struct stp16_frame - one write to the file
  * @value: of each output, on the scale of its own LED
- * @given: the outputs that the write has a value for. The others hold their present one.
+ * @given: the outputs that the write has a value for.
  * @draft: the levels after the write
  */
 struct stp16_frame {
@@ -22,9 +22,17 @@ struct stp16_frame {
 	struct stp16_draft draft;
 };
 
+static u8 stp16_led_level(const struct stp16_led *led, u8 value)
+{
+	return DIV_ROUND_CLOSEST(value * STP16_LEVEL_MAX, led->mc.led_cdev.max_brightness);
+}
+
+/* An output that gives light never reads 00, or a frame of zeros would leave it as it is. */
 static u8 stp16_led_value(const struct stp16_led *led, u8 level)
 {
-	return DIV_ROUND_CLOSEST(level * led->mc.led_cdev.max_brightness, STP16_LEVEL_MAX);
+	u8 value = DIV_ROUND_CLOSEST(level * led->mc.led_cdev.max_brightness, STP16_LEVEL_MAX);
+
+	return level && !value ? 1 : value;
 }
 
 static void stp16_frame_get(struct stp16_chain *chain, u8 *values)
@@ -56,37 +64,68 @@ static bool stp16_led_takes(struct stp16_led *led, const struct stp16_frame *fra
 	return stp16_led_uses(led, frame->given);
 }
 
-/* A multicolor LED is at full brightness unless it is black: its colors hold the values. */
-static unsigned int stp16_led_brightness_in(const struct stp16_led *led,
-					    const struct stp16_frame *frame)
+/* The value that @output of @led has after @frame */
+static u8 stp16_frame_value(const struct stp16_frame *frame, const struct stp16_led *led,
+			    unsigned int output)
 {
-	unsigned int i, max = led->mc.led_cdev.max_brightness;
+	if (!test_bit(output, frame->given))
+		return stp16_led_value(led, frame->draft.level[output]);
 
-	if (!led->multicolor)
-		return min_t(unsigned int, frame->value[stp16_led_output(led, 0)], max);
-
-	for (i = 0; i < led->mc.num_colors; i++)
-		if (frame->value[stp16_led_output(led, i)])
-			return max;
-
-	return 0;
+	return min_t(unsigned int, frame->value[output], led->mc.led_cdev.max_brightness);
 }
 
-/* Stores the frame's values as the LED's multi_intensity, unless they are all 0. */
-static void stp16_led_take_color(struct stp16_led *led, const struct stp16_frame *frame)
+/*
+ * A multicolor LED takes its values as multi_intensity, at full brightness. If they are all 0 it
+ * is switched off, and keeps its color. If they are what it has, it is left alone.
+ */
+static void stp16_frame_draft_colors(struct stp16_frame *frame, struct stp16_led *led)
 {
-	struct led_classdev *cdev = &led->mc.led_cdev;
-	unsigned int i;
+	unsigned int i, max = led->mc.led_cdev.max_brightness;
+	struct stp16_draft *draft = &frame->draft;
+	bool is_new = false, is_lit = false;
+	u8 values[LED_COLOR_ID_MAX];
 
-	guard(mutex)(&cdev->led_access);
-	if (!stp16_led_takes(led, frame) || !stp16_led_brightness_in(led, frame))
+	/* This keeps out a write to the LED's own files between its old color and its new. */
+	guard(mutex)(&led->mc.led_cdev.led_access);
+	if (!stp16_led_takes(led, frame))
 		return;
 
+	stp16_levels_update_draft(&led->chain->light.levels, draft, &led->mc);
 	for (i = 0; i < led->mc.num_colors; i++) {
-		unsigned int value = frame->value[stp16_led_output(led, i)];
+		unsigned int output = stp16_led_output(led, i);
 
-		WRITE_ONCE(led->mc.subled_info[i].intensity, min(value, cdev->max_brightness));
+		values[i] = stp16_frame_value(frame, led, output);
+		if (values[i] != stp16_led_value(led, draft->level[output]))
+			is_new = true;
+		if (values[i])
+			is_lit = true;
 	}
+	if (!is_new)
+		return;
+
+	/* The other outputs keep their levels, of which a value may be only the nearest. */
+	for (i = 0; i < led->mc.num_colors; i++) {
+		unsigned int output = stp16_led_output(led, i);
+
+		if (is_lit)
+			WRITE_ONCE(led->mc.subled_info[i].intensity, values[i]);
+		if (test_bit(output, frame->given))
+			draft->level[output] = stp16_led_level(led, values[i]);
+		draft->brightness[output] = is_lit ? max : 0;
+	}
+}
+
+static void stp16_frame_draft_brightness(struct stp16_frame *frame, struct stp16_led *led)
+{
+	unsigned int output = stp16_led_output(led, 0);
+	u8 value;
+
+	if (!stp16_led_takes(led, frame))
+		return;
+
+	value = stp16_frame_value(frame, led, output);
+	frame->draft.level[output] = stp16_led_level(led, value);
+	frame->draft.brightness[output] = value;
 }
 
 /* Sets the levels of all the LEDs that take @frame, in one step. */
@@ -96,21 +135,18 @@ static void stp16_frame_set_levels(struct stp16_chain *chain, struct stp16_frame
 
 	guard(mutex)(&chain->frame_lock);
 	stp16_levels_begin_draft(&chain->light.levels, &frame->draft);
-	for (led = chain->leds; led < stp16_leds_end(chain); led++)
-		if (stp16_led_takes(led, frame))
-			stp16_draft_set(&frame->draft, &led->mc,
-					stp16_led_brightness_in(led, frame));
+	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
+		if (led->multicolor)
+			stp16_frame_draft_colors(frame, led);
+		else
+			stp16_frame_draft_brightness(frame, led);
+	}
 	stp16_levels_commit_draft(&chain->light.levels, &frame->draft);
 }
 
 static int stp16_frame_set(struct stp16_chain *chain, struct stp16_frame *frame)
 {
 	struct stp16_led *led;
-
-	/* Colors come first, as the draft mixes by them. They need each LED's own lock. */
-	for (led = chain->leds; led < stp16_leds_end(chain); led++)
-		if (led->multicolor)
-			stp16_led_take_color(led, frame);
 
 	stp16_frame_set_levels(chain, frame);
 
@@ -192,7 +228,6 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 	if (!frame)
 		return -ENOMEM;
 
-	stp16_frame_get(chain, frame->value);
 	ret = stp16_frame_parse(chain, buf, count, frame);
 	if (!ret)
 		ret = stp16_frame_set(chain, frame);

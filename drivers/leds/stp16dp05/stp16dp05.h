@@ -15,7 +15,7 @@
  * and its structs say which fields they guard.
  *
  *   lock               for                                 then
- *   frame_lock         one draft of a frame at a time      light.levels.lock
+ *   frame_lock         one draft of a frame at a time      an LED's led_access, light.levels.lock
  *   diag.scan_lock     one scan at a time, its settings    all below but worker.lock
  *   diag.lock          the verdicts, for their readers     trigger.lock, light.levels.lock
  *   trigger.lock       the fault trigger's state           light.levels.lock
@@ -23,9 +23,9 @@
  *   light.levels.lock  what the outputs should show        none; a spinlock
  *   light.lock         how far the worker has come         none; a spinlock
  *
- * The LED core's led_access and trigger_lock come before trigger.lock, and are never taken
- * under a lock of ours. Readers and writers of sysfs share only the two spinlocks with the
- * worker, so none holds it up for long. But it does wait for the SPI bus, and for the locks
+ * The LED core's led_access and trigger_lock come before trigger.lock, and are taken under no
+ * lock of ours but frame_lock. Readers and writers of sysfs share only the two spinlocks with
+ * the worker, so none holds it up for long. But it does wait for the SPI bus, and for the locks
  * of the PWM, GPIO, pin and regulator drivers.
  */
 

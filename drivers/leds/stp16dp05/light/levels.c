@@ -182,17 +182,19 @@ void stp16_levels_begin_draft(struct stp16_levels *levels, struct stp16_draft *d
 	bitmap_zero(levels->written, levels->outputs);
 }
 
-/* As stp16_levels_set(), in a @draft */
-void stp16_draft_set(struct stp16_draft *draft, const struct led_classdev_mc *led,
-		     unsigned int brightness)
+/* Brings @led up to date in @draft, as if that began now. */
+void stp16_levels_update_draft(struct stp16_levels *levels, struct stp16_draft *draft,
+			       const struct led_classdev_mc *led)
 {
 	unsigned int i;
 
+	guard(spinlock_irqsave)(&levels->lock);
 	for (i = 0; i < led->num_colors; i++) {
 		unsigned int output = led->subled_info[i].channel;
 
-		draft->level[output] = stp16_level_of_color(led, i, brightness);
-		draft->brightness[output] = brightness;
+		draft->level[output] = levels->level[output];
+		draft->brightness[output] = levels->brightness[output];
+		__clear_bit(output, levels->written);
 	}
 }
 

@@ -163,8 +163,8 @@ void stp16_levels_set(struct stp16_levels *levels, const struct led_classdev_mc 
 		      unsigned int brightness);
 void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer);
 void stp16_levels_begin_draft(struct stp16_levels *levels, struct stp16_draft *draft);
-void stp16_draft_set(struct stp16_draft *draft, const struct led_classdev_mc *led,
-		     unsigned int brightness);
+void stp16_levels_update_draft(struct stp16_levels *levels, struct stp16_draft *draft,
+			       const struct led_classdev_mc *led);
 void stp16_levels_commit_draft(struct stp16_levels *levels, struct stp16_draft *draft);
 void stp16_levels_refresh(struct stp16_levels *levels);
 
