@@ -229,7 +229,9 @@ static ssize_t frame_store(struct device *dev, struct device_attribute *attr,
 		return -ENOMEM;
 
 	ret = stp16_frame_parse(chain, buf, count, frame);
-	if (!ret)
+	if (ret)
+		stp16_text_warn_if_cut(dev, attr->attr.name, buf, count);
+	else
 		ret = stp16_frame_set(chain, frame);
 	kfree(frame);
 	if (ret)

@@ -117,6 +117,7 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 	DECLARE_BITMAP(before, STP16_MAX_OUTPUTS);
 	int ret;
 
+	stp16_text_warn_if_cut(dev, attr->attr.name, buf, count);
 	ret = stp16_text_read_list(chain, buf, buf + count, ignored);
 	if (ret)
 		return ret;

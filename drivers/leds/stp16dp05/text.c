@@ -2,9 +2,12 @@
 /* What programs write to the chain's files: the end of a text, and lists of outputs */
 
 #include <linux/ctype.h>
+#include <linux/device.h>
 #include <linux/string.h>
 
 #include "stp16dp05.h"
+
+#define STP16_PIECE_BYTES	1024
 
 /* Whether nothing but white space lies between @pos and @end, or the NUL of a C string */
 bool stp16_text_is_over(const char *pos, const char *end)
@@ -14,6 +17,16 @@ bool stp16_text_is_over(const char *pos, const char *end)
 			return false;
 
 	return true;
+}
+
+/* Logs a way round if a write to @file looks like the first piece of a longer text. */
+void stp16_text_warn_if_cut(struct device *dev, const char *file, const char *buf, size_t count)
+{
+	if (count != STP16_PIECE_BYTES || !isprint(buf[count - 1]))
+		return;
+
+	dev_warn_ratelimited(dev, "%s: bash at a terminal and busybox's tee cut a text into writes of %d bytes, like this one; pipe it to \"dd of=%s obs=4096\"\n",
+			     file, STP16_PIECE_BYTES, file);
 }
 
 /* Reads a list such as "3-15,20", which must be all of the text up to @end. */

@@ -12,7 +12,7 @@ ln -s udevadm root/bin/systemd-udevd
 
 split_manual udev
 cp "$(block usage logger literal)" root/etc/udev/rules.d/90-manual.rules
-sed s/stp16dp05::/pi::/ "$(block usage 'ATTR{dimmer}' literal)" >root/91-settings.rules
+sed 's/"stp16dp05"/"pi"/' "$(block usage 'ATTR{dimmer}' literal)" >root/91-settings.rules
 cp "$(block usage delay_on)" root/blink
 check "all the manual's commands for udev are pasted" all_are_pasted
 cp "$TOP/tools/install/60-stp16dp05.rules" root

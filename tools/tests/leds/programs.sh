@@ -6,11 +6,20 @@
 . "$(dirname "$0")/../lib/host.sh"
 
 need_packages python3
-mkdir -p root/sys
-bring /usr/bin/python3 /bin/bash
+mkdir -p root/{sys,dev}
+bring /usr/bin/{python3,dirname,tr} /bin/{bash,dd,grep}
 cp -r --parents "$(/usr/bin/python3 -c 'import os; print(os.path.dirname(os.__file__))')" root
 
 split_manual pi
-sed s/stp16dp05::/single::/ "$MANUAL"/usage-*.python >root/manual.py
-test_on_board "$PWD" "$TEST_DIR/lib/boards.dts" "$TEST_DIR/leds/programs.guest.sh"
+cp "$MANUAL"/usage-*.python root/manual.py
+sed 's/sudo //' "$(block usage dashes)" >root/manual.sh
+{
+	cat "$TEST_DIR/lib/boards.dts"
+	cat <<-'SOURCE'
+		PI_BOARD(long, 64)
+		PI_BOARD(named, 1)
+		&named_chain { led@0 { reg = <0>; label = "door"; }; };
+	SOURCE
+} >board.dts
+test_on_board "$PWD" board.dts "$TEST_DIR/leds/programs.guest.sh"
 rm -r root

@@ -82,7 +82,6 @@ usage() {
 	is_dark
 
 	set_led 5 255
-	follow usage ff80
 	follow usage dashes
 	watch_for 0.5
 	equal "$(state shone)" 0-2,5
