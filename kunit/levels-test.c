@@ -305,12 +305,31 @@ static void frame_leaves_a_claimed_led(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
 }
 
+static void lamp_test_leaves_a_claimed_led(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 1);
+	struct led_classdev *led = rig_led(rig, 1);
+
+	mutex_lock(&led->led_access);
+	led_sysfs_disable(led);
+	mutex_unlock(&led->led_access);
+
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "lamp_test", "0-1"), 0);
+	rig->levels[0] = 255;
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 1, 255), 0);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "lamp_test", "only 0"), 0);
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
 static struct kunit_case levels_cases[] = {
 	KUNIT_CASE_PARAM(each_output_has_its_number, all_gen_params),
 	KUNIT_CASE_PARAM(one_level_is_the_duty, hosts_gen_params),
 	KUNIT_CASE_PARAM(no_pulse_is_too_short, hosts_gen_params),
 	KUNIT_CASE_PARAM(oe_rises_in_a_dark_chain, detecting_gen_params),
 	KUNIT_CASE(frame_leaves_a_claimed_led),
+	KUNIT_CASE(lamp_test_leaves_a_claimed_led),
 	RIG_REST_NEEDS_SLICES
 	KUNIT_CASE_PARAM(the_dimmest_slices_keep_their_levels, hosts_gen_params),
 	KUNIT_CASE_PARAM(all_levels_at_once, slices_gen_params),

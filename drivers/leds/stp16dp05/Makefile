@@ -2,8 +2,8 @@
 
 obj-$(CONFIG_LEDS_STP16DP05) += leds-stp16dp05.o
 
-leds-stp16dp05-y := config.o core.o frame.o leds.o names.o nodes.o parts.o sysfs.o text.o \
-		    unmet.o
+leds-stp16dp05-y := config.o core.o frame.o lamp.o leds.o names.o nodes.o parts.o sysfs.o \
+		    text.o unmet.o
 leds-stp16dp05-$(CONFIG_LEDS_TRIGGERS) += trigger.o
 leds-stp16dp05-$(CONFIG_OF_DYNAMIC) += overlay.o
 leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o diag/scan.o \
@@ -34,6 +34,7 @@ stp16-compat := \
 	$(call stp16-lacks,gpio/consumer.h,int gpiod_set_value_cansleep,GPIOD_SET_ERRORS) \
 	$(call stp16-lacks,mutex.h,devm_mutex_init,DEVM_MUTEX_INIT) \
 	$(call stp16-lacks,pwm.h,pwm_apply_might_sleep,PWM_APPLY_MIGHT_SLEEP) \
+	$(call stp16-lacks,timer.h,timer_delete_sync,TIMER_DELETE_SYNC) \
 	$(call stp16-lacks,workqueue.h,system_bh_wq,BH_WORKQUEUE) \
 	$(call stp16-lacks,workqueue.h,system_dfl_wq,DFL_WORKQUEUE)
 

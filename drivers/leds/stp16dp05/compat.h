@@ -94,6 +94,10 @@ static inline void stp16_put_child(struct fwnode_handle **child)
 #define gpiod_set_value_cansleep(desc, value) (gpiod_set_value_cansleep(desc, value), 0)
 #endif
 
+#ifdef STP16_NO_TIMER_DELETE_SYNC
+#define timer_delete_sync del_timer_sync
+#endif
+
 #ifdef STP16_NO_PWM_APPLY_MIGHT_SLEEP
 #define pwm_apply_might_sleep pwm_apply_state
 #endif

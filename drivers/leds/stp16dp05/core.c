@@ -12,13 +12,16 @@ static void stp16_start(struct stp16_chain *chain)
 {
 	stp16_light_start(&chain->light);
 	stp16_diag_start(&chain->diag);
+	stp16_lamp_start(chain);
 }
 
 /* Stops the chain, if it runs. The outputs in @kept stay lit; if none is, the power is cut. */
 static void stp16_stop(struct stp16_chain *chain, const unsigned long *kept)
 {
-	bool lit = stp16_light_stop(&chain->light, kept);
+	bool lit;
 
+	stp16_lamp_stop(chain);
+	lit = stp16_light_stop(&chain->light, kept);
 	stp16_diag_stop(&chain->diag);
 	if (!lit)
 		stp16_power_off(&chain->chips);
@@ -68,6 +71,8 @@ static int stp16_init(struct stp16_chain *chain)
 	ret = stp16_diag_init(&chain->diag, &chain->light);
 	if (ret)
 		return ret;
+
+	stp16_lamp_init(chain);
 
 	ret = devm_mutex_init(chain->dev, &chain->frame_lock);
 	if (ret)

@@ -16,15 +16,16 @@
  *
  *   lock               for                                 then
  *   frame_lock         one draft of a frame at a time      an LED's led_access, light.levels.lock
- *   diag.scan_lock     one scan at a time, its settings    all below but worker.lock
+ *   diag.scan_lock     one scan at a time, its settings    diag.lock, trigger.lock, light's two
  *   diag.lock          the verdicts, for their readers     trigger.lock, light.levels.lock
  *   trigger.lock       the fault trigger's state           light.levels.lock
+ *   lamp.lock          the lamp test                       light.levels.lock; a spinlock
  *   worker.lock        the chips, in a plain build         light.levels.lock, light.lock
  *   light.levels.lock  what the outputs should show        none; a spinlock
  *   light.lock         how far the worker has come         none; a spinlock
  *
  * The LED core's led_access and trigger_lock come before trigger.lock, and are taken under no
- * lock of ours but frame_lock. Readers and writers of sysfs share only the two spinlocks with
+ * lock of ours but frame_lock. Readers and writers of sysfs share only light/'s spinlocks with
  * the worker, so none holds it up for long. But it does wait for the SPI bus, and for the locks
  * of the PWM, GPIO, pin and regulator drivers.
  */
@@ -34,11 +35,13 @@
 
 #include <linux/led-class-multicolor.h>
 #include <linux/mod_devicetable.h>
+#include <linux/timer.h>
 #include <uapi/linux/uleds.h>
 
 #include "diag/diag.h"
 
 #define STP16_UA_PER_MA		1000
+#define STP16_EXACT_JIFFIES	32
 #define STP16_NAME_MAX		(LED_MAX_NAME_SIZE - 1)
 
 /* A datasheet's output current for each R-EXT, and the range that the part is made for */
@@ -85,6 +88,29 @@ struct stp16_trigger {
 	enum led_brightness brightness;
 };
 
+/* What a lamp test shows; all zeros while there is none */
+struct stp16_lamps {
+	bool only;
+	DECLARE_BITMAP(full, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(dark, STP16_MAX_OUTPUTS);
+};
+
+/**
+ * struct stp16_lamp_test - a chain's lamp test
+ * @timer: ends it
+ * @lock: guards the rest
+ * @started: the chain runs, so a test may begin
+ * @began_at: in jiffies
+ * @lamps: what it shows
+ */
+struct stp16_lamp_test {
+	struct timer_list timer;
+	spinlock_t lock;	/* see above */
+	bool started;
+	unsigned long began_at;
+	struct stp16_lamps lamps;
+};
+
 /**
  * struct stp16_chain - the driver's state for one SPI device
  * @dev: that device. This and the next seven are constant after probe.
@@ -97,6 +123,7 @@ struct stp16_trigger {
  * @leds: those
  * @frame_lock: one write to "frame" is worked out at a time
  * @trigger: the fault trigger
+ * @lamp: the lamp test
  * @diag: the diagnostics
  * @light: the light
  * @chips: the chips
@@ -113,6 +140,7 @@ struct stp16_chain {
 
 	struct mutex frame_lock;	/* see above */
 	struct stp16_trigger trigger;
+	struct stp16_lamp_test lamp;
 
 	struct stp16_diag diag;
 	struct stp16_light light;
@@ -142,6 +170,15 @@ static inline struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)
 static inline unsigned int stp16_led_output(const struct stp16_led *led, unsigned int color)
 {
 	return led->mc.subled_info[color].channel;
+}
+
+/*
+ * A timer may be late by an eighth, unless it is set for few jiffies. So this sets @timer for a
+ * part of a long @wait, and its function must come back here with what is left.
+ */
+static inline void stp16_timer_approach(struct timer_list *timer, unsigned long wait)
+{
+	mod_timer(timer, jiffies + (wait <= STP16_EXACT_JIFFIES ? wait : wait * 3 / 4));
 }
 
 /* core.c */
@@ -196,6 +233,12 @@ static inline void stp16_trigger_set(struct stp16_trigger *trigger, bool on) { }
 static inline void stp16_trigger_lock_led(struct led_classdev *cdev) { }
 static inline void stp16_trigger_unlock_led(struct led_classdev *cdev) { }
 #endif
+
+/* lamp.c */
+extern struct device_attribute stp16_lamp_test_attr;
+void stp16_lamp_init(struct stp16_chain *chain);
+void stp16_lamp_start(struct stp16_chain *chain);
+void stp16_lamp_stop(struct stp16_chain *chain);
 
 /* text.c */
 bool stp16_text_is_over(const char *pos, const char *end);

@@ -189,6 +189,7 @@ static struct attribute *stp16_attrs[] = {
 	&dev_attr_scan_count.attr,
 	&dev_attr_dimmer.attr,
 	&stp16_frame_attr.attr,
+	&stp16_lamp_test_attr.attr,
 	&dev_attr_current_microamp.attr,
 	NULL
 };

@@ -69,7 +69,7 @@ the_group_gets_our_files_alone() {
 	echo "gpio:x:997:" >>/etc/group
 	udevadm trigger --action=add
 	put "$LED-1/trigger" timer
-	files="dimmer frame leds/brightness leds/delay_off leds/delay_on leds/trigger"
+	files="dimmer frame lamp_test leds/brightness leds/delay_off leds/delay_on leds/trigger"
 	files="$files scan scan_ignore scan_interval_ms scan_outputs"
 	equal "$(writable_by_group)" "$files"
 	equal "$(writable_by_group -group gpio)" "$files"

@@ -6,6 +6,8 @@
  * that switches an output back before the worker has seen it switched would hide a
  * blink, so the levels are queued before it. Every snapshot is therefore a state
  * that the levels once had, and snapshots come in the order of the writes.
+ *
+ * A lamp test overrides levels as they are copied, so writers and readers never see it.
  */
 
 #include <linux/math.h>
@@ -36,6 +38,18 @@ static void stp16_levels_changed(struct stp16_levels *levels)
 		stp16_worker_wake(levels->worker);
 }
 
+/* Fills @copy with what the outputs should show now: their levels, unless overridden. */
+static void stp16_levels_copy_shown(const struct stp16_levels *levels, u8 *copy)
+{
+	unsigned int output;
+
+	memcpy(copy, levels->level, levels->outputs);
+	for_each_set_bit(output, levels->test_dark, levels->outputs)
+		copy[output] = 0;
+	for_each_set_bit(output, levels->test_full, levels->outputs)
+		copy[output] = STP16_LEVEL_MAX;
+}
+
 /* Puts a copy of the present levels in the queue, before a write replaces them. */
 static void stp16_levels_queue(struct stp16_levels *levels)
 {
@@ -49,7 +63,7 @@ static void stp16_levels_queue(struct stp16_levels *levels)
 
 	last = &levels->queue[(levels->first + levels->queued) % STP16_QUEUE_LEN];
 	levels->queued++;
-	memcpy(last->level, levels->level, levels->outputs);
+	stp16_levels_copy_shown(levels, last->level);
 	last->dimmer = levels->dimmer;
 	last->number = levels->changes;
 	last->replaced_at = ktime_get();
@@ -146,6 +160,26 @@ void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
 		return;
 
 	levels->dimmer = dimmer;
+	stp16_levels_changed(levels);
+}
+
+/* Until the next call, the outputs in @full show full light and those in @dark none. */
+void stp16_levels_set_test(struct stp16_levels *levels, const unsigned long *full,
+			   const unsigned long *dark)
+{
+	unsigned int outputs = levels->outputs;
+
+	guard(spinlock_irqsave)(&levels->lock);
+	if (bitmap_equal(full, levels->test_full, outputs) &&
+	    bitmap_equal(dark, levels->test_dark, outputs))
+		return;
+
+	/* The test could hide a blink that has not been shown yet. */
+	if (!bitmap_empty(levels->switched, outputs))
+		stp16_levels_queue(levels);
+
+	bitmap_copy(levels->test_full, full, outputs);
+	bitmap_copy(levels->test_dark, dark, outputs);
 	stp16_levels_changed(levels);
 }
 
@@ -275,25 +309,24 @@ static bool stp16_levels_must_drop_queue(const struct stp16_levels *levels, bool
 static void stp16_levels_copy(struct stp16_levels *levels, struct stp16_snapshot *snapshot,
 			      bool newest)
 {
-	struct stp16_queued from = levels->queue[levels->first];
+	const struct stp16_queued *oldest = &levels->queue[levels->first];
 	bool is_outrun = stp16_levels_are_outrun(levels);
 
 	if (newest || !levels->queued || stp16_levels_must_drop_queue(levels, is_outrun)) {
-		from.number = levels->changes;
-		from.level = levels->level;
-		from.dimmer = levels->dimmer;
+		stp16_levels_copy_shown(levels, snapshot->level);
+		snapshot->dimmer = levels->dimmer;
+		snapshot->number = levels->changes;
 		bitmap_zero(levels->switched, levels->outputs);
 		levels->queued = 0;
 		levels->was_outrun = false;
 	} else {
+		memcpy(snapshot->level, oldest->level, levels->outputs);
+		snapshot->dimmer = oldest->dimmer;
+		snapshot->number = oldest->number;
 		levels->first = (levels->first + 1) % STP16_QUEUE_LEN;
 		levels->queued--;
 		levels->was_outrun = is_outrun;
 	}
-
-	memcpy(snapshot->level, from.level, levels->outputs);
-	snapshot->dimmer = from.dimmer;
-	snapshot->number = from.number;
 }
 
 /* Takes the next snapshot, or the @newest. Returns whether a refresh is due. */
