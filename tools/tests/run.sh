@@ -35,7 +35,7 @@ SLOW=(
 # These run on the plain build too. A few of their cases need slices, and leave themselves out.
 PLAIN=(
 	stops/{storm,pi-drivers,lifetime,safe-light,rebind,shutdown} overlays/{features,removal}
-	leds/{lamps,names,order,sysfs,programs,sigrok}
+	leds/{flash,lamps,names,order,sysfs,programs,sigrok}
 	diagnostics/{scan,evidence,long-scan,open-outputs}
 	device-tree/{odd-trees,parts,probe,properties,spellings} budget/waits check/messages
 	kunit/{burst,colors,contract,failure,levels,pwm,race,safe,traffic}

@@ -4,7 +4,7 @@ obj-$(CONFIG_LEDS_STP16DP05) += leds-stp16dp05.o
 
 leds-stp16dp05-y := config.o core.o frame.o lamp.o leds.o names.o nodes.o parts.o sysfs.o \
 		    text.o unmet.o
-leds-stp16dp05-$(CONFIG_LEDS_TRIGGERS) += trigger.o
+leds-stp16dp05-$(CONFIG_LEDS_TRIGGERS) += flash.o trigger.o
 leds-stp16dp05-$(CONFIG_OF_DYNAMIC) += overlay.o
 leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o diag/scan.o \
 		    diag/verdicts.o

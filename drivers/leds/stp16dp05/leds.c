@@ -55,11 +55,19 @@ static enum led_brightness stp16_led_get(struct led_classdev *cdev)
 	return stp16_levels_get_brightness(&led->chain->light.levels, stp16_led_output(led, 0));
 }
 
+/* Returns NULL for an LED of another driver, which our triggers may have too. */
+struct stp16_led *stp16_led_of(struct led_classdev *cdev)
+{
+	return cdev->brightness_set == stp16_led_set ? to_stp16_led(cdev) : NULL;
+}
+
 /* Has writes to "frame" leave @cdev alone, if it is an LED of this driver. */
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved)
 {
-	if (cdev->brightness_set == stp16_led_set)
-		WRITE_ONCE(to_stp16_led(cdev)->reserved, reserved);
+	struct stp16_led *led = stp16_led_of(cdev);
+
+	if (led)
+		WRITE_ONCE(led->reserved, reserved);
 }
 
 static ssize_t fault_show(struct device *dev, struct device_attribute *attr, char *buf)

@@ -19,6 +19,7 @@
  *   diag.scan_lock     one scan at a time, its settings    diag.lock, trigger.lock, light's two
  *   diag.lock          the verdicts, for their readers     trigger.lock, light.levels.lock
  *   trigger.lock       the fault trigger's state           light.levels.lock
+ *   flash.lock         which LEDs flash                    light.levels.lock; a spinlock
  *   lamp.lock          the lamp test                       light.levels.lock; a spinlock
  *   worker.lock        the chips, in a plain build         light.levels.lock, light.lock
  *   light.levels.lock  what the outputs should show        none; a spinlock
@@ -41,6 +42,7 @@
 #include "diag/diag.h"
 
 #define STP16_UA_PER_MA		1000
+#define STP16_FLASH_RATES	2
 #define STP16_EXACT_JIFFIES	32
 #define STP16_NAME_MAX		(LED_MAX_NAME_SIZE - 1)
 
@@ -66,7 +68,7 @@ struct stp16_part {
  * @chain: that it is on
  * @fwnode: its node, or NULL on a chain without child nodes; for probe alone
  * @multicolor: it is registered with the multicolor class
- * @reserved: a fault trigger has it, so frames leave it alone; READ_ONCE() and WRITE_ONCE()
+ * @reserved: a trigger of ours has it, so frames leave it alone; READ_ONCE() and WRITE_ONCE()
  */
 struct stp16_led {
 	struct led_classdev_mc mc;
@@ -86,6 +88,32 @@ struct stp16_trigger {
 	struct led_trigger core;
 	struct mutex lock;	/* see above */
 	enum led_brightness brightness;
+};
+
+/**
+ * struct stp16_flash_rate - one of a chain's flash triggers
+ * @trigger: the LED core's part; constant, like the next
+ * @chain: whose it is
+ * @outputs: of that chain, which flash at this rate on any chain's trigger
+ * @guests: how many LEDs of other drivers are on this trigger
+ */
+struct stp16_flash_rate {
+	struct led_trigger trigger;
+	struct stp16_chain *chain;
+	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS);
+	unsigned int guests;
+};
+
+/**
+ * struct stp16_flash - what flashes on a chain
+ * @timer: for the next change of phase, while any LED flashes
+ * @lock: guards the rest
+ * @rates: one for each trigger
+ */
+struct stp16_flash {
+	struct timer_list timer;
+	spinlock_t lock;	/* see above */
+	struct stp16_flash_rate rates[STP16_FLASH_RATES];
 };
 
 /* What a lamp test shows; all zeros while there is none */
@@ -123,6 +151,7 @@ struct stp16_lamp_test {
  * @leds: those
  * @frame_lock: one write to "frame" is worked out at a time
  * @trigger: the fault trigger
+ * @flash: the flash triggers
  * @lamp: the lamp test
  * @diag: the diagnostics
  * @light: the light
@@ -140,6 +169,7 @@ struct stp16_chain {
 
 	struct mutex frame_lock;	/* see above */
 	struct stp16_trigger trigger;
+	struct stp16_flash flash;
 	struct stp16_lamp_test lamp;
 
 	struct stp16_diag diag;
@@ -212,6 +242,7 @@ void stp16_unmet_log(struct stp16_unmet *unmet, struct fwnode_handle *node, cons
 /* leds.c */
 int stp16_leds_register(struct stp16_chain *chain);
 void stp16_leds_notify(struct stp16_chain *chain, const unsigned long *outputs);
+struct stp16_led *stp16_led_of(struct led_classdev *cdev);
 bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs);
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved);
 
@@ -221,8 +252,9 @@ bool stp16_name_is_taken(struct device *dev, const struct led_init_data *init_da
 void stp16_names_list(const struct stp16_chain *chain, const unsigned long *outputs, char *buf,
 		      size_t size);
 
-/* trigger.c */
+/* trigger.c, flash.c */
 #ifdef CONFIG_LEDS_TRIGGERS
+int stp16_flash_register(struct stp16_chain *chain, const char *prefix);
 int stp16_trigger_register(struct stp16_chain *chain);
 void stp16_trigger_set(struct stp16_trigger *trigger, bool on);
 void stp16_trigger_lock_led(struct led_classdev *cdev);

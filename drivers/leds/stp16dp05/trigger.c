@@ -38,24 +38,27 @@ static int stp16_trigger_register_as(struct stp16_chain *chain, const char *pref
 	return devm_led_trigger_register(chain->dev, &chain->trigger.core);
 }
 
+/* Registers this trigger and those of flash.c. */
 int stp16_trigger_register(struct stp16_chain *chain)
 {
+	const char *prefix = chain->label;
 	struct device *dev = chain->dev;
 	int ret;
 
 	chain->trigger.core.activate = stp16_trigger_activate;
 	chain->trigger.core.deactivate = stp16_trigger_deactivate;
 
-	ret = stp16_trigger_register_as(chain, chain->label);
+	ret = stp16_trigger_register_as(chain, prefix);
 	if (ret == -EEXIST) {
-		dev_warn(dev, "label %s is taken, so the trigger is %s-fault; give each chain its own\n",
-			 chain->label, dev_name(dev));
-		ret = stp16_trigger_register_as(chain, dev_name(dev));
+		prefix = dev_name(dev);
+		dev_warn(dev, "label %s is taken, so the triggers are %s-fault and so on; give each chain its own\n",
+			 chain->label, prefix);
+		ret = stp16_trigger_register_as(chain, prefix);
 	}
 	if (ret)
 		return dev_err_probe(dev, ret, "cannot register the fault trigger\n");
 
-	return 0;
+	return stp16_flash_register(chain, prefix);
 }
 
 /* Keeps the LED core from attaching or detaching a trigger on @cdev. */

@@ -47,7 +47,8 @@ chains_can_share_the_default_label() {
 		put "$(echo "$CHAIN"/leds/stp16dp05::indicator-12*)/brightness" 255
 		shines 12
 	done
-	matches "$(cat "$CHAIN"/leds/*-12*/trigger)" "* stp16dp05-fault* spi*.0-fault*"
+	matches "$(cat "$CHAIN"/leds/*-12*/trigger)" \
+		"* stp16dp05-fault* spi*.0-fault spi*.0-flash spi*.0-flash-slow*"
 }
 
 waits_for_its_supply() {

@@ -7,7 +7,7 @@
  * blink, so the levels are queued before it. Every snapshot is therefore a state
  * that the levels once had, and snapshots come in the order of the writes.
  *
- * A lamp test overrides levels as they are copied, so writers and readers never see it.
+ * Flashing and a lamp test override levels as they are copied, unseen by writers and readers.
  */
 
 #include <linux/math.h>
@@ -44,6 +44,8 @@ static void stp16_levels_copy_shown(const struct stp16_levels *levels, u8 *copy)
 	unsigned int output;
 
 	memcpy(copy, levels->level, levels->outputs);
+	for_each_set_bit(output, levels->blanked, levels->outputs)
+		copy[output] = 0;
 	for_each_set_bit(output, levels->test_dark, levels->outputs)
 		copy[output] = 0;
 	for_each_set_bit(output, levels->test_full, levels->outputs)
@@ -160,6 +162,17 @@ void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer)
 		return;
 
 	levels->dimmer = dimmer;
+	stp16_levels_changed(levels);
+}
+
+/* Until the next call, these outputs are dark. */
+void stp16_levels_set_blanked(struct stp16_levels *levels, const unsigned long *blanked)
+{
+	guard(spinlock_irqsave)(&levels->lock);
+	if (bitmap_equal(blanked, levels->blanked, levels->outputs))
+		return;
+
+	bitmap_copy(levels->blanked, blanked, levels->outputs);
 	stp16_levels_changed(levels);
 }
 

@@ -50,6 +50,7 @@ struct stp16_levels {
 	u8 *level;		/* one for each output */
 	u8 *brightness;		/* likewise: that of the output's LED, for its readers */
 	u8 dimmer;		/* scales all levels */
+	DECLARE_BITMAP(blanked, STP16_MAX_OUTPUTS);	/* in the dark phase of their flashing */
 	DECLARE_BITMAP(test_full, STP16_MAX_OUTPUTS);	/* overridden by a lamp test, */
 	DECLARE_BITMAP(test_dark, STP16_MAX_OUTPUTS);	/* like these */
 	DECLARE_BITMAP(written, STP16_MAX_OUTPUTS);	/* since the last draft began */
@@ -164,6 +165,7 @@ u8 stp16_levels_get_dimmer(struct stp16_levels *levels);
 void stp16_levels_set(struct stp16_levels *levels, const struct led_classdev_mc *led,
 		      unsigned int brightness);
 void stp16_levels_set_dimmer(struct stp16_levels *levels, u8 dimmer);
+void stp16_levels_set_blanked(struct stp16_levels *levels, const unsigned long *blanked);
 void stp16_levels_set_test(struct stp16_levels *levels, const unsigned long *full,
 			   const unsigned long *dark);
 void stp16_levels_begin_draft(struct stp16_levels *levels, struct stp16_draft *draft);
