@@ -381,6 +381,24 @@ static void a_supply_fails_at_resume(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, rig->model->powered);
 }
 
+static void a_due_scan_waits_for_the_supply(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+
+	rig->model->fault[9] = SIM_OPEN;
+	rig_assert_scan(rig, "fault 9");
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_interval_ms", "2000"), 0);
+	arm(rig, SIM_CALL_SUPPLY, 0, UINT_MAX, -EIO);
+	KUNIT_ASSERT_EQ(test, suspend_and_resume(rig), 0);
+	msleep(3000);
+	KUNIT_EXPECT_STREQ(test, rig_read_fault(rig, 9), "open-or-short");
+
+	rig->model->fault[10] = SIM_OPEN;
+	rig->board->failure.count = 0;
+	msleep(900);
+	KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9-10");
+}
+
 static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(update_fails_with_one_polarity, guarding_gen_params),
@@ -392,6 +410,7 @@ static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(probe_after_a_crash, with_nodes_gen_params),
 	KUNIT_CASE_PARAM(suspend_fails, supplied_gen_params),
 	KUNIT_CASE_PARAM(a_supply_fails_at_resume, supplied_gen_params),
+	KUNIT_CASE_PARAM(a_due_scan_waits_for_the_supply, supplied_gen_params),
 	RIG_REST_NEEDS_SLICES
 	KUNIT_CASE_PARAM(slices_fail, hosts_gen_params),
 	{ }

@@ -46,6 +46,35 @@ default_interval_is_ten_seconds() {
 	holds "$CHAIN/scan_count" 3
 }
 
+# Each round is five seconds asleep, and half a second awake.
+time_asleep_counts() {
+	put "$CHAIN/scan_interval_ms" 12000
+	sim fault 5 open
+	counts=
+	for _ in 1 2 3 4 5 6 7; do
+		sleep_and_wake
+		sleep 0.5
+		counts=$counts$(cat "$CHAIN/scan_count")
+	done
+	equal "$counts" 1122233
+	holds "$CHAIN/diagnostics" "fault 5"
+}
+
+# A chain with many faults takes a while, so the suspend cuts that scan short.
+a_scan_that_was_cut_short_is_still_due() {
+	set_led 0 255
+	for n in $(seq 1 200); do
+		sim fault "$n" open
+	done
+	sim mark
+	put "$CHAIN/scan_interval_ms" 20000
+	until [ "$(state windows)" != 0 ]; do sleep 0.05; done
+	sleep_and_wake
+	holds "$CHAIN/scan_count" 1
+	sleep 5
+	holds "$CHAIN/diagnostics" "fault 1-200"
+}
+
 each_change_is_one_log_line() {
 	put "$CHAIN/scan_interval_ms" 100
 	for step in "fault 5 open" "fault 6 open" "sdo high" "sdo wired" "fault 5 good" "fault 6 good"; do
@@ -296,7 +325,8 @@ on pi a_new_cause_is_logged_but_sends_no_uevent a_cleared_list_is_logged
 on part first_uevent_waits_for_the_files
 on usual default_interval_is_ten_seconds
 on careful lit_only_from_the_device_tree
-on long long_list_is_cut_for_log_and_uevent
+on pi time_asleep_counts
+on long long_list_is_cut_for_log_and_uevent a_scan_that_was_cut_short_is_still_due
 on "part no_readback no_enable no_single_clock" says_why_it_cannot_scan heals \
 	healing_is_one_frame_and_no_gap
 on "$HOSTS careful" heals

@@ -150,11 +150,12 @@ struct stp16_diag_ops {
  * @light: its worker runs the passes. This and the next two are constant after probe.
  * @used: the outputs that have an LED
  * @ops: whom to tell of changes
- * @scan_lock: held through a whole scan. It guards the next nine.
+ * @scan_lock: held through a whole scan. It guards the next ten.
  * @started: between stp16_diag_start() and stp16_diag_stop()
  * @interval_ms: between periodic scans, or 0; may be read with READ_ONCE() instead
  * @lit_only: scans leave out the dark outputs; likewise
- * @work: the next periodic scan
+ * @due_at: the boot time of the next periodic scan, or 0 before the first start
+ * @work: runs that
  * @lacks_power: a supply has failed at resume, and was still off at the last look
  * @power_work: looks whether it is back
  * @alignment: as measured so far
@@ -185,6 +186,7 @@ struct stp16_diag {
 	bool started;
 	unsigned int interval_ms;
 	bool lit_only;
+	ktime_t due_at;
 	struct delayed_work work;
 	bool lacks_power;
 	struct delayed_work power_work;

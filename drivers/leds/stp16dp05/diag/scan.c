@@ -2,6 +2,7 @@
 /* Decides when to scan, and which outputs */
 
 #include <linux/devm-helpers.h>
+#include <linux/minmax.h>
 #include <linux/sched/signal.h>
 
 #include "diag.h"
@@ -63,35 +64,50 @@ int stp16_scan_now(struct stp16_diag *diag)
 	return ret;
 }
 
+/* Chips without power would give an error, which wipes the verdicts. So a due scan waits. */
 static bool stp16_scan_is_periodic(const struct stp16_diag *diag)
 {
-	return diag->started && diag->interval_ms;
+	return diag->started && diag->interval_ms && !diag->lacks_power;
 }
 
-/* Starts the interval anew. */
 static void stp16_scan_schedule(struct stp16_diag *diag)
 {
+	s64 left_ms = ktime_ms_delta(diag->due_at, ktime_get_boottime());
+
 	lockdep_assert_held(&diag->scan_lock);
 
 	/* Not a freezable queue: suspend would wait for a scan there, instead of cancelling it. */
 	if (stp16_scan_is_periodic(diag))
-		mod_delayed_work(system_long_wq, &diag->work, msecs_to_jiffies(diag->interval_ms));
+		mod_delayed_work(system_long_wq, &diag->work, msecs_to_jiffies(max(left_ms, 0LL)));
 	else
 		cancel_delayed_work(&diag->work);
+}
+
+/* Time asleep counts, or a device that is never awake for a whole interval would never scan. */
+static void stp16_scan_set_due(struct stp16_diag *diag, unsigned int ms)
+{
+	diag->due_at = ktime_add_ms(ktime_get_boottime(), ms);
 }
 
 static void stp16_scan_work(struct work_struct *work)
 {
 	struct stp16_diag *diag = container_of(work, struct stp16_diag, work.work);
+	bool has_ended;
 
 	/* Scans may have been stopped while this waited for the lock. */
 	guard(mutex)(&diag->scan_lock);
 	if (!stp16_scan_is_periodic(diag))
 		return;
 
+	/* Only a stop cancels this scan, which is then still due at the next start. */
+	has_ended = stp16_scan_run(diag);
+	if (diag->scan.cancelled)
+		return;
+
 	/* Noise may have flipped a latch. A scan sends the frame again; without one, do it here. */
-	if (!stp16_scan_run(diag))
+	if (!has_ended)
 		stp16_levels_refresh(&diag->light->levels);
+	stp16_scan_set_due(diag, diag->interval_ms);
 	stp16_scan_schedule(diag);
 }
 
@@ -103,6 +119,7 @@ int stp16_scan_set_interval(struct stp16_diag *diag, unsigned int ms)
 		return ret;
 
 	WRITE_ONCE(diag->interval_ms, ms);
+	stp16_scan_set_due(diag, ms);
 	stp16_scan_schedule(diag);
 	mutex_unlock(&diag->scan_lock);
 
@@ -135,7 +152,10 @@ int stp16_scan_set_ignored(struct stp16_diag *diag, const unsigned long *ignored
 	return 0;
 }
 
-/* The worker retries a supply that has failed at resume. This polls, as scans may be rare. */
+/*
+ * Lets the periodic scans go on once the chips have power. The worker retries a supply that has
+ * failed at resume, and this polls for that.
+ */
 static void stp16_scan_watch_power(struct stp16_diag *diag)
 {
 	int error = stp16_power_is_on(diag->light->chips) ? 0 : stp16_light_error(diag->light);
@@ -146,6 +166,8 @@ static void stp16_scan_watch_power(struct stp16_diag *diag)
 	if (error)
 		queue_delayed_work(system_long_wq, &diag->power_work,
 				   msecs_to_jiffies(STP16_POWER_POLL_MS));
+	else
+		stp16_scan_schedule(diag);
 }
 
 static void stp16_scan_power_work(struct work_struct *work)
@@ -161,8 +183,9 @@ void stp16_diag_start(struct stp16_diag *diag)
 {
 	guard(mutex)(&diag->scan_lock);
 	diag->started = true;
+	if (!diag->due_at)
+		stp16_scan_set_due(diag, diag->interval_ms);
 	stp16_scan_watch_power(diag);
-	stp16_scan_schedule(diag);
 }
 
 /* Call stp16_light_stop() first, which cancels a scan that is running. */
