@@ -252,7 +252,7 @@ static void passes_that_never_agree(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
 
-	rig->model->bad_output = 9;
+	rig->model->bad_output = SIM_MAX_OUTPUTS;
 	rig->model->fault[9] = SIM_OPEN;
 	rig->model->bad_window = 2;
 	rig->model->bad_window_every = 2;

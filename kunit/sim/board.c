@@ -156,6 +156,8 @@ static bool miso_level(struct sim_board *board)
 		return level;
 	if (board->function[SIM_PIN_MISO] == SIM_MUX_OUTPUT)
 		return board->gpio_level[SIM_PIN_MISO];
+	if (board->miso_noise && !(prandom_u32_state(&board->model.random) % board->miso_noise))
+		level = !level;
 
 	return board->miswiring.kind ? miswired_level(board, SIM_PIN_MISO, level) : level;
 }
@@ -229,8 +231,8 @@ static bool is_plainly_wired(const struct sim_board *board)
 	return board->function[SIM_PIN_SCK] == SIM_MUX_SPI &&
 	       board->function[SIM_PIN_MOSI] == SIM_MUX_SPI &&
 	       board->function[SIM_PIN_MISO] != SIM_MUX_OUTPUT &&
-	       board->miso != SIM_MISO_FLOATING && !board->miswiring.kind && !board->trace &&
-	       (!pwm_drives_oe(board) || sim_wave_steady(&board->pwm));
+	       board->miso != SIM_MISO_FLOATING && !board->miso_noise && !board->miswiring.kind &&
+	       !board->trace && (!pwm_drives_oe(board) || sim_wave_steady(&board->pwm));
 }
 
 /* Returns false, and does nothing, if the model must see each edge. */
@@ -290,6 +292,7 @@ void sim_board_replace_chips(struct sim_board *board, unsigned int chips, unsign
 	sim_board_sync(board);
 	sim_model_init(&board->model, chips, width, board->now);
 	board->miso = SIM_MISO_WIRED;
+	board->miso_noise = 0;
 	board->bias = SIM_BIAS_ADVISED;
 	board->miswiring.kind = SIM_WIRE_GOOD;
 	board->latch_stall_us = 0;

@@ -114,6 +114,7 @@ struct sim_board {
 	bool oe_tied_low;
 	bool switched_supplies;
 	enum sim_miso miso;
+	unsigned int miso_noise;	/* in uml/, one sample in so many is wrong; 0: none */
 	enum sim_bias bias;
 	struct sim_miswiring miswiring;
 	enum sim_mosi_idle mosi_idle;

@@ -29,7 +29,7 @@ static int set_fault(struct sim_board *board, unsigned int output, const char *n
 static int run_command(struct sim_board *board, const char *line)
 {
 	struct sim_model *model = &board->model;
-	unsigned int n;
+	unsigned int n, percent;
 	char word[16];
 	int ret;
 
@@ -68,6 +68,15 @@ static int run_command(struct sim_board *board, const char *line)
 		model->bad_output = n;
 		model->bad_window = 2;
 		model->bad_window_every = 2;
+	} else if (sysfs_streq(line, "glitch all")) {
+		model->bad_output = SIM_MAX_OUTPUTS;
+		model->bad_window = 2;
+		model->bad_window_every = 2;
+	} else if (sscanf(line, "loose %u %u", &n, &percent) == 2 && n < SIM_MAX_OUTPUTS) {
+		__set_bit(n, model->loose);
+		model->loose_percent = percent;
+	} else if (sscanf(line, "noise %u", &n) == 1) {
+		board->miso_noise = n;
 	} else if (sysfs_streq(line, "break-pwm")) {
 		board->failure = (struct sim_failure){ SIM_CALL_PWM, 0, UINT_MAX, -EIO };
 	} else if (sscanf(line, "stall %u", &n) == 1) {
@@ -75,7 +84,10 @@ static int run_command(struct sim_board *board, const char *line)
 	} else if (sysfs_streq(line, "calm")) {
 		board->latch_stall_us = 0;
 		board->failure.count = 0;
+		board->miso_noise = 0;
 		model->bad_window = 0;
+		bitmap_zero(model->loose, SIM_MAX_OUTPUTS);
+		model->loose_percent = 0;
 		for (n = 0; n < SIM_MAX_CHIPS; n++)
 			model->chips[n].deaf = false;
 	} else if (sscanf(line, "deaf %u", &n) == 1 && n < SIM_MAX_CHIPS) {

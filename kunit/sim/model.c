@@ -142,6 +142,8 @@ static bool reads_good(struct sim_model *model, unsigned int output)
 		return model->readings & SIM_OFF_READS_ONE;
 	if (!had_time(model, chip) || chip->unchanged == SLEEP_CLOCKS || !model->led_supply)
 		return false;
+	if (model->loose_percent && test_bit(output, model->open_in_window))
+		return false;
 
 	/* A low supply starves most good LEDs, then all, and takes a short below 2.4 V. */
 	if (sagging && model->fault[output] == SIM_GOOD)
@@ -151,6 +153,16 @@ static bool reads_good(struct sim_model *model, unsigned int output)
 		return true;
 
 	return model->fault[output] == SIM_GOOD;
+}
+
+static void shake_contacts(struct sim_model *model)
+{
+	unsigned int output;
+
+	bitmap_zero(model->open_in_window, SIM_MAX_OUTPUTS);
+	for_each_set_bit(output, model->loose, sim_model_outputs(model))
+		if (prandom_u32_state(&model->random) % 100 < model->loose_percent)
+			__set_bit(output, model->open_in_window);
 }
 
 static u16 error_status(struct sim_model *model, unsigned int chip)
@@ -269,6 +281,8 @@ static void watch_window(struct sim_model *model)
 	model->window_bad = model->bad_window && !--model->bad_window;
 	if (model->window_bad)
 		model->bad_window = model->bad_window_every;
+	if (model->loose_percent)
+		shake_contacts(model);
 }
 
 static void rising_edge(struct sim_model *model, u64 now)

@@ -70,6 +70,8 @@ struct sim_model {
 	unsigned int bad_window;	/* counts down to a window whose result is ... */
 	unsigned int bad_window_every;	/* (and then starts again from this) */
 	unsigned int bad_output;	/* ... wrong here; SIM_MAX_OUTPUTS: all zeros */
+	DECLARE_BITMAP(loose, SIM_MAX_OUTPUTS);	/* these are open at random ... */
+	unsigned int loose_percent;	/* ... in so many of the windows, each by itself */
 
 	struct sim_chip chips[SIM_MAX_CHIPS];
 	struct rnd_state random;
@@ -85,6 +87,7 @@ struct sim_model {
 	unsigned int low_edges;
 	bool window_long_enough;
 	bool window_bad;
+	DECLARE_BITMAP(open_in_window, SIM_MAX_OUTPUTS);
 	unsigned int load;		/* outputs lit in this window */
 	unsigned int torn_clocks;	/* clocks until a failed transfer is shifted out */
 

@@ -17,14 +17,14 @@ OUT=$BUILD/test-$KERNEL
 declare -A SUITES=(
 	[leds]="burst colors race"
 	[light]="levels motion pwm traffic"
-	[diagnostics]="decode detect mistake random verdict"
+	[diagnostics]="decode detect loose mistake random verdict"
 	[device-tree]="current"
 	[stops]="contract failure safe"
 	[rigs]="model"
 )
 
 # These suites have thousands of cases. sample/NAME runs a few, which $SEED picks.
-SAMPLED=(mistake verdict detect random levels safe)
+SAMPLED=(mistake loose verdict detect random levels safe)
 
 # "make test" leaves these out, and all that need the Pi board's kernel.
 SLOW=(
@@ -39,7 +39,7 @@ PLAIN=(
 	diagnostics/{scan,evidence,long-scan,open-outputs}
 	device-tree/{odd-trees,parts,probe,properties,spellings} budget/waits check/messages
 	kunit/{burst,colors,contract,failure,levels,pwm,race,safe,traffic}
-	sample/{detect,mistake,random,verdict}
+	sample/{detect,loose,mistake,random,verdict}
 )
 
 # is_among WORD WORD...

@@ -7,7 +7,7 @@ leds-stp16dp05-y := config.o core.o frame.o lamp.o leds.o names.o nodes.o parts.
 leds-stp16dp05-$(CONFIG_LEDS_TRIGGERS) += flash.o trigger.o
 leds-stp16dp05-$(CONFIG_OF_DYNAMIC) += overlay.o
 leds-stp16dp05-y += diag/debugfs.o diag/decode.o diag/detect.o diag/report.o diag/scan.o \
-		    diag/verdicts.o
+		    diag/test.o diag/verdicts.o diag/watch.o
 leds-stp16dp05-y += light/levels.o light/light.o light/log.o light/show.o
 leds-stp16dp05-y += chip/bus.o chip/chips.o chip/keys.o chip/pass.o chip/pins.o chip/power.o \
 		    chip/pwm.o chip/wire.o

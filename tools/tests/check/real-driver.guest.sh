@@ -90,7 +90,7 @@ gives_each_verdict() {
 	put "$CHAIN/scan_ignore" ""
 
 	for step in "sdo low/no-readback*chip 0    \?*no_sdo" "chips 3/chain-length*but 3 found" \
-		"glitch 9/unstable*--report" "deaf 1/no-response*OE and LE"; do
+		"glitch all/unstable*--report" "deaf 1/no-response*OE and LE"; do
 		sim "${step%/*}"
 		refused "Input/output error" put "$CHAIN/scan" 1
 		says 1 "FAIL  spi0.0: error ${step#*/}"

@@ -54,11 +54,19 @@ tells_the_reading() {
 }
 
 shows_why_it_is_unstable() {
-	sim glitch 9
+	sim glitch all
 	refused "Input/output error" put "$CHAIN/scan" 1
 	holds "$CHAIN/diagnostics" "error unstable"
-	matches "$(cat "$LAST_SCAN")" "survey*both \[9\]*confirmation*pattern \[9\]*try 3 failed: unstable
+	matches "$(cat "$LAST_SCAN")" "survey*both \[[0-9]*confirmation*both \[7\]*try 3 failed: unstable
 loop from SDI to SDO: 1[56] clocks"
+}
+
+sums_up_a_watch() {
+	sim glitch 9
+	scan_gives "fault 9"
+	matches "$(cat "$LAST_SCAN")" "survey*both \[9\]*confirmation*both \[9\]
+watch of 9: bad in 8 of 16 passes
+verdict: faulty \[9\]"
 }
 
 shows_a_stuck_line() {
@@ -69,5 +77,5 @@ shows_a_stuck_line() {
 }
 
 load_driver
-on "$HOSTS" tells_the_reading shows_why_it_is_unstable shows_a_stuck_line
+on "$HOSTS" tells_the_reading shows_why_it_is_unstable sums_up_a_watch shows_a_stuck_line
 finish

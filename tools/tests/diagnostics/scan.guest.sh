@@ -138,7 +138,7 @@ a_change_sends_one_uevent() {
 }
 
 two_causes_of_one_error() {
-	sim glitch 9
+	sim glitch all
 	scan_gives "error unstable"
 	sim calm
 	sim bias 2

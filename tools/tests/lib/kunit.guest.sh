@@ -9,6 +9,6 @@
 load_driver
 insmod /lib/stp16-rig.ko sample="${sample:-0}"
 # shellcheck disable=SC2154
-[ "$suite" = mistake ] || rounds=
+[ "$suite" = mistake ] || [ "$suite" = loose ] || rounds=
 insmod "/lib/$suite-test.ko" ${rounds:+rounds=$rounds} || exit
 finish

@@ -54,7 +54,7 @@ open_outputs_take_little_light() {
 }
 
 errors_take_little_light() {
-	for trouble in "sdo low" "glitch 9" "sag 4"; do
+	for trouble in "sdo low" "glitch 9" "glitch all" "sag 4"; do
 		sim "$trouble"
 		(periodic_scans idle 2)
 		keeps_its_light

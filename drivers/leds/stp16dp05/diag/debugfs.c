@@ -103,10 +103,16 @@ void stp16_debugfs_add_test(struct stp16_scan *scan)
 		[STP16_SURVEY] = "survey",
 		[STP16_CONFIRMATION] = "confirmation",
 		[STP16_ECHO_TEST] = "echo test",
+		[STP16_WATCH] = "watch",
+		[STP16_ALIGNMENT_TEST] = "alignment test",
 	};
 	const struct stp16_test *test = &scan->test;
 	const struct stp16_pass *pass;
 	char title[24];
+
+	/* A watch may take a hundred tests, and sums up those that are sound. */
+	if (test->purpose == STP16_WATCH && scan->reading.flaw == STP16_OK)
+		return;
 
 	stp16_debugfs_add(scan, "%s", purposes[test->purpose]);
 	for (pass = test->pass; pass < test->pass + test->num_passes; pass++) {

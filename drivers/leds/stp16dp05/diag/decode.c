@@ -89,7 +89,8 @@ static enum stp16_status stp16_decode_alignment(const struct stp16_test *test,
 	}
 
 	/* Early chips give 1 here in the marked pass and 0 in the plain. Anything else is OUT0. */
-	alignment->late = !stp16_pass_sample(marked, start) || stp16_pass_sample(plain, start);
+	alignment->late = !stp16_pass_sample(marked, start) || stp16_pass_sample(plain, start) ||
+			  test->is_late;
 
 	/*
 	 * A host that is ahead gets an early chip's first bit on the window's last clock. If a

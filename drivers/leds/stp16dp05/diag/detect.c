@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Chooses the tests of one scan, and has the worker run them. No single pass is
- * trusted. Documentation/leds/stp16dp05/internals.rst walks through a scan.
+ * Chooses the tests of one scan. No single pass is trusted.
+ * Documentation/leds/stp16dp05/internals.rst walks through a scan.
  */
 
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/string.h>
 
 #include "diag.h"
 
@@ -15,106 +14,16 @@
 /* Suspects are lit one by one, unless that takes more tests than this. */
 #define STP16_MAX_GROUPS	STP16_MAX_CHIPS
 
-/* Its bits alternate, since unchanging data may put a power-saving part to sleep. */
-#define STP16_ECHO_TEST_FILL	0x55
+/* More outputs than this do not waver each by itself. */
+#define STP16_FEW_OUTPUTS	8
 
-/* Returns STP16_UNTESTED if the scan is cancelled, or an output that must be lit is dark. */
-static enum stp16_status stp16_detect_step(struct stp16_diag *diag, unsigned int *result)
+/* How often a new fault is confirmed again */
+#define STP16_RECHECKS		2
+
+static void stp16_detect_doubt_alignment(struct stp16_diag *diag)
 {
-	struct stp16_scan *scan = &diag->scan;
-	int ret = stp16_light_run_step(diag->light, &scan->step);
-
-	scan->cancelled = ret == STP16_STEP_CANCELLED;
-	if (ret == STP16_STEP_OUTDATED || ret == STP16_STEP_CANCELLED)
-		return STP16_UNTESTED;
-	if (ret < 0) {
-		stp16_debugfs_add(scan, "a call failed: %pe", ERR_PTR(ret));
-		scan->bus_error = ret;
-		return STP16_ERROR_BUS;
-	}
-
-	*result = ret;
-
-	return STP16_OK;
-}
-
-/*
- * A chip that missed the key echoes its input, so all ones would read as "no fault".
- * So move each chip's OUT1 from the first pass to a third. An echo shows that 0 three or
- * four outputs higher, which is still within the chip. OUT0 will not do: it must read the
- * same in the first two passes, to show whether the chips are late.
- */
-static void stp16_test_split_out1(struct stp16_test *test)
-{
-	unsigned long *first = test->pass[STP16_PASS_FIRST].pattern;
-	unsigned long *out1 = test->pass[STP16_PASS_OUT1].pattern;
-	unsigned int i;
-
-	for (i = 1; i < test->outputs; i += test->chip_outputs)
-		__assign_bit(i, out1, test_bit(i, first));
-
-	/* Neither pass may be left without an output. */
-	if (bitmap_empty(out1, test->outputs) || bitmap_equal(out1, first, test->outputs))
-		return;
-
-	bitmap_andnot(first, first, out1, test->outputs);
-	test->num_passes++;
-}
-
-static void stp16_test_prepare(struct stp16_test *test, enum stp16_purpose purpose,
-			       const unsigned long *outputs)
-{
-	struct stp16_pass *marked = &test->pass[STP16_PASS_MARKED];
-	struct stp16_pass *first = &test->pass[STP16_PASS_FIRST];
-
-	memset(test->pass, 0, sizeof(test->pass));
-	test->purpose = purpose;
-	test->num_passes = 2;
-	bitmap_copy(first->pattern, outputs, test->outputs);
-	bitmap_copy(marked->pattern, outputs, test->outputs);
-	marked->tracer = STP16_TRACER;
-	marked->marker = STP16_MARKER;
-
-	if (purpose == STP16_SURVEY) {
-		stp16_test_split_out1(test);
-	} else if (purpose == STP16_ECHO_TEST) {
-		first->fill = STP16_ECHO_TEST_FILL;
-		marked->fill = first->fill ^ 0xff;
-	}
-}
-
-/* Tests @outputs together. The test is unstable unless the marker is where it was before. */
-static enum stp16_status stp16_detect_test(struct stp16_diag *diag, enum stp16_purpose purpose,
-					   const unsigned long *outputs)
-{
-	struct stp16_scan *scan = &diag->scan;
-	const struct stp16_alignment *measured = &scan->reading.alignment;
-	struct stp16_test *test = &scan->test;
-	enum stp16_status status;
-	unsigned int next, done;
-
-	stp16_test_prepare(test, purpose, outputs);
-	for (next = 0; next < test->num_passes; next += done) {
-		scan->step.passes = &test->pass[next];
-		scan->step.count = test->num_passes - next;
-		status = stp16_detect_step(diag, &done);
-		if (status != STP16_OK)
-			return status;
-	}
-
-	stp16_decode(test, &scan->reading);
-	stp16_debugfs_add_test(scan);
-	if (scan->reading.flaw != STP16_OK)
-		return scan->reading.flaw;
-
-	if (!diag->alignment.found)
-		diag->alignment = *measured;
-	if (measured->late != diag->alignment.late || measured->ahead != diag->alignment.ahead)
-		return STP16_ERROR_UNSTABLE;
-
-	bitmap_or(scan->answered, scan->answered, scan->reading.answered, STP16_MAX_CHIPS);
-
-	return STP16_OK;
+	diag->alignment.found = false;
+	diag->scan.has_lost_alignment = true;
 }
 
 /* The first of the scan's outputs on that @chip, or -1 if it has none */
@@ -158,7 +67,7 @@ static enum stp16_status stp16_detect_rule_out_echo(struct stp16_diag *diag)
 	if (bitmap_empty(doubted, STP16_MAX_CHIPS))
 		return STP16_OK;
 
-	status = stp16_detect_test(diag, STP16_ECHO_TEST, outputs);
+	status = stp16_test_outputs(diag, STP16_ECHO_TEST, outputs);
 	if (status != STP16_OK)
 		return status;
 
@@ -182,8 +91,8 @@ static bool stp16_detect_next_group(const unsigned long *outputs, unsigned int n
 	return !bitmap_empty(group, nbits);
 }
 
-/* Tests all outputs, together or in halves. Leaves those that do not read good in @suspects. */
-static enum stp16_status stp16_detect_survey(struct stp16_diag *diag, unsigned long *suspects)
+/* Tests all outputs, together or in halves. Those that do not read good are the suspects. */
+static enum stp16_status stp16_detect_survey(struct stp16_diag *diag)
 {
 	struct stp16_scan *scan = &diag->scan;
 	const unsigned long *outputs = scan->outputs;
@@ -202,20 +111,36 @@ static enum stp16_status stp16_detect_survey(struct stp16_diag *diag, unsigned l
 		tests = 2;
 	}
 
-	bitmap_copy(suspects, outputs, nbits);
+	/* Those that are known to be loose get a watch in any case. */
+	bitmap_andnot(scan->suspects, outputs, scan->wavering, nbits);
 	while (tests--) {
 		/* A lone output has no second half, so it is tested again. */
 		if (!stp16_detect_next_group(outputs, nbits, &next, size, group))
 			bitmap_copy(group, outputs, nbits);
 
-		status = stp16_detect_test(diag, STP16_SURVEY, group);
+		status = stp16_test_outputs(diag, STP16_SURVEY, group);
 		if (status != STP16_OK)
 			return status;
 
-		bitmap_andnot(suspects, suspects, scan->reading.good, nbits);
+		bitmap_andnot(scan->suspects, scan->suspects, scan->reading.good, nbits);
+		bitmap_or(scan->failed_survey, scan->failed_survey, scan->reading.bad, nbits);
 	}
 
 	return stp16_detect_rule_out_echo(diag);
+}
+
+/* Sorts the outputs of the @group that was just tested into the good, faulty and wavering. */
+static void stp16_detect_sort_group(struct stp16_scan *scan, const unsigned long *group)
+{
+	unsigned int output;
+
+	for_each_set_bit(output, group, scan->test.outputs) {
+		bool is_bad = test_bit(output, scan->reading.bad);
+
+		__assign_bit(output, scan->faulty, is_bad);
+		if (!is_bad && !test_bit(output, scan->reading.good))
+			__set_bit(output, scan->wavering);
+	}
 }
 
 /*
@@ -230,22 +155,17 @@ static enum stp16_status stp16_detect_confirm(struct stp16_diag *diag,
 	unsigned int nbits = scan->test.outputs, next = 0;
 	unsigned int min_size = DIV_ROUND_UP(bitmap_weight(outputs, nbits), STP16_MAX_GROUPS);
 	unsigned int size = clamp(safe_at_once, min_size, scan->test.chip_outputs);
-	const struct stp16_reading *reading = &scan->reading;
-	unsigned long *faulty = scan->faulty;
 	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 
-	bitmap_zero(faulty, nbits);
 	while (stp16_detect_next_group(outputs, nbits, &next, size, group)) {
-		status = stp16_detect_test(diag, STP16_CONFIRMATION, group);
+		status = stp16_test_outputs(diag, STP16_CONFIRMATION, group);
 		if (status != STP16_OK)
 			return status;
 
-		bitmap_andnot(group, group, reading->good, nbits);
-		if (!bitmap_equal(group, reading->bad, nbits))
+		stp16_detect_sort_group(scan, group);
+		if (bitmap_weight(scan->wavering, nbits) > STP16_FEW_OUTPUTS)
 			return STP16_ERROR_UNSTABLE;
-
-		bitmap_or(faulty, faulty, group, nbits);
 	}
 
 	return stp16_detect_rule_out_echo(diag);
@@ -257,45 +177,137 @@ static enum stp16_status stp16_detect_confirm_all(struct stp16_diag *diag)
 	return stp16_detect_confirm(diag, diag->scan.outputs, 0);
 }
 
-static enum stp16_status stp16_detect_try(struct stp16_diag *diag)
+/* Fills @cleared with the suspects that have read good since. Returns whether there are any. */
+static bool stp16_detect_get_cleared(const struct stp16_scan *scan, unsigned long *cleared)
+{
+	bitmap_andnot(cleared, scan->suspects, scan->faulty, scan->test.outputs);
+
+	return bitmap_andnot(cleared, cleared, scan->wavering, scan->test.outputs);
+}
+
+/* Sorts the scan's outputs into the good, the faulty and the wavering. */
+static enum stp16_status stp16_detect_sort(struct stp16_diag *diag)
 {
 	struct stp16_scan *scan = &diag->scan;
 	unsigned int nbits = scan->test.outputs, safe_at_once = 0;
 	unsigned int count = bitmap_weight(scan->outputs, nbits);
-	DECLARE_BITMAP(suspects, STP16_MAX_OUTPUTS);
-	bool may_have_sagged, survey_was_right, all_were_retested;
+	DECLARE_BITMAP(cleared, STP16_MAX_OUTPUTS);
+	bool may_have_sagged, all_were_retested;
 	enum stp16_status status;
-
-	bitmap_zero(scan->answered, STP16_MAX_CHIPS);
 
 	/*
 	 * Under a sagging supply the results can be noise, and blur the marker. Smaller groups
 	 * help then, but a lone output is the smallest already.
 	 */
-	status = stp16_detect_survey(diag, suspects);
+	status = stp16_detect_survey(diag);
 	may_have_sagged = status == STP16_ERROR_UNSTABLE || status == STP16_ERROR_LOST_DATA;
 	if (may_have_sagged && count > 1) {
-		diag->alignment.found = false;
+		stp16_detect_doubt_alignment(diag);
+		bitmap_zero(scan->suspects, nbits);
 		return stp16_detect_confirm_all(diag);
 	}
 	if (status != STP16_OK)
 		return status;
 
 	/* With no new suspect, nothing hints at a weak supply, so larger groups can save time. */
-	if (bitmap_subset(suspects, diag->faulty, nbits))
-		safe_at_once = count - bitmap_weight(suspects, nbits);
+	if (bitmap_subset(scan->suspects, diag->faulty, nbits))
+		safe_at_once = count - bitmap_weight(scan->suspects, nbits) -
+			       bitmap_weight(scan->wavering, nbits);
 
-	status = stp16_detect_confirm(diag, suspects, safe_at_once);
+	status = stp16_detect_confirm(diag, scan->suspects, safe_at_once);
 	if (status != STP16_OK)
 		return status;
 
-	survey_was_right = bitmap_equal(scan->faulty, suspects, nbits);
-	all_were_retested = bitmap_equal(suspects, scan->outputs, nbits);
-	if (survey_was_right || all_were_retested)
+	all_were_retested = bitmap_equal(scan->suspects, scan->outputs, nbits);
+	if (!stp16_detect_get_cleared(scan, cleared) || all_were_retested)
 		return STP16_OK;
 
 	/* A supply that sags can also hide a short. */
 	return stp16_detect_confirm_all(diag);
+}
+
+/* Noise can spoil an output's bit in two passes or three, so a new fault must show in more. */
+static enum stp16_status stp16_detect_recheck(struct stp16_diag *diag)
+{
+	struct stp16_scan *scan = &diag->scan;
+	unsigned int round, output, nbits = scan->test.outputs;
+	DECLARE_BITMAP(fresh, STP16_MAX_OUTPUTS);
+	enum stp16_status status;
+
+	bitmap_andnot(fresh, scan->faulty, diag->faulty, nbits);
+	bitmap_andnot(fresh, fresh, scan->wavering, nbits);
+
+	/* Many faults have taken many tests, whose markers all show that there is little noise. */
+	if (bitmap_weight(fresh, nbits) > STP16_FEW_OUTPUTS)
+		bitmap_andnot(fresh, fresh, scan->failed_survey, nbits);
+
+	for (round = 0; round < STP16_RECHECKS; round++) {
+		status = stp16_detect_confirm(diag, fresh, 0);
+		if (status != STP16_OK)
+			return status;
+
+		for_each_set_bit(output, fresh, nbits)
+			if (!test_bit(output, scan->faulty))
+				__set_bit(output, scan->wavering);
+		bitmap_andnot(fresh, fresh, scan->wavering, nbits);
+	}
+
+	return STP16_OK;
+}
+
+/* Gives the wavering outputs their verdicts. */
+static enum stp16_status stp16_detect_watch(struct stp16_diag *diag)
+{
+	struct stp16_scan *scan = &diag->scan;
+	unsigned int output, nbits = scan->test.outputs;
+	DECLARE_BITMAP(cleared, STP16_MAX_OUTPUTS);
+	enum stp16_status status;
+
+	if (bitmap_weight(scan->wavering, nbits) > STP16_FEW_OUTPUTS)
+		return STP16_ERROR_UNSTABLE;
+
+	for_each_set_bit(output, scan->wavering, nbits) {
+		status = stp16_watch(diag, output, scan->wavering);
+		if (status != STP16_OK)
+			return status;
+	}
+
+	/* Several suspects that turn out good are the supply's doing, but one may be loose. */
+	stp16_detect_get_cleared(scan, cleared);
+	if (bitmap_weight(cleared, nbits) != 1)
+		return STP16_OK;
+
+	output = find_first_bit(cleared, nbits);
+	__set_bit(output, scan->wavering);
+	status = stp16_watch(diag, output, scan->wavering);
+	if (status == STP16_UNTESTED || status == STP16_ERROR_BUS)
+		return status;
+
+	/* If noise or the supply has spoilt that watch, the output's confirmation stands. */
+	return STP16_OK;
+}
+
+static enum stp16_status stp16_detect_try(struct stp16_diag *diag)
+{
+	struct stp16_scan *scan = &diag->scan;
+	unsigned int nbits = scan->test.outputs;
+	enum stp16_status status;
+
+	bitmap_zero(scan->answered, STP16_MAX_CHIPS);
+	bitmap_zero(scan->failed_survey, nbits);
+	bitmap_zero(scan->faulty, nbits);
+	bitmap_zero(scan->loose, nbits);
+	bitmap_and(scan->wavering, diag->loose, scan->outputs, nbits);
+
+	status = stp16_detect_sort(diag);
+	if (status != STP16_OK)
+		return status;
+
+	status = stp16_detect_recheck(diag);
+	if (status != STP16_OK)
+		return status;
+
+	return stp16_detect_watch(diag);
 }
 
 /* Shifts a word from SDI to SDO, to tell a broken wire or a wrong length from other trouble. */
@@ -306,7 +318,7 @@ static enum stp16_status stp16_detect_check_loop(struct stp16_diag *diag)
 	enum stp16_status status;
 
 	scan->step.passes = NULL;
-	status = stp16_detect_step(diag, &clocks);
+	status = stp16_test_step(diag, &clocks);
 	if (status != STP16_OK)
 		return status;
 
@@ -343,7 +355,7 @@ static enum stp16_status stp16_detect_keep_trying(struct stp16_diag *diag)
 			return status;
 		}
 
-		diag->alignment.found = false;
+		stp16_detect_doubt_alignment(diag);
 		if (status == STP16_ERROR_BUS)
 			return status;
 
@@ -372,6 +384,7 @@ enum stp16_status stp16_detect(struct stp16_diag *diag)
 	struct stp16_scan *scan = &diag->scan;
 
 	scan->cancelled = false;
+	scan->has_lost_alignment = false;
 	scan->step.must_be_lit = diag->lit_only ? scan->outputs : NULL;
 
 	/* Whenever outputs go dark, a scan of lit outputs only begins again without them. */

@@ -11,6 +11,7 @@
 #define STP16DP05_DIAG_H
 
 #include <linux/mutex.h>
+#include <linux/prandom.h>
 #include <linux/workqueue.h>
 
 #include "../light/light.h"
@@ -60,12 +61,15 @@ enum stp16_purpose {
 	STP16_SURVEY,		/* lights all outputs together, to find the suspects */
 	STP16_CONFIRMATION,	/* lights a few, so that a weak supply cannot mislead */
 	STP16_ECHO_TEST,	/* finds chips that missed the key, and only echo their input */
+	STP16_WATCH,		/* one of many, which tell a loose contact from noise */
+	STP16_ALIGNMENT_TEST,	/* lights nothing, so that no output can blur the marker */
 };
 
 struct stp16_test {
 	enum stp16_purpose purpose;
 	unsigned int outputs;		/* of the chain */
 	unsigned int chip_outputs;
+	bool is_late;			/* that is known, whatever OUT0 makes it look like */
 	unsigned int num_passes;
 	struct stp16_pass pass[STP16_MAX_PASSES];
 };
@@ -100,10 +104,15 @@ struct stp16_reading {
  * struct stp16_scan - the scan that is running, or ran last
  * @outputs: to test. A scan of lit outputs only drops the dark ones.
  * @faulty: those of them that are, if the scan ends with STP16_OK
+ * @loose: those of the faulty that come and go
  * @cancelled: by a kill, the freezer, unbind or shutdown
  * @chips_found: if it ends with STP16_ERROR_CHAIN_LENGTH
  * @bus_error: if it ends with STP16_ERROR_BUS
+ * @has_lost_alignment: a failure in this scan has put that in doubt
  * @answered: chips that have shown in this try that they took the key
+ * @suspects: outputs that have not read good in this try's survey
+ * @failed_survey: those that read bad there in both passes
+ * @wavering: outputs that have read both ways since, or are known to be loose
  * @step: what the worker is to run next
  * @test: the latest test
  * @reading: what it says
@@ -114,11 +123,16 @@ struct stp16_reading {
 struct stp16_scan {
 	DECLARE_BITMAP(outputs, STP16_MAX_OUTPUTS);
 	DECLARE_BITMAP(faulty, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(loose, STP16_MAX_OUTPUTS);
 	bool cancelled;
 	unsigned int chips_found;
 	int bus_error;
 
+	bool has_lost_alignment;
 	DECLARE_BITMAP(answered, STP16_MAX_CHIPS);
+	DECLARE_BITMAP(suspects, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(failed_survey, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(wavering, STP16_MAX_OUTPUTS);
 	struct stp16_step step;
 	struct stp16_test test;
 	struct stp16_reading reading;
@@ -150,7 +164,7 @@ struct stp16_diag_ops {
  * @light: its worker runs the passes. This and the next two are constant after probe.
  * @used: the outputs that have an LED
  * @ops: whom to tell of changes
- * @scan_lock: held through a whole scan. It guards the next ten.
+ * @scan_lock: held through a whole scan. It guards all up to @scan.
  * @started: between stp16_diag_start() and stp16_diag_stop()
  * @interval_ms: between periodic scans, or 0; may be read with READ_ONCE() instead
  * @lit_only: scans leave out the dark outputs; likewise
@@ -160,6 +174,8 @@ struct stp16_diag_ops {
  * @power_work: looks whether it is back
  * @alignment: as measured so far
  * @loop_broken: in the last scan, SDO did not give back SDI at the chain's length
+ * @loose: the faulty outputs that come and go
+ * @random: for choices that must vary, and need not be secret
  * @scan: the scan that is running
  * @lock: for readers, who must not wait for a scan. It nests in @scan_lock. The next
  *	five are written under both, and may be read under either.
@@ -192,6 +208,8 @@ struct stp16_diag {
 	struct delayed_work power_work;
 	struct stp16_alignment alignment;
 	bool loop_broken;
+	DECLARE_BITMAP(loose, STP16_MAX_OUTPUTS);
+	struct rnd_state random;
 	struct stp16_scan scan;
 
 	struct mutex lock;	/* see above */
@@ -246,8 +264,13 @@ static inline struct device *stp16_diag_dev(const struct stp16_diag *diag)
 	return &diag->light->chips->spi->dev;
 }
 
-/* detect.c, decode.c */
+/* detect.c, watch.c, test.c, decode.c: each calls those after it */
 enum stp16_status stp16_detect(struct stp16_diag *diag);
+enum stp16_status stp16_watch(struct stp16_diag *diag, unsigned int output,
+			      const unsigned long *doubted);
+enum stp16_status stp16_test_outputs(struct stp16_diag *diag, enum stp16_purpose purpose,
+				     const unsigned long *outputs);
+enum stp16_status stp16_test_step(struct stp16_diag *diag, unsigned int *result);
 void stp16_decode(const struct stp16_test *test, struct stp16_reading *reading);
 
 /* verdicts.c, report.c */

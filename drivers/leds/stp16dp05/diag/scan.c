@@ -204,6 +204,7 @@ int stp16_diag_init(struct stp16_diag *diag, struct stp16_light *light)
 
 	diag->light = light;
 	diag->status = chips->lacks ? STP16_UNSUPPORTED : STP16_UNTESTED;
+	prandom_seed_state(&diag->random, chips->outputs);
 	diag->scan.test.outputs = chips->outputs;
 	diag->scan.test.chip_outputs = chips->chip_outputs;
 

@@ -28,6 +28,7 @@ static void stp16_verdicts_set(struct stp16_diag *diag, enum stp16_status status
 	diag->status = status;
 	bitmap_copy(diag->tested, tested, nbits);
 	bitmap_copy(diag->faulty, faulty, nbits);
+	bitmap_and(diag->loose, diag->loose, faulty, nbits);
 
 	if (is_new && stp16_report_change(diag, old))
 		diag->ops->line_changed(diag, stp16_status_is_alarm(status));
@@ -48,6 +49,7 @@ void stp16_verdicts_record(struct stp16_diag *diag, enum stp16_status status)
 	if (status == STP16_OK) {
 		bitmap_or(tested, tested, scan->outputs, nbits);
 		bitmap_or(faulty, faulty, scan->faulty, nbits);
+		bitmap_replace(diag->loose, diag->loose, scan->loose, scan->outputs, nbits);
 		diag->scans++;
 	}
 

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Tells a loose contact from noise, by testing an output that has wavered again and again.
+ *
+ * Each test has 2 bits of that output, and 22 of the marker and the tracer. Noise on SDO hits
+ * them all alike, and a hit on the latter ends the watch. So at any rate of noise, the chance
+ * that it hits the output N times first is at most 1 in 12 to the power of N.
+ *
+ * A supply that drops out leaves the marker alone. So a good output is lit too, as a witness.
+ */
+
+#include "diag.h"
+
+/* How many bad readings make an output faulty, and how many keep it so */
+#define STP16_READS_TO_BLAME	8
+#define STP16_READS_TO_KEEP	4
+
+/* An output is good once it has passed this many tests in a row. */
+#define STP16_CALM_TESTS	16
+
+/* Adds a witness to @group if there is one: a good output, and not one of the @doubted. */
+static bool stp16_watch_add_witness(struct stp16_diag *diag, const unsigned long *doubted,
+				    unsigned long *group)
+{
+	struct stp16_scan *scan = &diag->scan;
+	unsigned int count, nbits = scan->test.outputs;
+	DECLARE_BITMAP(good, STP16_MAX_OUTPUTS);
+
+	bitmap_andnot(good, scan->outputs, scan->faulty, nbits);
+	bitmap_andnot(good, good, doubted, nbits);
+	count = bitmap_weight(good, nbits);
+	if (!count)
+		return false;
+
+	/* It may turn out to be loose itself, and then the next try needs another. */
+	__set_bit(find_nth_bit(good, nbits, prandom_u32_state(&diag->random) % count), group);
+
+	return true;
+}
+
+/* Gives @output its verdict, from tests of @group. The rest of that must hold still. */
+static enum stp16_status stp16_watch_group(struct stp16_diag *diag, unsigned int output,
+					   const unsigned long *group, unsigned int limit)
+{
+	unsigned int tests = 0, calm_tests = 0, bad_reads = 0;
+	struct stp16_scan *scan = &diag->scan;
+	const struct stp16_reading *reading = &scan->reading;
+	DECLARE_BITMAP(failed, STP16_MAX_OUTPUTS);
+	enum stp16_status status;
+	bool is_still_dead;
+
+	while (bad_reads < limit && calm_tests < STP16_CALM_TESTS) {
+		status = stp16_test_outputs(diag, STP16_WATCH, group);
+		if (status != STP16_OK)
+			return status;
+
+		bitmap_andnot(failed, group, reading->good, scan->test.outputs);
+		__clear_bit(output, failed);
+		if (!bitmap_empty(failed, scan->test.outputs)) {
+			stp16_debugfs_add(scan, "watch of %u: its witness read bad", output);
+			return STP16_ERROR_UNSTABLE;
+		}
+
+		tests++;
+		if (test_bit(output, reading->good)) {
+			calm_tests++;
+		} else {
+			calm_tests = 0;
+			bad_reads += test_bit(output, reading->bad) ? 2 : 1;
+		}
+	}
+
+	stp16_debugfs_add(scan, "watch of %u: bad in %u of %u passes", output, bad_reads, 2 * tests);
+	__assign_bit(output, scan->faulty, bad_reads >= limit);
+
+	/* An output that was dead before, and is so throughout, has only met noise. */
+	is_still_dead = test_bit(output, diag->faulty) && !test_bit(output, diag->loose) &&
+			bad_reads == 2 * tests;
+	__assign_bit(output, scan->loose, bad_reads >= limit && !is_still_dead);
+
+	return STP16_OK;
+}
+
+/**
+ * stp16_watch() - give an output that has wavered its verdict
+ * @diag: whose scan has the other outputs' verdicts
+ * @output: to watch
+ * @doubted: all outputs that need a watch, this one too
+ *
+ * Return: STP16_OK, or else why there is no verdict. STP16_ERROR_UNSTABLE says that
+ * the output does not waver alone.
+ */
+enum stp16_status stp16_watch(struct stp16_diag *diag, unsigned int output,
+			      const unsigned long *doubted)
+{
+	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS) = { };
+	bool has_witness;
+
+	__set_bit(output, group);
+	if (test_bit(output, diag->faulty))
+		return stp16_watch_group(diag, output, group, STP16_READS_TO_KEEP);
+
+	/* If all that work at all have wavered, they more likely share a cause. */
+	has_witness = stp16_watch_add_witness(diag, doubted, group);
+	if (!has_witness && bitmap_weight(doubted, diag->scan.test.outputs) > 1)
+		return STP16_ERROR_UNSTABLE;
+
+	return stp16_watch_group(diag, output, group, STP16_READS_TO_BLAME);
+}
