@@ -36,7 +36,7 @@ SLOW=(
 PLAIN=(
 	stops/{storm,pi-drivers,lifetime,safe-light,rebind,shutdown} overlays/{features,removal}
 	leds/{flash,lamps,names,order,sysfs,programs,sigrok}
-	diagnostics/{scan,evidence,long-scan,open-outputs}
+	diagnostics/{blinks,scan,evidence,long-scan,open-outputs}
 	device-tree/{odd-trees,parts,probe,properties,spellings} budget/waits check/messages
 	kunit/{burst,colors,contract,failure,levels,pwm,race,safe,traffic}
 	sample/{detect,loose,mistake,random,verdict}

@@ -76,7 +76,7 @@ static void stp16_flash_update(struct stp16_chain *chain)
 
 	stp16_levels_set_blanked(&chain->light.levels, blanked);
 	if (wait_ms != UINT_MAX)
-		stp16_timer_approach(&chain->flash.timer, msecs_to_jiffies(wait_ms));
+		mod_timer(&chain->flash.timer, jiffies + stp16_approach(msecs_to_jiffies(wait_ms)));
 }
 
 static void stp16_flash_timer(struct timer_list *timer)

@@ -45,7 +45,7 @@ static void stp16_lamp_watch_time(struct stp16_chain *chain)
 	if (left <= 0)
 		stp16_lamp_end(chain);
 	else if (stp16_lamps_are_tested(&lamp->lamps))
-		stp16_timer_approach(&lamp->timer, left);
+		mod_timer(&lamp->timer, jiffies + stp16_approach(left));
 }
 
 static void stp16_lamp_timer(struct timer_list *timer)

@@ -43,7 +43,6 @@
 
 #define STP16_UA_PER_MA		1000
 #define STP16_FLASH_RATES	2
-#define STP16_EXACT_JIFFIES	32
 #define STP16_NAME_MAX		(LED_MAX_NAME_SIZE - 1)
 
 /* A datasheet's output current for each R-EXT, and the range that the part is made for */
@@ -200,15 +199,6 @@ static inline struct stp16_led *stp16_leds_end(const struct stp16_chain *chain)
 static inline unsigned int stp16_led_output(const struct stp16_led *led, unsigned int color)
 {
 	return led->mc.subled_info[color].channel;
-}
-
-/*
- * A timer may be late by an eighth, unless it is set for few jiffies. So this sets @timer for a
- * part of a long @wait, and its function must come back here with what is left.
- */
-static inline void stp16_timer_approach(struct timer_list *timer, unsigned long wait)
-{
-	mod_timer(timer, jiffies + (wait <= STP16_EXACT_JIFFIES ? wait : wait * 3 / 4));
 }
 
 /* core.c */

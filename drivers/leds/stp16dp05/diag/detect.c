@@ -4,6 +4,7 @@
  * Documentation/leds/stp16dp05/internals.rst walks through a scan.
  */
 
+#include <linux/jiffies.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 
@@ -14,11 +15,8 @@
 /* Suspects are lit one by one, unless that takes more tests than this. */
 #define STP16_MAX_GROUPS	STP16_MAX_CHIPS
 
-/* More outputs than this do not waver each by itself. */
-#define STP16_FEW_OUTPUTS	8
-
-/* How often a new fault is confirmed again */
-#define STP16_RECHECKS		2
+/* The confirmations in which a new fault must show */
+#define STP16_TESTS_TO_PROVE	3
 
 static void stp16_detect_doubt_alignment(struct stp16_diag *diag)
 {
@@ -71,10 +69,14 @@ static enum stp16_status stp16_detect_rule_out_echo(struct stp16_diag *diag)
 	if (status != STP16_OK)
 		return status;
 
-	if (!bitmap_subset(doubted, scan->answered, STP16_MAX_CHIPS))
-		return STP16_ERROR_NO_RESPONSE;
+	if (bitmap_subset(doubted, scan->answered, STP16_MAX_CHIPS))
+		return STP16_OK;
 
-	return STP16_OK;
+	/* A chip whose output has gone dark has had no fair test. */
+	if (!bitmap_subset(outputs, scan->outputs, scan->test.outputs))
+		return STP16_UNTESTED;
+
+	return STP16_ERROR_NO_RESPONSE;
 }
 
 /* Fills @group with the next @size of @outputs from *@next on, if there are any. */
@@ -91,6 +93,21 @@ static bool stp16_detect_next_group(const unsigned long *outputs, unsigned int n
 	return !bitmap_empty(group, nbits);
 }
 
+/* Call after the survey. */
+static void stp16_detect_weigh_suspects(struct stp16_diag *diag)
+{
+	struct stp16_scan *scan = &diag->scan;
+	unsigned int nbits = scan->test.outputs;
+	DECLARE_BITMAP(fresh, STP16_MAX_OUTPUTS);
+
+	bitmap_andnot(fresh, scan->suspects, diag->faulty, nbits);
+	scan->new_suspects = bitmap_weight(fresh, nbits);
+
+	/* Many take many tests, whose markers all show that there is little noise. */
+	if (scan->new_suspects > STP16_FEW_OUTPUTS)
+		bitmap_or(scan->proven, scan->proven, scan->failed_survey, nbits);
+}
+
 /* Tests all outputs, together or in halves. Those that do not read good are the suspects. */
 static enum stp16_status stp16_detect_survey(struct stp16_diag *diag)
 {
@@ -99,6 +116,7 @@ static enum stp16_status stp16_detect_survey(struct stp16_diag *diag)
 	unsigned int nbits = scan->test.outputs, next = 0;
 	unsigned int size = bitmap_weight(outputs, nbits);
 	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS);
+	bool in_halves = !diag->alignment.found;
 	enum stp16_status status;
 	unsigned int tests = 1;
 
@@ -106,7 +124,7 @@ static enum stp16_status stp16_detect_survey(struct stp16_diag *diag)
 	 * One wrong bit can move the marker, so a new alignment is measured
 	 * twice: on half of the outputs each time, which lights none for longer.
 	 */
-	if (!diag->alignment.found) {
+	if (in_halves) {
 		size = DIV_ROUND_UP(size, 2);
 		tests = 2;
 	}
@@ -122,11 +140,21 @@ static enum stp16_status stp16_detect_survey(struct stp16_diag *diag)
 		if (status != STP16_OK)
 			return status;
 
-		bitmap_andnot(scan->suspects, scan->suspects, scan->reading.good, nbits);
-		bitmap_or(scan->failed_survey, scan->failed_survey, scan->reading.bad, nbits);
+		/* A half that has gone dark has measured nothing. */
+		if (in_halves && !bitmap_intersects(group, outputs, nbits))
+			return STP16_UNTESTED;
+
+		bitmap_andnot(scan->suspects, scan->suspects, scan->good, nbits);
+		bitmap_or(scan->failed_survey, scan->failed_survey, scan->bad, nbits);
 	}
+	stp16_detect_weigh_suspects(diag);
 
 	return stp16_detect_rule_out_echo(diag);
+}
+
+static bool stp16_detect_too_many_waver(const struct stp16_scan *scan)
+{
+	return bitmap_weight(scan->wavering, scan->test.outputs) > STP16_FEW_OUTPUTS;
 }
 
 /* Sorts the outputs of the @group that was just tested into the good, faulty and wavering. */
@@ -135,12 +163,61 @@ static void stp16_detect_sort_group(struct stp16_scan *scan, const unsigned long
 	unsigned int output;
 
 	for_each_set_bit(output, group, scan->test.outputs) {
-		bool is_bad = test_bit(output, scan->reading.bad);
+		bool is_bad = test_bit(output, scan->bad);
+		bool is_good = test_bit(output, scan->good);
+		bool was_bad = test_bit(output, scan->faulty);
+
+		/* It has gone dark. */
+		if (!test_bit(output, scan->outputs))
+			continue;
 
 		__assign_bit(output, scan->faulty, is_bad);
-		if (!is_bad && !test_bit(output, scan->reading.good))
+		if (!is_bad && (!is_good || was_bad))
 			__set_bit(output, scan->wavering);
 	}
+}
+
+/* Noise can spoil an output's bit in two passes or three, so a new fault must show in more. */
+static enum stp16_status stp16_detect_confirm_group(struct stp16_diag *diag, unsigned long *group)
+{
+	struct stp16_scan *scan = &diag->scan;
+	unsigned int tests, nbits = scan->test.outputs;
+	enum stp16_status status;
+
+	for (tests = 0; tests < STP16_TESTS_TO_PROVE; tests++) {
+		status = stp16_test_outputs(diag, STP16_CONFIRMATION, group);
+		if (status != STP16_OK)
+			return status;
+
+		stp16_detect_sort_group(scan, group);
+		if (stp16_detect_too_many_waver(scan))
+			return STP16_ERROR_UNSTABLE;
+
+		bitmap_and(group, group, scan->faulty, nbits);
+		if (!bitmap_andnot(group, group, scan->proven, nbits))
+			return STP16_OK;
+	}
+
+	bitmap_or(scan->proven, scan->proven, group, nbits);
+
+	return STP16_OK;
+}
+
+/* Moves up to @size outputs from @left to @group. In a scan of lit outputs, dark ones come last. */
+static void stp16_detect_take_group(struct stp16_diag *diag, unsigned long *left, unsigned int size,
+				    unsigned long *group)
+{
+	unsigned int nbits = diag->scan.test.outputs, next = 0;
+	DECLARE_BITMAP(ready, STP16_MAX_OUTPUTS);
+
+	bitmap_copy(ready, left, nbits);
+	if (diag->lit_only)
+		stp16_light_drop_dark(diag->light, ready);
+
+	if (bitmap_empty(ready, nbits))
+		bitmap_copy(ready, left, nbits);
+	stp16_detect_next_group(ready, nbits, &next, size, group);
+	bitmap_andnot(left, left, group, nbits);
 }
 
 /*
@@ -152,20 +229,19 @@ static enum stp16_status stp16_detect_confirm(struct stp16_diag *diag,
 					      unsigned int safe_at_once)
 {
 	struct stp16_scan *scan = &diag->scan;
-	unsigned int nbits = scan->test.outputs, next = 0;
+	unsigned int nbits = scan->test.outputs;
 	unsigned int min_size = DIV_ROUND_UP(bitmap_weight(outputs, nbits), STP16_MAX_GROUPS);
 	unsigned int size = clamp(safe_at_once, min_size, scan->test.chip_outputs);
 	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(left, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 
-	while (stp16_detect_next_group(outputs, nbits, &next, size, group)) {
-		status = stp16_test_outputs(diag, STP16_CONFIRMATION, group);
+	bitmap_copy(left, outputs, nbits);
+	while (!bitmap_empty(left, nbits)) {
+		stp16_detect_take_group(diag, left, size, group);
+		status = stp16_detect_confirm_group(diag, group);
 		if (status != STP16_OK)
 			return status;
-
-		stp16_detect_sort_group(scan, group);
-		if (bitmap_weight(scan->wavering, nbits) > STP16_FEW_OUTPUTS)
-			return STP16_ERROR_UNSTABLE;
 	}
 
 	return stp16_detect_rule_out_echo(diag);
@@ -210,13 +286,18 @@ static enum stp16_status stp16_detect_sort(struct stp16_diag *diag)
 		return status;
 
 	/* With no new suspect, nothing hints at a weak supply, so larger groups can save time. */
-	if (bitmap_subset(scan->suspects, diag->faulty, nbits))
-		safe_at_once = count - bitmap_weight(scan->suspects, nbits) -
+	if (!scan->new_suspects)
+		safe_at_once = bitmap_weight(scan->outputs, nbits) -
+			       bitmap_weight(scan->suspects, nbits) -
 			       bitmap_weight(scan->wavering, nbits);
 
 	status = stp16_detect_confirm(diag, scan->suspects, safe_at_once);
 	if (status != STP16_OK)
 		return status;
+
+	/* If the suspects have all gone dark, nothing tells whether the supply has sagged. */
+	if (scan->new_suspects && bitmap_empty(scan->suspects, nbits))
+		return STP16_UNTESTED;
 
 	all_were_retested = bitmap_equal(scan->suspects, scan->outputs, nbits);
 	if (!stp16_detect_get_cleared(scan, cleared) || all_were_retested)
@@ -224,35 +305,6 @@ static enum stp16_status stp16_detect_sort(struct stp16_diag *diag)
 
 	/* A supply that sags can also hide a short. */
 	return stp16_detect_confirm_all(diag);
-}
-
-/* Noise can spoil an output's bit in two passes or three, so a new fault must show in more. */
-static enum stp16_status stp16_detect_recheck(struct stp16_diag *diag)
-{
-	struct stp16_scan *scan = &diag->scan;
-	unsigned int round, output, nbits = scan->test.outputs;
-	DECLARE_BITMAP(fresh, STP16_MAX_OUTPUTS);
-	enum stp16_status status;
-
-	bitmap_andnot(fresh, scan->faulty, diag->faulty, nbits);
-	bitmap_andnot(fresh, fresh, scan->wavering, nbits);
-
-	/* Many faults have taken many tests, whose markers all show that there is little noise. */
-	if (bitmap_weight(fresh, nbits) > STP16_FEW_OUTPUTS)
-		bitmap_andnot(fresh, fresh, scan->failed_survey, nbits);
-
-	for (round = 0; round < STP16_RECHECKS; round++) {
-		status = stp16_detect_confirm(diag, fresh, 0);
-		if (status != STP16_OK)
-			return status;
-
-		for_each_set_bit(output, fresh, nbits)
-			if (!test_bit(output, scan->faulty))
-				__set_bit(output, scan->wavering);
-		bitmap_andnot(fresh, fresh, scan->wavering, nbits);
-	}
-
-	return STP16_OK;
 }
 
 /* Gives the wavering outputs their verdicts. */
@@ -263,7 +315,7 @@ static enum stp16_status stp16_detect_watch(struct stp16_diag *diag)
 	DECLARE_BITMAP(cleared, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 
-	if (bitmap_weight(scan->wavering, nbits) > STP16_FEW_OUTPUTS)
+	if (stp16_detect_too_many_waver(scan))
 		return STP16_ERROR_UNSTABLE;
 
 	for_each_set_bit(output, scan->wavering, nbits) {
@@ -293,8 +345,15 @@ static enum stp16_status stp16_detect_try(struct stp16_diag *diag)
 	unsigned int nbits = scan->test.outputs;
 	enum stp16_status status;
 
+	if (diag->lit_only)
+		stp16_light_drop_dark(diag->light, scan->outputs);
+	if (bitmap_empty(scan->outputs, nbits))
+		return STP16_UNTESTED;
+
 	bitmap_zero(scan->answered, STP16_MAX_CHIPS);
+	scan->new_suspects = 0;
 	bitmap_zero(scan->failed_survey, nbits);
+	bitmap_copy(scan->proven, diag->faulty, nbits);
 	bitmap_zero(scan->faulty, nbits);
 	bitmap_zero(scan->loose, nbits);
 	bitmap_and(scan->wavering, diag->loose, scan->outputs, nbits);
@@ -303,11 +362,11 @@ static enum stp16_status stp16_detect_try(struct stp16_diag *diag)
 	if (status != STP16_OK)
 		return status;
 
-	status = stp16_detect_recheck(diag);
+	status = stp16_detect_watch(diag);
 	if (status != STP16_OK)
 		return status;
 
-	return stp16_detect_watch(diag);
+	return bitmap_empty(scan->outputs, nbits) ? STP16_UNTESTED : STP16_OK;
 }
 
 /* Shifts a word from SDI to SDO, to tell a broken wire or a wrong length from other trouble. */
@@ -318,6 +377,7 @@ static enum stp16_status stp16_detect_check_loop(struct stp16_diag *diag)
 	enum stp16_status status;
 
 	scan->step.passes = NULL;
+	scan->step.must_be_lit = NULL;
 	status = stp16_test_step(diag, &clocks);
 	if (status != STP16_OK)
 		return status;
@@ -385,9 +445,12 @@ enum stp16_status stp16_detect(struct stp16_diag *diag)
 
 	scan->cancelled = false;
 	scan->has_lost_alignment = false;
-	scan->step.must_be_lit = diag->lit_only ? scan->outputs : NULL;
+	scan->began = jiffies;
+	scan->waited = 0;
+	if (diag->lit_only)
+		stp16_light_drop_dark(diag->light, scan->outputs);
 
-	/* Whenever outputs go dark, a scan of lit outputs only begins again without them. */
+	/* If outputs that have gone dark were needed for a proof, begin again without them. */
 	while (status == STP16_UNTESTED && !scan->cancelled &&
 	       !bitmap_empty(scan->outputs, scan->test.outputs))
 		status = stp16_detect_keep_trying(diag);

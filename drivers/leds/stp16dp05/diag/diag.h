@@ -18,6 +18,7 @@
 
 #define STP16_INTERVAL_MIN_MS	100
 #define STP16_INTERVAL_MAX_MS	86400000
+#define STP16_EXACT_JIFFIES	32
 
 /*
  * A log line holds 1 KiB and a whole uevent 2 KiB, but a list of outputs can take 2.7. So that is
@@ -41,6 +42,9 @@ enum stp16_status {
 	STP16_ERROR_UNSTABLE,
 	STP16_ERROR_BUS,
 };
+
+/* More outputs than this do not fail or waver at once, each by itself. */
+#define STP16_FEW_OUTPUTS	8
 
 /* A byte that follows the result through the chain, and so shows where that ends */
 #define STP16_MARKER		0xf0
@@ -109,12 +113,19 @@ struct stp16_reading {
  * @chips_found: if it ends with STP16_ERROR_CHAIN_LENGTH
  * @bus_error: if it ends with STP16_ERROR_BUS
  * @has_lost_alignment: a failure in this scan has put that in doubt
+ * @began: in jiffies
+ * @waited: the jiffies since then that it has waited for dark outputs
  * @answered: chips that have shown in this try that they took the key
  * @suspects: outputs that have not read good in this try's survey
- * @failed_survey: those that read bad there in both passes
+ * @new_suspects: how many of them were not faulty before
+ * @failed_survey: the suspects that read bad in both passes
+ * @proven: outputs for which one confirmation will do, as a fault is known or plain
  * @wavering: outputs that have read both ways since, or are known to be loose
+ * @good: of the outputs that were last tested, those that read 1 in both passes
+ * @bad: those that read 0 in both
  * @step: what the worker is to run next
  * @test: the latest test
+ * @stayed_lit: its outputs, less those that a scan of lit outputs has found dark
  * @reading: what it says
  * @text: the scan's lines for debugfs, so far
  * @text_len: their length
@@ -129,12 +140,20 @@ struct stp16_scan {
 	int bus_error;
 
 	bool has_lost_alignment;
+	unsigned long began;
+	unsigned long waited;
 	DECLARE_BITMAP(answered, STP16_MAX_CHIPS);
 	DECLARE_BITMAP(suspects, STP16_MAX_OUTPUTS);
+	unsigned int new_suspects;
 	DECLARE_BITMAP(failed_survey, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(proven, STP16_MAX_OUTPUTS);
 	DECLARE_BITMAP(wavering, STP16_MAX_OUTPUTS);
+
+	DECLARE_BITMAP(good, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(bad, STP16_MAX_OUTPUTS);
 	struct stp16_step step;
 	struct stp16_test test;
+	DECLARE_BITMAP(stayed_lit, STP16_MAX_OUTPUTS);
 	struct stp16_reading reading;
 
 	char *text;
@@ -169,7 +188,8 @@ struct stp16_diag_ops {
  * @interval_ms: between periodic scans, or 0; may be read with READ_ONCE() instead
  * @lit_only: scans leave out the dark outputs; likewise
  * @due_at: the boot time of the next periodic scan, or 0 before the first start
- * @work: runs that
+ * @changes_seen: the count of the levels' changes as that was planned
+ * @work: runs that scan
  * @lacks_power: a supply has failed at resume, and was still off at the last look
  * @power_work: looks whether it is back
  * @alignment: as measured so far
@@ -203,6 +223,7 @@ struct stp16_diag {
 	unsigned int interval_ms;
 	bool lit_only;
 	ktime_t due_at;
+	unsigned long changes_seen;
 	struct delayed_work work;
 	bool lacks_power;
 	struct delayed_work power_work;
@@ -229,6 +250,15 @@ struct stp16_diag {
 static inline bool stp16_interval_valid(unsigned int ms)
 {
 	return !ms || (ms >= STP16_INTERVAL_MIN_MS && ms <= STP16_INTERVAL_MAX_MS);
+}
+
+/*
+ * A timer may be late by an eighth, unless it is set for few jiffies. Returns how much of @wait to
+ * set it for. Its function must then come back here with what is left.
+ */
+static inline unsigned long stp16_approach(unsigned long wait)
+{
+	return wait <= STP16_EXACT_JIFFIES ? wait : wait - wait / 4;
 }
 
 static inline bool stp16_status_is_error(enum stp16_status status)

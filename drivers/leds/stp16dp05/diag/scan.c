@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Decides when to scan, and which outputs */
 
+#include <linux/delay.h>
 #include <linux/devm-helpers.h>
 #include <linux/minmax.h>
 #include <linux/sched/signal.h>
@@ -8,6 +9,9 @@
 #include "diag.h"
 
 #define STP16_POWER_POLL_MS	100
+
+/* A scan that comes early waits for this part of the interval at least. */
+#define STP16_SOONEST_PART	3
 
 /* Returns whether the scan came to an end, with verdicts or with an error. */
 static bool stp16_scan_run(struct stp16_diag *diag)
@@ -70,15 +74,20 @@ static bool stp16_scan_is_periodic(const struct stp16_diag *diag)
 	return diag->started && diag->interval_ms && !diag->lacks_power;
 }
 
+static unsigned int stp16_scan_left_ms(const struct stp16_diag *diag)
+{
+	return max(ktime_ms_delta(diag->due_at, ktime_get_boottime()), 0LL);
+}
+
 static void stp16_scan_schedule(struct stp16_diag *diag)
 {
-	s64 left_ms = ktime_ms_delta(diag->due_at, ktime_get_boottime());
+	unsigned long wait = stp16_approach(msecs_to_jiffies(stp16_scan_left_ms(diag)));
 
 	lockdep_assert_held(&diag->scan_lock);
 
 	/* Not a freezable queue: suspend would wait for a scan there, instead of cancelling it. */
 	if (stp16_scan_is_periodic(diag))
-		mod_delayed_work(system_long_wq, &diag->work, msecs_to_jiffies(max(left_ms, 0LL)));
+		mod_delayed_work(system_long_wq, &diag->work, wait);
 	else
 		cancel_delayed_work(&diag->work);
 }
@@ -87,28 +96,69 @@ static void stp16_scan_schedule(struct stp16_diag *diag)
 static void stp16_scan_set_due(struct stp16_diag *diag, unsigned int ms)
 {
 	diag->due_at = ktime_add_ms(ktime_get_boottime(), ms);
+	diag->changes_seen = stp16_levels_changes(&diag->light->levels);
 }
 
-static void stp16_scan_work(struct work_struct *work)
+/* Whether the scan that has just ended may have met a lamp that blinks in its dark phase */
+static bool stp16_scan_may_have_missed(struct stp16_diag *diag)
 {
-	struct stp16_diag *diag = container_of(work, struct stp16_diag, work.work);
+	unsigned long changes = stp16_levels_changes(&diag->light->levels);
+	unsigned int nbits = diag->light->chips->outputs;
+	DECLARE_BITMAP(wanted, STP16_MAX_OUTPUTS);
+
+	if (!diag->lit_only || diag->status == STP16_UNSUPPORTED || changes == diag->changes_seen)
+		return false;
+
+	bitmap_andnot(wanted, diag->used, diag->ignored, nbits);
+
+	return !bitmap_equal(wanted, diag->scan.outputs, nbits);
+}
+
+/* Scans at even times could miss such a lamp for ever. So the next comes early, at random. */
+static unsigned int stp16_scan_draw_early_ms(struct stp16_diag *diag)
+{
+	unsigned int soonest_ms = diag->interval_ms / STP16_SOONEST_PART;
+
+	return soonest_ms + prandom_u32_state(&diag->random) % (diag->interval_ms - soonest_ms);
+}
+
+static void stp16_scan_run_periodic(struct stp16_diag *diag)
+{
+	unsigned int next_ms = diag->interval_ms;
 	bool has_ended;
 
-	/* Scans may have been stopped while this waited for the lock. */
-	guard(mutex)(&diag->scan_lock);
-	if (!stp16_scan_is_periodic(diag))
-		return;
+	/* This runs on a tick, with which a quick blink may keep step too. */
+	if (diag->lit_only)
+		fsleep(prandom_u32_state(&diag->random) % jiffies_to_usecs(1));
 
 	/* Only a stop cancels this scan, which is then still due at the next start. */
 	has_ended = stp16_scan_run(diag);
 	if (diag->scan.cancelled)
 		return;
 
+	if (stp16_scan_may_have_missed(diag))
+		next_ms = stp16_scan_draw_early_ms(diag);
+
 	/* Noise may have flipped a latch. A scan sends the frame again; without one, do it here. */
 	if (!has_ended)
 		stp16_levels_refresh(&diag->light->levels);
-	stp16_scan_set_due(diag, diag->interval_ms);
+	stp16_scan_set_due(diag, next_ms);
 	stp16_scan_schedule(diag);
+}
+
+static void stp16_scan_work(struct work_struct *work)
+{
+	struct stp16_diag *diag = container_of(work, struct stp16_diag, work.work);
+
+	/* Scans may have been stopped while this waited for the lock. */
+	guard(mutex)(&diag->scan_lock);
+	if (!stp16_scan_is_periodic(diag))
+		return;
+
+	if (stp16_scan_left_ms(diag))
+		stp16_scan_schedule(diag);
+	else
+		stp16_scan_run_periodic(diag);
 }
 
 int stp16_scan_set_interval(struct stp16_diag *diag, unsigned int ms)

@@ -1,6 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Has the worker run a test of some outputs, and tells which are good and which bad */
+/*
+ * Has the worker test some outputs, and tells which are good and which bad.
+ *
+ * In a scan of lit outputs, some may go dark between two passes. The test goes on without them,
+ * and they get another as they come back. Those that stay away for too long leave the scan.
+ */
 
+#include <linux/jiffies.h>
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "diag.h"
@@ -10,11 +17,53 @@
 
 #define STP16_ALIGNMENT_TESTS	3
 
-/* Runs the scan's step. Returns STP16_UNTESTED if that is cancelled or outdated. */
+/* Tests of the same outputs, for the sake of those that keep going dark */
+#define STP16_MAX_ROUNDS	8
+
+#define STP16_PATIENCE_MS	20
+#define STP16_PATIENCE_FACTOR	4
+#define STP16_SUSPECT_WAIT_MS	1000
+
+/*
+ * How many jiffies in all the scan may wait for dark outputs, by @now. That grows with the time that
+ * it has worked: a lamp that blinks quickly is back by then, and one that blinks slowly seldom
+ * leaves during a scan. A new suspect is rare, and worth a longer wait.
+ */
+static unsigned long stp16_test_patience(const struct stp16_scan *scan, unsigned long now)
+{
+	unsigned int suspects = min_t(unsigned int, scan->new_suspects, STP16_FEW_OUTPUTS);
+	unsigned long worked = now - scan->began - scan->waited;
+
+	return msecs_to_jiffies(STP16_PATIENCE_MS + suspects * STP16_SUSPECT_WAIT_MS) +
+	       STP16_PATIENCE_FACTOR * worked;
+}
+
+/* Runs an outdated step again as its outputs are lit, while the scan's patience lasts. */
+static int stp16_test_step_when_lit(struct stp16_diag *diag)
+{
+	struct stp16_scan *scan = &diag->scan;
+	unsigned long began = jiffies;
+	unsigned long until = began + stp16_test_patience(scan, began) - scan->waited;
+	int ret = STP16_STEP_OUTDATED;
+
+	while (ret == STP16_STEP_OUTDATED && time_before(jiffies, until)) {
+		stp16_light_await_lit(diag->light, scan->stayed_lit, max_t(long, until - jiffies, 0));
+		ret = stp16_light_run_step(diag->light, &scan->step);
+	}
+	scan->waited += jiffies - began;
+
+	return ret;
+}
+
+/* Runs the scan's step. Returns STP16_UNTESTED if that is cancelled, or its outputs stay dark. */
 enum stp16_status stp16_test_step(struct stp16_diag *diag, unsigned int *result)
 {
 	struct stp16_scan *scan = &diag->scan;
-	int ret = stp16_light_run_step(diag->light, &scan->step);
+	int ret;
+
+	ret = stp16_light_run_step(diag->light, &scan->step);
+	if (ret == STP16_STEP_OUTDATED)
+		ret = stp16_test_step_when_lit(diag);
 
 	scan->cancelled = ret == STP16_STEP_CANCELLED;
 	if (ret == STP16_STEP_OUTDATED || ret == STP16_STEP_CANCELLED)
@@ -84,6 +133,11 @@ static enum stp16_status stp16_test_run(struct stp16_diag *diag)
 	enum stp16_status status;
 	unsigned int next, done;
 
+	bitmap_copy(scan->stayed_lit, test->pass[STP16_PASS_MARKED].pattern, test->outputs);
+	scan->step.must_be_lit = NULL;
+	if (diag->lit_only && !bitmap_empty(scan->stayed_lit, test->outputs))
+		scan->step.must_be_lit = scan->stayed_lit;
+
 	for (next = 0; next < test->num_passes; next += done) {
 		scan->step.passes = &test->pass[next];
 		scan->step.count = test->num_passes - next;
@@ -138,12 +192,9 @@ static enum stp16_status stp16_test_realign(struct stp16_diag *diag, enum stp16_
 	return stp16_test_run(diag);
 }
 
-/*
- * Tests @outputs together, and leaves the result in scan->reading. The test is unstable unless
- * the marker is where it was before.
- */
-enum stp16_status stp16_test_outputs(struct stp16_diag *diag, enum stp16_purpose purpose,
-				     const unsigned long *outputs)
+/* Tests @outputs together. The test is unstable unless the marker is where it was before. */
+static enum stp16_status stp16_test_once(struct stp16_diag *diag, enum stp16_purpose purpose,
+					 const unsigned long *outputs)
 {
 	struct stp16_scan *scan = &diag->scan;
 	const struct stp16_alignment *measured = &scan->reading.alignment;
@@ -162,6 +213,44 @@ enum stp16_status stp16_test_outputs(struct stp16_diag *diag, enum stp16_purpose
 		return STP16_ERROR_UNSTABLE;
 
 	bitmap_or(scan->answered, scan->answered, scan->reading.answered, STP16_MAX_CHIPS);
+
+	return STP16_OK;
+}
+
+/*
+ * Tests @outputs, and leaves the result in scan->good and scan->bad. Any that it cannot test,
+ * since they are dark, it takes out of scan->outputs.
+ */
+enum stp16_status stp16_test_outputs(struct stp16_diag *diag, enum stp16_purpose purpose,
+				     const unsigned long *outputs)
+{
+	struct stp16_scan *scan = &diag->scan;
+	unsigned int round, nbits = scan->test.outputs;
+	DECLARE_BITMAP(left, STP16_MAX_OUTPUTS);
+	enum stp16_status status;
+
+	bitmap_zero(scan->good, nbits);
+	bitmap_zero(scan->bad, nbits);
+	bitmap_copy(left, outputs, nbits);
+
+	for (round = 0; round < STP16_MAX_ROUNDS; round++) {
+		status = stp16_test_once(diag, purpose, left);
+		if (status == STP16_UNTESTED && !scan->cancelled)
+			break;
+		if (status != STP16_OK)
+			return status;
+
+		bitmap_replace(scan->good, scan->good, scan->reading.good, scan->stayed_lit, nbits);
+		bitmap_replace(scan->bad, scan->bad, scan->reading.bad, scan->stayed_lit, nbits);
+		if (!bitmap_andnot(left, left, scan->stayed_lit, nbits))
+			return STP16_OK;
+	}
+
+	stp16_debugfs_add(scan, "left out, as dark: [%*pbl]", nbits, left);
+	bitmap_andnot(scan->outputs, scan->outputs, left, nbits);
+	bitmap_andnot(scan->suspects, scan->suspects, left, nbits);
+	bitmap_andnot(scan->wavering, scan->wavering, left, nbits);
+	bitmap_andnot(scan->faulty, scan->faulty, left, nbits);
 
 	return STP16_OK;
 }

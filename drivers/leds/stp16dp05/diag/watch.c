@@ -40,11 +40,10 @@ static bool stp16_watch_add_witness(struct stp16_diag *diag, const unsigned long
 
 /* Gives @output its verdict, from tests of @group. The rest of that must hold still. */
 static enum stp16_status stp16_watch_group(struct stp16_diag *diag, unsigned int output,
-					   const unsigned long *group, unsigned int limit)
+					   unsigned long *group, unsigned int limit)
 {
 	unsigned int tests = 0, calm_tests = 0, bad_reads = 0;
 	struct stp16_scan *scan = &diag->scan;
-	const struct stp16_reading *reading = &scan->reading;
 	DECLARE_BITMAP(failed, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 	bool is_still_dead;
@@ -54,7 +53,12 @@ static enum stp16_status stp16_watch_group(struct stp16_diag *diag, unsigned int
 		if (status != STP16_OK)
 			return status;
 
-		bitmap_andnot(failed, group, reading->good, scan->test.outputs);
+		/* Either may have gone dark. */
+		bitmap_and(group, group, scan->outputs, scan->test.outputs);
+		if (!test_bit(output, group))
+			return STP16_OK;
+
+		bitmap_andnot(failed, group, scan->good, scan->test.outputs);
 		__clear_bit(output, failed);
 		if (!bitmap_empty(failed, scan->test.outputs)) {
 			stp16_debugfs_add(scan, "watch of %u: its witness read bad", output);
@@ -62,11 +66,11 @@ static enum stp16_status stp16_watch_group(struct stp16_diag *diag, unsigned int
 		}
 
 		tests++;
-		if (test_bit(output, reading->good)) {
+		if (test_bit(output, scan->good)) {
 			calm_tests++;
 		} else {
 			calm_tests = 0;
-			bad_reads += test_bit(output, reading->bad) ? 2 : 1;
+			bad_reads += test_bit(output, scan->bad) ? 2 : 1;
 		}
 	}
 

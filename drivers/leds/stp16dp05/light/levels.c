@@ -268,6 +268,7 @@ void stp16_levels_refresh(struct stp16_levels *levels)
 	stp16_levels_changed(levels);
 }
 
+/* Returns a count that moves whenever there is something new to show. */
 unsigned long stp16_levels_changes(struct stp16_levels *levels)
 {
 	guard(spinlock_irqsave)(&levels->lock);

@@ -2,6 +2,7 @@
 /* Starts and stops the worker, and lets other tasks wait for it */
 
 #include <linux/freezer.h>
+#include <linux/minmax.h>
 #include <linux/sched/signal.h>
 
 #include "light.h"
@@ -55,6 +56,32 @@ int stp16_light_sync(struct stp16_light *light)
 	return light->started ? light->error : 0;
 }
 
+/* Takes those out of @outputs that the chips show as dark. */
+void stp16_light_drop_dark(struct stp16_light *light, unsigned long *outputs)
+{
+	guard(spinlock_irq)(&light->lock);
+	bitmap_and(outputs, outputs, light->lit, light->chips->outputs);
+}
+
+static bool stp16_light_shows_any(struct stp16_light *light, const unsigned long *outputs)
+{
+	guard(spinlock_irq)(&light->lock);
+
+	return bitmap_intersects(outputs, light->lit, light->chips->outputs);
+}
+
+/*
+ * Waits for one of @outputs to be lit, for @timeout jiffies at most. It may return sooner, so
+ * that the caller's next step can see a stop, a kill or the freezer.
+ */
+void stp16_light_await_lit(struct stp16_light *light, const unsigned long *outputs, long timeout)
+{
+	wait_event_killable_timeout(light->waiters,
+				    stp16_light_shows_any(light, outputs) ||
+				    !READ_ONCE(light->started),
+				    min_t(long, timeout, STP16_FREEZER_POLL));
+}
+
 static bool stp16_light_step_is_over(struct stp16_light *light, struct stp16_step *step)
 {
 	return completion_done(&step->done) || !READ_ONCE(light->started);
@@ -63,7 +90,7 @@ static bool stp16_light_step_is_over(struct stp16_light *light, struct stp16_ste
 /*
  * Has the worker run @step, and waits for it. Only one task may call this at a time.
  * Returns the number of passes that ran, or the loop's clocks, or an error. Or else
- * STP16_STEP_OUTDATED if an output in must_be_lit is dark, or STP16_STEP_CANCELLED if
+ * STP16_STEP_OUTDATED if all outputs in must_be_lit are dark, or STP16_STEP_CANCELLED if
  * the worker stops or the caller must die or freeze.
  */
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step)

@@ -99,8 +99,8 @@ struct stp16_log {
  * struct stp16_step - a piece of a scan, for which the worker interrupts the light
  * @passes: the passes to run, or NULL to measure the loop from SDI to SDO instead
  * @count: how many there are. The step runs those that it has time for, one at least.
- * @must_be_lit: if not NULL, the step runs only while all these outputs are lit.
- *	Otherwise it takes the dark ones out of this set.
+ * @must_be_lit: if not NULL, the outputs of all these passes. The step takes those that are
+ *	dark out of this set and of the patterns. If all are dark it does nothing.
  */
 struct stp16_step {
 	struct stp16_pass *passes;
@@ -123,9 +123,10 @@ struct stp16_step {
  * @step: the step that waits for the worker, which takes it with xchg()
  * @kept: the outputs that the worker leaves lit; set before it is stopped
  * @waiters: tasks that wait for @step, @started or @shown
- * @lock: guards the next two. The worker alone writes @shown.
+ * @lock: guards the next three. The worker alone writes @shown and @lit.
  * @started: between stp16_light_start() and stp16_light_stop()
  * @shown: the number of the last snapshot that the worker tried to show
+ * @lit: the outputs that are lit in that one
  * @error: 0, or why its last try failed; READ_ONCE() outside the worker
  * @snapshot: what is showing. This and the rest are the worker's own.
  * @step_at: the earliest time for the next step
@@ -145,6 +146,7 @@ struct stp16_light {
 	spinlock_t lock;	/* see above */
 	bool started;
 	unsigned long shown;
+	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
 	int error;
 
 	struct stp16_snapshot snapshot;
@@ -161,6 +163,7 @@ bool stp16_light_stop(struct stp16_light *light, const unsigned long *kept);
 
 void stp16_levels_get(struct stp16_levels *levels, u8 *copy);
 u8 stp16_levels_get_brightness(struct stp16_levels *levels, unsigned int output);
+unsigned long stp16_levels_changes(struct stp16_levels *levels);
 u8 stp16_levels_get_dimmer(struct stp16_levels *levels);
 void stp16_levels_set(struct stp16_levels *levels, const struct led_classdev_mc *led,
 		      unsigned int brightness);
@@ -176,6 +179,8 @@ void stp16_levels_refresh(struct stp16_levels *levels);
 
 int stp16_light_error(const struct stp16_light *light);
 int stp16_light_sync(struct stp16_light *light);
+void stp16_light_drop_dark(struct stp16_light *light, unsigned long *outputs);
+void stp16_light_await_lit(struct stp16_light *light, const unsigned long *outputs, long timeout);
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
 
 /* The rest is private to light/, and to slice/ on top of it. */
@@ -213,7 +218,6 @@ static inline void stp16_slice_goes_dark(struct stp16_light *light) { }
 
 /* levels.c */
 int stp16_levels_init(struct stp16_levels *levels, struct device *dev, unsigned int outputs);
-unsigned long stp16_levels_changes(struct stp16_levels *levels);
 bool stp16_levels_take(struct stp16_levels *levels, struct stp16_snapshot *snapshot, bool newest);
 void stp16_snapshot_summarize(struct stp16_snapshot *snapshot, unsigned int outputs);
 

@@ -66,8 +66,10 @@ int stp16_show_steady(struct stp16_light *light, u8 level)
 static void stp16_show_publish(struct stp16_light *light, int error)
 {
 	guard(spinlock_irq)(&light->lock);
-	if (light->shown != light->snapshot.number)
+	if (light->shown != light->snapshot.number) {
+		bitmap_copy(light->lit, light->snapshot.lit, light->chips->outputs);
 		wake_up_all(&light->waiters);
+	}
 	light->shown = light->snapshot.number;
 	WRITE_ONCE(light->error, error);
 }
@@ -150,17 +152,29 @@ static int stp16_show_run_step(struct stp16_light *light, struct stp16_step *ste
 				      ktime_add_us(ktime_get(), STP16_STEP_US));
 }
 
+/* Keeps @step from lighting a dark output. Returns false, and changes nothing, if all are dark. */
+static bool stp16_show_drop_dark(struct stp16_light *light, struct stp16_step *step)
+{
+	unsigned int i, outputs = light->chips->outputs;
+	const unsigned long *lit = light->snapshot.lit;
+
+	if (!bitmap_intersects(step->must_be_lit, lit, outputs))
+		return false;
+
+	bitmap_and(step->must_be_lit, step->must_be_lit, lit, outputs);
+	for (i = 0; i < step->count; i++)
+		bitmap_and(step->passes[i].pattern, step->passes[i].pattern, lit, outputs);
+
+	return true;
+}
+
 /* Returns the result of @step, with the light back on. Lock the bus first. */
 static int stp16_show_try_step(struct stp16_light *light, struct stp16_step *step)
 {
-	struct stp16_chips *chips = light->chips;
-	unsigned long *wanted = step->must_be_lit;
 	int ret;
 
-	if (wanted && !bitmap_subset(wanted, light->snapshot.lit, chips->outputs)) {
-		bitmap_and(wanted, wanted, light->snapshot.lit, chips->outputs);
+	if (step->must_be_lit && !stp16_show_drop_dark(light, step))
 		return STP16_STEP_OUTDATED;
-	}
 
 	/* Like a write, a scan does not hurry the retries. */
 	if (light->error)
@@ -186,11 +200,12 @@ bool stp16_show_step(struct stp16_light *light)
 	if (!step)
 		return false;
 
+	/* A step that has darkened nothing needs no rest. */
+	if (light->snapshot.highest && step->result != STP16_STEP_OUTDATED)
+		light->step_at = ktime_add_ms(ktime_get(), STP16_STEP_REST_MS);
+
 	complete(&step->done);
 	wake_up_all(&light->waiters);
-
-	if (light->snapshot.highest)
-		light->step_at = ktime_add_ms(ktime_get(), STP16_STEP_REST_MS);
 
 	return true;
 }
