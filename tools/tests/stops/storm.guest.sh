@@ -7,6 +7,7 @@
 
 # What the actors must have done, each at least once in a round
 DEEDS="brightness multi_intensity frame trigger dimmer scan_outputs scan_interval_ms scan read bind"
+DEEDS="$DEEDS lamp_test"
 
 did() {
 	echo >>"/tmp/deeds/$1"
@@ -53,7 +54,7 @@ reader() {
 
 triggerer() {
 	draw_led
-	draw_from none timer heartbeat default-on "$LABEL-fault"
+	draw_from none timer heartbeat default-on "$LABEL-fault" "$LABEL-flash" "$LABEL-flash-slow"
 	write "$led/trigger" "$drawn"
 	write "$led/delay_on" 4
 	write "$led/delay_off" 4
@@ -62,6 +63,8 @@ triggerer() {
 dimmer() {
 	draw_from 0 64 255 255
 	write "$CHAIN/dimmer" "$drawn"
+	draw_from "" "" all "only 2" 1-4
+	write "$CHAIN/lamp_test" "$drawn"
 	usleep 5000
 }
 
@@ -146,9 +149,11 @@ storm() {
 
 	# Only what would go on changing is stopped.
 	put "$CHAIN/scan_interval_ms" 0
+	put "$CHAIN/lamp_test" ""
 	sim fault 3 good
 	for n in 0 1 2 3 4 5; do
-		! grep -q '\[timer\]\|\[heartbeat\]' "$LED-$n/trigger" || put "$LED-$n/trigger" none
+		! grep -q "\[\(timer\|heartbeat\|$LABEL-flash\)" "$LED-$n/trigger" ||
+			put "$LED-$n/trigger" none
 	done
 	shows_what_sysfs_says
 }
