@@ -148,6 +148,28 @@ restores_on_ctrl_c() {
 	is_as_it_was
 }
 
+a_killed_walk_leaves_no_trace() {
+	dress_the_panel
+	dash /bin/stp16dp05-check --walk >/tmp/walked &
+	until grep -q "output 5: " /tmp/walked; do
+		sleep 0.05
+	done
+	kill -KILL $!
+	shines 5
+	sleep 10
+	is_as_it_was
+}
+
+an_alarm_outlasts_a_walk() {
+	put "$CHAIN/scan_ignore" 9
+	set_led 9 255
+	(sleep 3 && set_led 0 255 && sim mark && sleep 1 && equal "$(output 0 lit_ns)" 0) &
+	says 0 "output 0: *output 9: *output 19: " --walk
+	wait $!
+	between "$(output 9 longest_dark_ns)" 0 2000000
+	shines 0,9
+}
+
 reports_and_changes_nothing() {
 	put /dev/kmsg "Kernel command line: $(cat /proc/cmdline) ip=10.0.0.2::::secret-raspi nfsroot=/srv/spi"
 	unbind
@@ -177,8 +199,8 @@ says_what_needs_more_rights() {
 	matches "$(as_user --walk)" "*no permission to light the LEDs*group gpio*status 1"
 	matches "$(as_user --report)" "*(this needs sudo*"
 
-	chmod 666 "$CHAIN/frame" "$LED-1/brightness"
-	matches "$(as_user --walk)" "*indicator-0 cannot be written*output 1: $LABEL::indicator-1"
+	chmod 666 "$CHAIN/lamp_test"
+	matches "$(as_user --walk)" "*output 1: $LABEL::indicator-1*output 19: $LABEL::indicator-19"
 
 	unbind
 	put /proc/sys/kernel/dmesg_restrict 1
@@ -231,7 +253,8 @@ load_driver
 # shellcheck disable=SC2154
 if [ "$case" = healthy ]; then
 	for case in all_is_well reads_a_windows_file_like_a_clean_one names_a_missing_module \
-		walks_and_restores restores_on_ctrl_c reports_and_changes_nothing gives_each_verdict \
+		walks_and_restores restores_on_ctrl_c a_killed_walk_leaves_no_trace \
+		an_alarm_outlasts_a_walk reports_and_changes_nothing gives_each_verdict \
 		says_what_needs_more_rights; do
 		cp /host/config.txt $CONFIG
 		on "$HOSTS" $case
