@@ -70,7 +70,8 @@ static void assert_light(struct rig *rig)
 	rig_watch(rig, 100);
 	for (i = 0; i < COLORS; i++) {
 		int wanted = RIG_HAS_SLICES || !rig->levels[i] ? rig->levels[i] : highest;
-		int level = DIV_ROUND_CLOSEST(sim_board_light_ppm(rig->board, i) * 255, RIG_FULL_PPM);
+		unsigned int ppm = sim_board_light_ppm(rig->board, i);
+		int level = DIV_ROUND_CLOSEST(ppm * 255, RIG_FULL_PPM);
 
 		KUNIT_ASSERT_LE_MSG(rig->test, abs(level - wanted), wanted ? 2 : 0,
 				    "output %u gives %d, not %d", i, level, wanted);

@@ -127,7 +127,8 @@ static void a_steady_waver_is_found_at_once(struct kunit *test)
 
 	rig->model->bad_window_every = 2;
 	for (i = 0; i < 16 * ARRAY_SIZE(outputs); i += rig_stride(rig)) {
-		rig->model->readings = (i & 1 ? SIM_RESULT_EARLY : 0) | (i & 2 ? SIM_OFF_READS_ONE : 0);
+		rig->model->readings = (i & 1 ? SIM_RESULT_EARLY : 0) |
+				       (i & 2 ? SIM_OFF_READS_ONE : 0);
 		mend(rig);
 
 		rig->model->bad_window = i & 4 ? 1 : 2;

@@ -40,9 +40,10 @@ static void stp16_flash_set_guests(struct led_trigger *trigger, bool is_lit)
 
 	rcu_read_lock();
 	list_for_each_entry_rcu(cdev, &trigger->led_cdevs, trig_list) {
+		bool was_lit = cdev->brightness != LED_OFF;
 		unsigned int brightness;
 
-		if (stp16_led_of(cdev) || is_lit == (cdev->brightness != LED_OFF))
+		if (stp16_led_of(cdev) || was_lit == is_lit)
 			continue;
 
 		brightness = stp16_flash_brightness(cdev);
@@ -90,7 +91,7 @@ static void stp16_flash_timer(struct timer_list *timer)
 /* Has @cdev flash at the rate of its trigger, or no longer. */
 static void stp16_flash_enrol(struct led_classdev *cdev, bool joins)
 {
-	struct stp16_flash_rate *rate = container_of(cdev->trigger, struct stp16_flash_rate, trigger);
+	struct stp16_flash_rate *rate = container_of(cdev->trigger, typeof(*rate), trigger);
 	unsigned int i, index = rate - rate->chain->flash.rates;
 	struct stp16_led *led = stp16_led_of(cdev);
 	struct stp16_chain *chain = led ? led->chain : rate->chain;

@@ -11,7 +11,7 @@
 	"\x01\x02\x03\x04\x05\x06\x07\x08\x09\x0a\x0b\x0c\x0d\x0e\x0f\x10\x11\x12\x13\x14\x15" \
 	"\x16\x17\x18\x19\x1a\x1b\x1c\x1d\x1e\x1f\x7f,\\"
 
-/* The length that the LED's name would have if it were not cut. Beyond the limit it is not exact. */
+/* The length of the LED's name before it is cut. Beyond the limit it is not exact. */
 static size_t stp16_name_length(struct device *dev, const struct led_init_data *init_data)
 {
 	struct led_init_data without_label = *init_data;

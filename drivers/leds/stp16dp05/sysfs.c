@@ -127,7 +127,7 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 	if (ret)
 		return ret;
 
-	/* An unbuffered program writes the newline separately, and so clears the list it has set. */
+	/* An unbuffered program writes the newline separately, and so clears its own list. */
 	if (bitmap_empty(ignored, nbits) && !bitmap_empty(before, nbits))
 		dev_info_ratelimited(dev, "scan_ignore: cleared by an empty line, so scans may light every output; to set a list, send it and its newline in one write\n");
 

@@ -25,9 +25,9 @@
 #define STP16_SUSPECT_WAIT_MS	1000
 
 /*
- * How many jiffies in all the scan may wait for dark outputs, by @now. That grows with the time that
- * it has worked: a lamp that blinks quickly is back by then, and one that blinks slowly seldom
- * leaves during a scan. A new suspect is rare, and worth a longer wait.
+ * How many jiffies in all the scan may wait for dark outputs, by @now. That grows with the time
+ * that it has worked: a lamp that blinks quickly is back by then, and one that blinks slowly
+ * seldom leaves during a scan. A new suspect is rare, and worth a longer wait.
  */
 static unsigned long stp16_test_patience(const struct stp16_scan *scan, unsigned long now)
 {
@@ -47,7 +47,8 @@ static int stp16_test_step_when_lit(struct stp16_diag *diag)
 	int ret = STP16_STEP_OUTDATED;
 
 	while (ret == STP16_STEP_OUTDATED && time_before(jiffies, until)) {
-		stp16_light_await_lit(diag->light, scan->stayed_lit, max_t(long, until - jiffies, 0));
+		stp16_light_await_lit(diag->light, scan->stayed_lit,
+				      max_t(long, until - jiffies, 0));
 		ret = stp16_light_run_step(diag->light, &scan->step);
 	}
 	scan->waited += jiffies - began;

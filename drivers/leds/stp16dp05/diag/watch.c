@@ -74,7 +74,8 @@ static enum stp16_status stp16_watch_group(struct stp16_diag *diag, unsigned int
 		}
 	}
 
-	stp16_debugfs_add(scan, "watch of %u: bad in %u of %u passes", output, bad_reads, 2 * tests);
+	stp16_debugfs_add(scan, "watch of %u: bad in %u of %u passes", output, bad_reads,
+			  2 * tests);
 	__assign_bit(output, scan->faulty, bad_reads >= limit);
 
 	/* An output that was dead before, and is so throughout, has only met noise. */
