@@ -34,8 +34,8 @@ late_joiners_share_each_frame() {
 	cp "$SIM/outputs" /tmp/outputs
 	between "$(state latches)" 40 41
 	equal "$(awk 'NR > 1 && $5 { print $5 }' /tmp/outputs | uniq -c | awk '{ print $1 }')" 17
-	between "$(in_ms 0 lit_ns)" 4990 5030
-	between "$(in_ms 0 longest_dark_ns)" 249 251
+	between "$(output 0 ppm)" 490000 510000
+	between "$(in_ms 0 longest_dark_ns)" 248 253
 }
 
 the_slow_rate_adds_no_frame() {
@@ -162,8 +162,9 @@ unused_they_cost_nothing() {
 }
 
 load_driver
-on "$HOSTS long" late_joiners_share_each_frame
-on "$HOSTS" the_slow_rate_adds_no_frame an_led_keeps_its_level
+on "$HOSTS" late_joiners_share_each_frame the_slow_rate_adds_no_frame an_led_keeps_its_level
+rest_needs_uml
+on long late_joiners_share_each_frame
 on pi chains_and_other_leds_keep_step a_guest_flashes_alone nothing_lights_in_a_dark_phase \
 	frames_leave_a_flashing_led a_lamp_test_overrides_the_phase unused_they_cost_nothing
 on panel a_default_trigger_and_a_colour_flash

@@ -162,7 +162,9 @@ load_driver
 on "$HOSTS" lights_a_list_under_the_dimmer ends_ten_seconds_after_the_last_write \
 	an_alarm_that_comes_meanwhile_stays ignored_outputs_are_left_unless_listed \
 	a_scan_of_lit_outputs_goes_by_the_test
-on "$HOSTS plain long" all_light_in_one_latch_before_the_write_returns
+on "$HOSTS" all_light_in_one_latch_before_the_write_returns
+rest_needs_uml
+on "plain long" all_light_in_one_latch_before_the_write_returns
 on panel outputs_without_an_led_stay_dark a_stop_ends_it
 on pi bad_writes_change_nothing takes_what_programs_write
 finish

@@ -81,6 +81,17 @@ usage() {
 	follow usage "echo 0"
 	is_dark
 
+	follow usage flash
+	watch_for 1
+	equal "$(state shone)" 3-4
+	between "$(state latches)" 4 5
+	set_led 3 0
+	set_led 4 0
+	sim mark
+	follow usage lamp_test
+	between "$(($(output 3 lit_ns) - $(output 15 lit_ns)))" 900000000 1500000000
+	is_dark
+
 	set_led 5 255
 	follow usage dashes
 	watch_for 0.5
