@@ -244,6 +244,23 @@ static void a_loose_supply_blames_none(struct kunit *test)
 	}
 }
 
+/* Each has two flashes in the survey, and two more since the supply is in doubt. */
+static void one_wrong_bit_lights_no_witness(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 2);
+	unsigned int i;
+
+	sim_board_mark(rig->board);
+	rig->model->bad_window = 1;
+	rig->model->bad_output = 7;
+	rig_assert_scan(rig, "ok");
+
+	sim_board_look(rig->board);
+	for (i = 0; i < rig->outputs; i++)
+		if (i != 7)
+			KUNIT_EXPECT_LE(test, rig->model->light[i].lit_ns, 30000);
+}
+
 static void too_many_are_an_error(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 3);
@@ -261,6 +278,7 @@ static struct kunit_case loose_cases[] = {
 	KUNIT_CASE_PARAM(a_lit_scan_finds_it_and_lights_no_other, hosts_gen_params),
 	KUNIT_CASE_PARAM(noise_blames_no_good_led, noise_rates_gen_params),
 	KUNIT_CASE_PARAM(a_loose_supply_blames_none, hosts_gen_params),
+	KUNIT_CASE(one_wrong_bit_lights_no_witness),
 	KUNIT_CASE_PARAM(too_many_are_an_error, hosts_gen_params),
 	{ }
 };

@@ -18,9 +18,11 @@
 /* An output is good once it has passed this many tests in a row. */
 #define STP16_CALM_TESTS	16
 
-/* Adds a witness to @group if there is one: a good output, and not one of the @doubted. */
-static bool stp16_watch_add_witness(struct stp16_diag *diag, const unsigned long *doubted,
-				    unsigned long *group)
+#define STP16_NO_WITNESS	STP16_MAX_OUTPUTS
+
+/* Returns a good output that is not one of the @doubted, or STP16_NO_WITNESS. */
+static unsigned int stp16_watch_choose_witness(struct stp16_diag *diag,
+					       const unsigned long *doubted)
 {
 	struct stp16_scan *scan = &diag->scan;
 	unsigned int count, nbits = scan->test.outputs;
@@ -30,40 +32,55 @@ static bool stp16_watch_add_witness(struct stp16_diag *diag, const unsigned long
 	bitmap_andnot(good, good, doubted, nbits);
 	count = bitmap_weight(good, nbits);
 	if (!count)
-		return false;
+		return STP16_NO_WITNESS;
 
 	/* It may turn out to be loose itself, and then the next try needs another. */
-	__set_bit(find_nth_bit(good, nbits, prandom_u32_state(&diag->random) % count), group);
-
-	return true;
+	return find_nth_bit(good, nbits, prandom_u32_state(&diag->random) % count);
 }
 
-/* Gives @output its verdict, from tests of @group. The rest of that must hold still. */
-static enum stp16_status stp16_watch_group(struct stp16_diag *diag, unsigned int output,
-					   unsigned long *group, unsigned int limit)
+/* A scan of lit outputs drops one that has gone dark. */
+static bool stp16_watch_has(const struct stp16_scan *scan, unsigned int output)
+{
+	return output != STP16_NO_WITNESS && test_bit(output, scan->outputs);
+}
+
+static enum stp16_status stp16_watch_test(struct stp16_diag *diag, unsigned int output,
+					  unsigned int witness)
+{
+	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS) = { };
+	struct stp16_scan *scan = &diag->scan;
+	enum stp16_status status;
+
+	__set_bit(output, group);
+	if (stp16_watch_has(scan, witness))
+		__set_bit(witness, group);
+
+	status = stp16_test_outputs(diag, STP16_WATCH, group);
+	if (status != STP16_OK)
+		return status;
+
+	if (stp16_watch_has(scan, witness) && !test_bit(witness, scan->good)) {
+		stp16_debugfs_add(scan, "watch of %u: its witness %u read bad", output, witness);
+		return STP16_ERROR_UNSTABLE;
+	}
+
+	return STP16_OK;
+}
+
+/* Finds @output faulty once it has read bad @limit times, or else good. */
+static enum stp16_status stp16_watch_run(struct stp16_diag *diag, unsigned int output,
+					 unsigned int witness, unsigned int limit)
 {
 	unsigned int tests = 0, calm_tests = 0, bad_reads = 0;
 	struct stp16_scan *scan = &diag->scan;
-	DECLARE_BITMAP(failed, STP16_MAX_OUTPUTS);
 	enum stp16_status status;
 	bool is_still_dead;
 
 	while (bad_reads < limit && calm_tests < STP16_CALM_TESTS) {
-		status = stp16_test_outputs(diag, STP16_WATCH, group);
-		if (status != STP16_OK)
+		/* The witness may be a dark LED, so it is spared until there is cause. */
+		status = stp16_watch_test(diag, output, bad_reads ? witness : STP16_NO_WITNESS);
+		if (status != STP16_OK || !stp16_watch_has(scan, output))
 			return status;
-
-		/* Either may have gone dark. */
-		bitmap_and(group, group, scan->outputs, scan->test.outputs);
-		if (!test_bit(output, group))
-			return STP16_OK;
-
-		bitmap_andnot(failed, group, scan->good, scan->test.outputs);
-		__clear_bit(output, failed);
-		if (!bitmap_empty(failed, scan->test.outputs)) {
-			stp16_debugfs_add(scan, "watch of %u: its witness read bad", output);
-			return STP16_ERROR_UNSTABLE;
-		}
 
 		tests++;
 		if (test_bit(output, scan->good)) {
@@ -98,17 +115,15 @@ static enum stp16_status stp16_watch_group(struct stp16_diag *diag, unsigned int
 enum stp16_status stp16_watch(struct stp16_diag *diag, unsigned int output,
 			      const unsigned long *doubted)
 {
-	DECLARE_BITMAP(group, STP16_MAX_OUTPUTS) = { };
-	bool has_witness;
+	unsigned int witness;
 
-	__set_bit(output, group);
 	if (test_bit(output, diag->faulty))
-		return stp16_watch_group(diag, output, group, STP16_READS_TO_KEEP);
+		return stp16_watch_run(diag, output, STP16_NO_WITNESS, STP16_READS_TO_KEEP);
 
 	/* If all that work at all have wavered, they more likely share a cause. */
-	has_witness = stp16_watch_add_witness(diag, doubted, group);
-	if (!has_witness && bitmap_weight(doubted, diag->scan.test.outputs) > 1)
+	witness = stp16_watch_choose_witness(diag, doubted);
+	if (witness == STP16_NO_WITNESS && bitmap_weight(doubted, diag->scan.test.outputs) > 1)
 		return STP16_ERROR_UNSTABLE;
 
-	return stp16_watch_group(diag, output, group, STP16_READS_TO_BLAME);
+	return stp16_watch_run(diag, output, witness, STP16_READS_TO_BLAME);
 }
