@@ -144,7 +144,7 @@ static ssize_t lamp_test_store(struct device *dev, struct device_attribute *attr
 	stp16_text_warn_if_cut(dev, attr->attr.name, buf, count);
 	ret = stp16_lamp_parse(chain, buf, buf + count, &lamps);
 	if (ret)
-		return ret;
+		return stp16_text_refuse_list(chain, attr->attr.name, buf, count, ret);
 
 	/* An unbuffered program writes the newline separately, and so ends its own test. */
 	if (stp16_text_is_over(buf, buf + count) && stp16_lamp_is_fresh(&chain->lamp))

@@ -265,6 +265,8 @@ void stp16_lamp_stop(struct stp16_chain *chain);
 /* text.c */
 bool stp16_text_is_over(const char *pos, const char *end);
 void stp16_text_warn_if_cut(struct device *dev, const char *file, const char *buf, size_t count);
+int stp16_text_refuse_list(const struct stp16_chain *chain, const char *file, const char *buf,
+			   size_t count, int error);
 int stp16_text_read_list(const struct stp16_chain *chain, const char *pos, const char *end,
 			 unsigned long *outputs);
 

@@ -120,7 +120,7 @@ static ssize_t scan_ignore_store(struct device *dev, struct device_attribute *at
 	stp16_text_warn_if_cut(dev, attr->attr.name, buf, count);
 	ret = stp16_text_read_list(chain, buf, buf + count, ignored);
 	if (ret)
-		return ret;
+		return stp16_text_refuse_list(chain, attr->attr.name, buf, count, ret);
 
 	stp16_verdicts_get_ignored(&chain->diag, before);
 	ret = stp16_scan_set_ignored(&chain->diag, ignored);

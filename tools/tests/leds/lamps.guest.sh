@@ -144,6 +144,16 @@ bad_writes_change_nothing() {
 	equal "$(state clocks)" 0
 }
 
+a_refused_list_is_quoted() {
+	# For the limit on the log's rate
+	sleep 6
+	for file in lamp_test scan_ignore; do
+		mark_log
+		refused "Invalid argument" put "$CHAIN/$file" "3;4"
+		matches "$(log)" "$file: got \"3;4?n\"; write a list * up to 31,*"
+	done
+}
+
 takes_what_programs_write() {
 	for text in 'only 3\0' ' only\t3\r\n' 'only 3\n\0'; do
 		printf %b "$text" | dd of="$CHAIN/lamp_test" obs=4096
@@ -166,5 +176,5 @@ on "$HOSTS" all_light_in_one_latch_before_the_write_returns
 rest_needs_uml
 on "plain long" all_light_in_one_latch_before_the_write_returns
 on panel outputs_without_an_led_stay_dark a_stop_ends_it
-on pi bad_writes_change_nothing takes_what_programs_write
+on pi bad_writes_change_nothing a_refused_list_is_quoted takes_what_programs_write
 finish
