@@ -119,6 +119,54 @@ static void lit_scan_spares_what_goes_dark(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, rig_read(rig, "diagnostics"), "fault 9");
 }
 
+/* A slow LE makes each pass a step, and output 6 goes dark between any two of the survey's. */
+static void lit_survey_spares_what_goes_dark(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 1);
+	struct helper scanner = { .rig = rig };
+	unsigned int delay_us, in_time = 0;
+
+	memset(rig->levels, 255, rig->outputs);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit"), 0);
+	rig->board->latch_stall_us = 2 * STALL_US;
+
+	INIT_WORK_ONSTACK(&scanner.work, scan_once);
+	for (delay_us = 500; delay_us < 30000; delay_us += 1500) {
+		rig->levels[6] = 255;
+		KUNIT_EXPECT_EQ(test, rig_write_levels(rig), 0);
+		rig_sleep_us(20000);
+		schedule_work(&scanner.work);
+		rig_sleep_us(delay_us);
+		KUNIT_EXPECT_EQ(test, rig_set(rig, 6, 0), 0);
+		sim_board_mark(rig->board);
+		flush_work(&scanner.work);
+
+		sim_board_look(rig->board);
+		in_time += rig->model->windows > 0;
+		KUNIT_EXPECT_EQ(test, rig->model->light[6].lit_ns, 0);
+		KUNIT_EXPECT_EQ(test, scanner.result, 0);
+	}
+	destroy_work_on_stack(&scanner.work);
+
+	KUNIT_EXPECT_GT(test, in_time, 0);
+}
+
+/* Nothing sleeps between the two writes, so the worker has not seen the first. */
+static void lamp_test_hides_no_earlier_write(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 1);
+
+	rig_sleep_us(20000);
+	sim_board_mark(rig->board);
+	led_set_brightness(rig_led(rig, 6), 255);
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "lamp_test", "only 3"), 0);
+	sim_board_look(rig->board);
+	KUNIT_EXPECT_GT(test, rig->model->light[6].lit_ns, 0);
+
+	rig->levels[3] = 255;
+	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));
+}
+
 static void shutdown_ends_a_scan(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, "pi", 2);
@@ -201,6 +249,8 @@ static struct kunit_case race_cases[] = {
 	KUNIT_CASE_PARAM(write_during_a_scan, wirings_gen_params),
 	KUNIT_CASE_PARAM(lit_scan_spares_what_goes_dark, wirings_gen_params),
 	KUNIT_CASE_PARAM(traffic_between_shift_and_latch, wirings_gen_params),
+	KUNIT_CASE_PARAM(lit_survey_spares_what_goes_dark, wirings_gen_params),
+	KUNIT_CASE(lamp_test_hides_no_earlier_write),
 	KUNIT_CASE(shutdown_ends_a_scan),
 	KUNIT_CASE_PARAM(queued_messages_keep_their_clock, lending_gen_params),
 	{ }

@@ -162,10 +162,11 @@ unused_they_cost_nothing() {
 }
 
 load_driver
-on "$HOSTS" late_joiners_share_each_frame the_slow_rate_adds_no_frame an_led_keeps_its_level
+on "$HOSTS" late_joiners_share_each_frame the_slow_rate_adds_no_frame an_led_keeps_its_level \
+	nothing_lights_in_a_dark_phase
 rest_needs_uml
 on long late_joiners_share_each_frame
-on pi chains_and_other_leds_keep_step a_guest_flashes_alone nothing_lights_in_a_dark_phase \
-	frames_leave_a_flashing_led a_lamp_test_overrides_the_phase unused_they_cost_nothing
+on pi chains_and_other_leds_keep_step a_guest_flashes_alone frames_leave_a_flashing_led \
+	a_lamp_test_overrides_the_phase unused_they_cost_nothing
 on panel a_default_trigger_and_a_colour_flash
 finish
