@@ -42,50 +42,53 @@ static void forgive_the_inevitable(struct rig *rig, enum sim_call call)
 	}
 }
 
-/* Fails each call that @action makes: once, and then for 50 ms on end. */
-static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
+/* Fails each call that @action makes: once, or for 50 ms on end if that is @lasting. */
+static void fail_each_call_so(struct rig *rig, int (*action)(struct rig *rig), bool lasting)
 {
 	struct sim_failure *failure = &rig->board->failure;
-	unsigned int call, skip, lasting, failed = 0;
+	unsigned int call, skip, failed = 0;
 	struct kunit *test = rig->test;
 
 	/* An outage begins and ends with one such line. While one lasts, the next adds none. */
 	rig_count_log(rig, "the LEDs");
 	for (call = 0; call < SIM_CALLS; call++) {
-		for (lasting = 0; lasting < 2; lasting++) {
-			for (skip = 0; ; skip++) {
-				unsigned int lines = round_down(rig->log_lines, 2);
-				bool optional;
-				int ret;
+		for (skip = 0; ; skip++) {
+			unsigned int lines = round_down(rig->log_lines, 2);
+			bool optional;
+			int ret;
 
-				arm(rig, call, skip, lasting ? UINT_MAX : 1, -ETIMEDOUT);
-				ret = action(rig);
-				if (!failure->hits) {
-					failure->count = 0;
-					KUNIT_ASSERT_EQ(test, ret, 0);
-					break;
-				}
-
-				/* A PWM need not have both polarities. */
-				optional = failure->hits == failure->flips;
-				failed++;
-				msleep(lasting ? 50 : 0);
+			arm(rig, call, skip, lasting ? UINT_MAX : 1, -ETIMEDOUT);
+			ret = action(rig);
+			if (!failure->hits) {
 				failure->count = 0;
-				msleep(lasting ? 300 : 100);
-				KUNIT_ASSERT_TRUE_MSG(test,
-						      ret || rig->log_lines > lines || optional,
-						      "call %u, %u", call, skip);
-				KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u",
-						      call, skip);
-				forgive_the_inevitable(rig, call);
-				rig_assert_protocol(rig);
+				KUNIT_ASSERT_EQ(test, ret, 0);
+				break;
 			}
+
+			/* A PWM need not have both polarities. */
+			optional = failure->hits == failure->flips;
+			failed++;
+			msleep(lasting ? 50 : 0);
+			failure->count = 0;
+			msleep(lasting ? 300 : 100);
+			KUNIT_ASSERT_TRUE_MSG(test, ret || rig->log_lines > lines || optional,
+					      "call %u, %u", call, skip);
+			KUNIT_ASSERT_TRUE_MSG(test, rig_shows_levels(rig), "call %u, %u", call,
+					      skip);
+			forgive_the_inevitable(rig, call);
+			rig_assert_protocol(rig);
 		}
 	}
 
 	KUNIT_EXPECT_GT(test, failed, 0);
 	ssleep(2);
 	KUNIT_EXPECT_EQ(test, rig->log_lines % 2, 0);
+}
+
+static void fail_each_call(struct rig *rig, int (*action)(struct rig *rig))
+{
+	fail_each_call_so(rig, action, false);
+	fail_each_call_so(rig, action, true);
 }
 
 static int toggle(struct rig *rig)
@@ -95,8 +98,15 @@ static int toggle(struct rig *rig)
 
 static int scan(struct rig *rig)
 {
-	int ret = rig_write(rig, "scan", "1");
+	struct sim_failure armed = rig->board->failure;
+	int ret;
 
+	/* An error has wiped the fault. Finding it anew repeats the same calls, for too long. */
+	rig->board->failure.count = 0;
+	rig_assert_scan(rig, "fault 9");
+	rig->board->failure = armed;
+
+	ret = rig_write(rig, "scan", "1");
 	KUNIT_ASSERT_STREQ(rig->test, rig_read(rig, "diagnostics"), ret ? "error bus" : "fault 9");
 
 	return ret;
@@ -160,14 +170,51 @@ static void half_a_frame_gets_no_light(struct kunit *test)
 	rig->model->violations[SIM_TORN_FRAME] = 0;
 }
 
-static void scan_fails(struct kunit *test)
+/* These are two cases, as KUnit gives each 300 s of the board's time. */
+static void fail_a_scan(struct kunit *test, bool lasting)
 {
 	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
 
 	rig->model->readings = SIM_KEY_LATCHES;
 	rig->model->fault[9] = SIM_OPEN;
 	KUNIT_ASSERT_EQ(test, rig_set(rig, 3, rig_has_pwm(rig) ? 100 : 255), 0);
-	fail_each_call(rig, scan);
+	fail_each_call_so(rig, scan, lasting);
+}
+
+static void scan_fails_once(struct kunit *test)
+{
+	fail_a_scan(test, false);
+}
+
+static void scan_fails_for_a_while(struct kunit *test)
+{
+	fail_a_scan(test, true);
+}
+
+/* A wavering OUT0 takes a scan through a watch, and through tests of the alignment. */
+static void watch_fails(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 1);
+	unsigned int skip;
+	int ret;
+
+	rig->model->bad_output = 0;
+	rig->model->bad_window_every = 2;
+	for (skip = 0; !rig->board->failure.count; skip++) {
+		rig->model->bad_window = 0;
+		rig_assert_scan(rig, "ok");
+
+		rig->model->bad_window = 1;
+		arm(rig, SIM_CALL_SPI, skip, 1, -EIO);
+		ret = rig_write(rig, "scan", "1");
+		KUNIT_ASSERT_STREQ(test, rig_read(rig, "diagnostics"),
+				   ret ? "error bus" : "fault 0");
+		msleep(20);
+		KUNIT_ASSERT_FALSE(test, rig->model->detecting);
+		forgive_the_inevitable(rig, SIM_CALL_SPI);
+	}
+
+	KUNIT_EXPECT_GT(test, skip, 50);
 }
 
 static void loop_test_fails(struct kunit *test)
@@ -403,7 +450,9 @@ static struct kunit_case failure_cases[] = {
 	KUNIT_CASE_PARAM(update_fails, detecting_gen_params),
 	KUNIT_CASE_PARAM(update_fails_with_one_polarity, guarding_gen_params),
 	KUNIT_CASE_PARAM(half_a_frame_gets_no_light, le_on_cs_gen_params),
-	KUNIT_CASE_PARAM(scan_fails, detecting_gen_params),
+	KUNIT_CASE_PARAM(scan_fails_once, detecting_gen_params),
+	KUNIT_CASE_PARAM(scan_fails_for_a_while, detecting_gen_params),
+	KUNIT_CASE(watch_fails),
 	KUNIT_CASE_PARAM(loop_test_fails, hosts_gen_params),
 	KUNIT_CASE_PARAM(retries_back_off, hosts_gen_params),
 	KUNIT_CASE_PARAM(probe_fails, with_nodes_gen_params),
