@@ -194,16 +194,20 @@ static void noise_blames_no_good_led(struct kunit *test)
 	for (host = 0; host < ARRAY_SIZE(hosts_list); host++) {
 		struct rig *rig = rig_open(test, hosts_list[host], 2);
 
+		memset(rig->levels, 255, rig->outputs);
+		KUNIT_ASSERT_EQ(test, rig_write_levels(rig), 0);
 		prandom_seed_state(&rig->model->random, one_in);
 		rig->model->fault[20] = SIM_OPEN;
 		rig->model->loose_percent = 50;
 		for (i = 0; i < 2 * SCANS * rounds; i += rig_stride(rig), scans++) {
 			unsigned int count = counts[i / 4 % ARRAY_SIZE(counts)];
+			const char *outputs = i / 4 % 3 ? "all" : "lit";
 
 			/* A quiet scan now and then, or a broken loop would end all others early */
 			if (i % 4 == 0) {
 				rig->board->miso_noise = 0;
 				rig->model->readings = rig_random(rig, SIM_READINGS);
+				KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", outputs), 0);
 				use_outputs(rig, 1);
 				rig_scan(rig);
 			}
@@ -244,6 +248,25 @@ static void a_loose_supply_blames_none(struct kunit *test)
 	}
 }
 
+/* A lone lamp cannot tell, but the second does. From then on the line holds still. */
+static void a_loose_supply_under_a_running_light(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, rig_wiring_param(test), 2);
+	unsigned int i;
+
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit"), 0);
+	rig->model->bad_output = SIM_MAX_OUTPUTS;
+	rig->model->bad_window = 1;
+	rig->model->bad_window_every = 2;
+	for (i = 2; i < 12; i++) {
+		KUNIT_ASSERT_EQ(test, rig_set(rig, i - 1, 0), 0);
+		KUNIT_ASSERT_EQ(test, rig_set(rig, i, 255), 0);
+		rig_assert_scan(rig, i == 2 ? "fault 2" : "error unstable");
+	}
+
+	mend(rig);
+}
+
 /* Each has two flashes in the survey, and two more since the supply is in doubt. */
 static void one_wrong_bit_lights_no_witness(struct kunit *test)
 {
@@ -259,6 +282,37 @@ static void one_wrong_bit_lights_no_witness(struct kunit *test)
 	for (i = 0; i < rig->outputs; i++)
 		if (i != 7)
 			KUNIT_EXPECT_LE(test, rig->model->light[i].lit_ns, 30000);
+}
+
+static void a_lit_witness_is_preferred(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 2);
+	unsigned int i;
+
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 20, 255), 0);
+	sim_board_mark(rig->board);
+	rig->model->bad_output = 7;
+	rig->model->bad_window = 1;
+	rig->model->bad_window_every = 2;
+	rig_assert_scan(rig, "fault 7");
+
+	sim_board_look(rig->board);
+	for (i = 0; i < rig->outputs; i++)
+		if (i != 7 && i != 20)
+			KUNIT_EXPECT_LE(test, rig->model->light[i].lit_ns, 15000);
+}
+
+/* A lamp may be lit only briefly, so a plain fault takes no more passes than a known one. */
+static void a_lit_scan_is_quick_to_blame_a_dead_lamp(struct kunit *test)
+{
+	struct rig *rig = rig_open(test, "pi", 2);
+
+	KUNIT_ASSERT_EQ(test, rig_write(rig, "scan_outputs", "lit"), 0);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 6, 255), 0);
+	rig->model->fault[6] = SIM_OPEN;
+	sim_board_mark(rig->board);
+	rig_assert_scan(rig, "fault 6");
+	KUNIT_EXPECT_EQ(test, rig->model->windows, 4);
 }
 
 static void too_many_are_an_error(struct kunit *test)
@@ -278,7 +332,10 @@ static struct kunit_case loose_cases[] = {
 	KUNIT_CASE_PARAM(a_lit_scan_finds_it_and_lights_no_other, hosts_gen_params),
 	KUNIT_CASE_PARAM(noise_blames_no_good_led, noise_rates_gen_params),
 	KUNIT_CASE_PARAM(a_loose_supply_blames_none, hosts_gen_params),
+	KUNIT_CASE_PARAM(a_loose_supply_under_a_running_light, hosts_gen_params),
 	KUNIT_CASE(one_wrong_bit_lights_no_witness),
+	KUNIT_CASE(a_lit_witness_is_preferred),
+	KUNIT_CASE(a_lit_scan_is_quick_to_blame_a_dead_lamp),
 	KUNIT_CASE_PARAM(too_many_are_an_error, hosts_gen_params),
 	{ }
 };

@@ -109,7 +109,7 @@ a_scan_gives_up_on_a_lamp_that_goes_out() {
 	put "$CHAIN/scan" 1 &
 	sleep 0.02
 	put "$LED-3/brightness" 0
-	sleep 3.5
+	sleep 2
 	holds "$CHAIN/diagnostics" "fault 4"
 	wait
 }

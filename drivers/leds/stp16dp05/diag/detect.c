@@ -15,6 +15,9 @@
 /* Suspects are lit one by one, unless that takes more tests than this. */
 #define STP16_MAX_GROUPS	STP16_MAX_CHIPS
 
+/* More outputs than this do not fail or waver at once, each by itself. */
+#define STP16_FEW_OUTPUTS	8
+
 /* The confirmations in which a new fault must show */
 #define STP16_TESTS_TO_PROVE	3
 
@@ -98,13 +101,17 @@ static void stp16_detect_weigh_suspects(struct stp16_diag *diag)
 {
 	struct stp16_scan *scan = &diag->scan;
 	unsigned int nbits = scan->test.outputs;
+	bool is_quiet = !scan->has_lost_alignment && !stp16_status_is_error(diag->status);
 	DECLARE_BITMAP(fresh, STP16_MAX_OUTPUTS);
 
 	bitmap_andnot(fresh, scan->suspects, diag->faulty, nbits);
 	scan->new_suspects = bitmap_weight(fresh, nbits);
 
-	/* Many take many tests, whose markers all show that there is little noise. */
-	if (scan->new_suspects > STP16_FEW_OUTPUTS)
+	/*
+	 * Many take many tests, whose markers all show that there is little noise. And a lit lamp
+	 * may not stay for more, so there it must do that no noise has shown itself so far.
+	 */
+	if (scan->new_suspects > STP16_FEW_OUTPUTS || (diag->lit_only && is_quiet))
 		bitmap_or(scan->proven, scan->proven, scan->failed_survey, nbits);
 }
 
@@ -319,7 +326,7 @@ static enum stp16_status stp16_detect_watch(struct stp16_diag *diag)
 		return STP16_ERROR_UNSTABLE;
 
 	for_each_set_bit(output, scan->wavering, nbits) {
-		status = stp16_watch(diag, output, scan->wavering);
+		status = stp16_watch(diag, output);
 		if (status != STP16_OK)
 			return status;
 	}
@@ -331,7 +338,7 @@ static enum stp16_status stp16_detect_watch(struct stp16_diag *diag)
 
 	output = find_first_bit(cleared, nbits);
 	__set_bit(output, scan->wavering);
-	status = stp16_watch(diag, output, scan->wavering);
+	status = stp16_watch(diag, output);
 	if (status == STP16_UNTESTED || status == STP16_ERROR_BUS)
 		return status;
 

@@ -43,9 +43,6 @@ enum stp16_status {
 	STP16_ERROR_BUS,
 };
 
-/* More outputs than this do not fail or waver at once, each by itself. */
-#define STP16_FEW_OUTPUTS	8
-
 /* A byte that follows the result through the chain, and so shows where that ends */
 #define STP16_MARKER		0xf0
 
@@ -296,8 +293,7 @@ static inline struct device *stp16_diag_dev(const struct stp16_diag *diag)
 
 /* detect.c, watch.c, test.c, decode.c: each calls those after it */
 enum stp16_status stp16_detect(struct stp16_diag *diag);
-enum stp16_status stp16_watch(struct stp16_diag *diag, unsigned int output,
-			      const unsigned long *doubted);
+enum stp16_status stp16_watch(struct stp16_diag *diag, unsigned int output);
 enum stp16_status stp16_test_outputs(struct stp16_diag *diag, enum stp16_purpose purpose,
 				     const unsigned long *outputs);
 enum stp16_status stp16_test_step(struct stp16_diag *diag, unsigned int *result);

@@ -20,9 +20,9 @@
 /* Tests of the same outputs, for the sake of those that keep going dark */
 #define STP16_MAX_ROUNDS	8
 
-#define STP16_PATIENCE_MS	20
-#define STP16_PATIENCE_FACTOR	4
-#define STP16_SUSPECT_WAIT_MS	1000
+#define STP16_PATIENCE_MS		20
+#define STP16_SUSPECT_PATIENCE_MS	1000
+#define STP16_PATIENCE_FACTOR		4
 
 /*
  * How many jiffies in all the scan may wait for dark outputs, by @now. That grows with the time
@@ -31,11 +31,10 @@
  */
 static unsigned long stp16_test_patience(const struct stp16_scan *scan, unsigned long now)
 {
-	unsigned int suspects = min_t(unsigned int, scan->new_suspects, STP16_FEW_OUTPUTS);
+	unsigned int ms = scan->new_suspects ? STP16_SUSPECT_PATIENCE_MS : STP16_PATIENCE_MS;
 	unsigned long worked = now - scan->began - scan->waited;
 
-	return msecs_to_jiffies(STP16_PATIENCE_MS + suspects * STP16_SUSPECT_WAIT_MS) +
-	       STP16_PATIENCE_FACTOR * worked;
+	return msecs_to_jiffies(ms) + STP16_PATIENCE_FACTOR * worked;
 }
 
 /* Runs an outdated step again as its outputs are lit, while the scan's patience lasts. */

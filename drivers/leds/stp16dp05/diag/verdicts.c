@@ -51,6 +51,10 @@ void stp16_verdicts_record(struct stp16_diag *diag, enum stp16_status status)
 		bitmap_or(faulty, faulty, scan->faulty, nbits);
 		bitmap_replace(diag->loose, diag->loose, scan->loose, scan->outputs, nbits);
 		diag->scans++;
+	} else if (status == STP16_ERROR_UNSTABLE) {
+		/* What was taken for a loose contact may have been this too. */
+		bitmap_andnot(tested, tested, diag->loose, nbits);
+		bitmap_andnot(faulty, faulty, diag->loose, nbits);
 	}
 
 	stp16_verdicts_set(diag, status, tested, faulty);

@@ -20,16 +20,21 @@
 
 #define STP16_NO_WITNESS	STP16_MAX_OUTPUTS
 
-/* Returns a good output that is not one of the @doubted, or STP16_NO_WITNESS. */
-static unsigned int stp16_watch_choose_witness(struct stp16_diag *diag,
-					       const unsigned long *doubted)
+/* Returns a good output that has not wavered, best a lit one, or STP16_NO_WITNESS. */
+static unsigned int stp16_watch_choose_witness(struct stp16_diag *diag)
 {
 	struct stp16_scan *scan = &diag->scan;
 	unsigned int count, nbits = scan->test.outputs;
 	DECLARE_BITMAP(good, STP16_MAX_OUTPUTS);
+	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
 
 	bitmap_andnot(good, scan->outputs, scan->faulty, nbits);
-	bitmap_andnot(good, good, doubted, nbits);
+	bitmap_andnot(good, good, scan->wavering, nbits);
+	bitmap_copy(lit, good, nbits);
+	stp16_light_drop_dark(diag->light, lit);
+	if (!bitmap_empty(lit, nbits))
+		bitmap_copy(good, lit, nbits);
+
 	count = bitmap_weight(good, nbits);
 	if (!count)
 		return STP16_NO_WITNESS;
@@ -67,14 +72,31 @@ static enum stp16_status stp16_watch_test(struct stp16_diag *diag, unsigned int 
 	return STP16_OK;
 }
 
-/* Finds @output faulty once it has read bad @limit times, or else good. */
-static enum stp16_status stp16_watch_run(struct stp16_diag *diag, unsigned int output,
-					 unsigned int witness, unsigned int limit)
+/*
+ * Without a witness, a loose supply looks like a loose contact. So whether anything says that
+ * more than one output wavers: this scan, another's verdict, or the last scan's error.
+ */
+static bool stp16_watch_needs_witness(const struct stp16_diag *diag)
 {
+	unsigned int nbits = diag->scan.test.outputs;
+
+	return bitmap_weight(diag->scan.wavering, nbits) > 1 || !bitmap_empty(diag->loose, nbits) ||
+	       diag->status == STP16_ERROR_UNSTABLE;
+}
+
+/*
+ * Gives @output, which is one of scan->wavering, its verdict. Returns STP16_OK, or else why there
+ * is none. STP16_ERROR_UNSTABLE says that it may not waver alone.
+ */
+enum stp16_status stp16_watch(struct stp16_diag *diag, unsigned int output)
+{
+	bool is_known = test_bit(output, diag->faulty);
+	unsigned int limit = is_known ? STP16_READS_TO_KEEP : STP16_READS_TO_BLAME;
+	unsigned int witness = is_known ? STP16_NO_WITNESS : stp16_watch_choose_witness(diag);
 	unsigned int tests = 0, calm_tests = 0, bad_reads = 0;
 	struct stp16_scan *scan = &diag->scan;
 	enum stp16_status status;
-	bool is_still_dead;
+	bool is_faulty, is_still_dead;
 
 	while (bad_reads < limit && calm_tests < STP16_CALM_TESTS) {
 		/* The witness may be a dark LED, so it is spared until there is cause. */
@@ -93,37 +115,16 @@ static enum stp16_status stp16_watch_run(struct stp16_diag *diag, unsigned int o
 
 	stp16_debugfs_add(scan, "watch of %u: bad in %u of %u passes", output, bad_reads,
 			  2 * tests);
-	__assign_bit(output, scan->faulty, bad_reads >= limit);
-
-	/* An output that was dead before, and is so throughout, has only met noise. */
-	is_still_dead = test_bit(output, diag->faulty) && !test_bit(output, diag->loose) &&
-			bad_reads == 2 * tests;
-	__assign_bit(output, scan->loose, bad_reads >= limit && !is_still_dead);
-
-	return STP16_OK;
-}
-
-/**
- * stp16_watch() - give an output that has wavered its verdict
- * @diag: whose scan has the other outputs' verdicts
- * @output: to watch
- * @doubted: all outputs that need a watch, this one too
- *
- * Return: STP16_OK, or else why there is no verdict. STP16_ERROR_UNSTABLE says that
- * the output does not waver alone.
- */
-enum stp16_status stp16_watch(struct stp16_diag *diag, unsigned int output,
-			      const unsigned long *doubted)
-{
-	unsigned int witness;
-
-	if (test_bit(output, diag->faulty))
-		return stp16_watch_run(diag, output, STP16_NO_WITNESS, STP16_READS_TO_KEEP);
-
-	/* If all that work at all have wavered, they more likely share a cause. */
-	witness = stp16_watch_choose_witness(diag, doubted);
-	if (witness == STP16_NO_WITNESS && bitmap_weight(doubted, diag->scan.test.outputs) > 1)
+	is_faulty = bad_reads >= limit;
+	if (is_faulty && !is_known && !stp16_watch_has(scan, witness) &&
+	    stp16_watch_needs_witness(diag))
 		return STP16_ERROR_UNSTABLE;
 
-	return stp16_watch_run(diag, output, witness, STP16_READS_TO_BLAME);
+	__assign_bit(output, scan->faulty, is_faulty);
+
+	/* An output that was dead before, and is so throughout, has only met noise. */
+	is_still_dead = is_known && !test_bit(output, diag->loose) && bad_reads == 2 * tests;
+	__assign_bit(output, scan->loose, is_faulty && !is_still_dead);
+
+	return STP16_OK;
 }
