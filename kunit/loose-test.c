@@ -289,7 +289,7 @@ static void a_lit_witness_is_preferred(struct kunit *test)
 	struct rig *rig = rig_open(test, "pi", 2);
 	unsigned int i;
 
-	KUNIT_ASSERT_EQ(test, rig_set(rig, 20, 255), 0);
+	KUNIT_ASSERT_EQ(test, rig_set(rig, 25, 255), 0);
 	sim_board_mark(rig->board);
 	rig->model->bad_output = 7;
 	rig->model->bad_window = 1;
@@ -298,7 +298,7 @@ static void a_lit_witness_is_preferred(struct kunit *test)
 
 	sim_board_look(rig->board);
 	for (i = 0; i < rig->outputs; i++)
-		if (i != 7 && i != 20)
+		if (i != 7 && i != 25)
 			KUNIT_EXPECT_LE(test, rig->model->light[i].lit_ns, 15000);
 }
 

@@ -107,19 +107,19 @@ enum stp16_status stp16_watch(struct stp16_diag *diag, unsigned int output)
 		tests++;
 		if (test_bit(output, scan->good)) {
 			calm_tests++;
-		} else {
-			calm_tests = 0;
-			bad_reads += test_bit(output, scan->bad) ? 2 : 1;
+			continue;
 		}
+
+		if (!is_known && !stp16_watch_has(scan, witness) && stp16_watch_needs_witness(diag))
+			return STP16_ERROR_UNSTABLE;
+
+		calm_tests = 0;
+		bad_reads += test_bit(output, scan->bad) ? 2 : 1;
 	}
 
 	stp16_debugfs_add(scan, "watch of %u: bad in %u of %u passes", output, bad_reads,
 			  2 * tests);
 	is_faulty = bad_reads >= limit;
-	if (is_faulty && !is_known && !stp16_watch_has(scan, witness) &&
-	    stp16_watch_needs_witness(diag))
-		return STP16_ERROR_UNSTABLE;
-
 	__assign_bit(output, scan->faulty, is_faulty);
 
 	/* An output that was dead before, and is so throughout, has only met noise. */
