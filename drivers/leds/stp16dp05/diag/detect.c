@@ -108,8 +108,9 @@ static void stp16_detect_weigh_suspects(struct stp16_diag *diag)
 	scan->new_suspects = bitmap_weight(fresh, nbits);
 
 	/*
-	 * Many take many tests, whose markers all show that there is little noise. And a lit lamp
-	 * may not stay for more, so there it must do that no noise has shown itself so far.
+	 * Two cases need only one confirmation. Many suspects take many tests, whose markers all
+	 * show that there is little noise. And a lamp that is lit may go dark soon, so a scan of
+	 * lit outputs hurries unless it has seen a sign of noise.
 	 */
 	if (scan->new_suspects > STP16_FEW_OUTPUTS || (diag->lit_only && is_quiet))
 		bitmap_or(scan->proven, scan->proven, scan->failed_survey, nbits);

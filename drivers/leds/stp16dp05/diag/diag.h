@@ -109,7 +109,7 @@ struct stp16_reading {
  * @cancelled: by a kill, the freezer, unbind or shutdown
  * @chips_found: if it ends with STP16_ERROR_CHAIN_LENGTH
  * @bus_error: if it ends with STP16_ERROR_BUS
- * @has_lost_alignment: a failure in this scan has put that in doubt
+ * @has_lost_alignment: a failure in this scan has put the alignment in doubt
  * @began: in jiffies
  * @waited: the jiffies since then that it has waited for dark outputs
  * @answered: chips that have shown in this try that they took the key

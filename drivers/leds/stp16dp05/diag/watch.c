@@ -73,8 +73,8 @@ static enum stp16_status stp16_watch_test(struct stp16_diag *diag, unsigned int 
 }
 
 /*
- * Without a witness, a loose supply looks like a loose contact. So whether anything says that
- * more than one output wavers: this scan, another's verdict, or the last scan's error.
+ * Without a witness, a loose supply looks like a loose contact. So one is needed if anything says
+ * that more outputs waver: this scan, another output's verdict, or the last scan's error.
  */
 static bool stp16_watch_needs_witness(const struct stp16_diag *diag)
 {
