@@ -48,7 +48,7 @@ default_interval_is_ten_seconds() {
 
 # Each round is five seconds asleep, and half a second awake.
 time_asleep_counts() {
-	put "$CHAIN/scan_interval_ms" 12000
+	put "$CHAIN/scan_interval_ms" 14000
 	sim fault 5 open
 	counts=
 	for _ in 1 2 3 4 5 6 7; do
