@@ -220,10 +220,8 @@ static void stp16_detect_take_group(struct stp16_diag *diag, unsigned long *left
 
 	bitmap_copy(ready, left, nbits);
 	if (diag->lit_only)
-		stp16_light_drop_dark(diag->light, ready);
+		stp16_light_prefer_lit(diag->light, ready);
 
-	if (bitmap_empty(ready, nbits))
-		bitmap_copy(ready, left, nbits);
 	stp16_detect_next_group(ready, nbits, &next, size, group);
 	bitmap_andnot(left, left, group, nbits);
 }

@@ -26,14 +26,10 @@ static unsigned int stp16_watch_choose_witness(struct stp16_diag *diag)
 	struct stp16_scan *scan = &diag->scan;
 	unsigned int count, nbits = scan->test.outputs;
 	DECLARE_BITMAP(good, STP16_MAX_OUTPUTS);
-	DECLARE_BITMAP(lit, STP16_MAX_OUTPUTS);
 
 	bitmap_andnot(good, scan->outputs, scan->faulty, nbits);
 	bitmap_andnot(good, good, scan->wavering, nbits);
-	bitmap_copy(lit, good, nbits);
-	stp16_light_drop_dark(diag->light, lit);
-	if (!bitmap_empty(lit, nbits))
-		bitmap_copy(good, lit, nbits);
+	stp16_light_prefer_lit(diag->light, good);
 
 	count = bitmap_weight(good, nbits);
 	if (!count)

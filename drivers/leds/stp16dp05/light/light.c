@@ -63,6 +63,16 @@ void stp16_light_drop_dark(struct stp16_light *light, unsigned long *outputs)
 	bitmap_and(outputs, outputs, light->lit, light->chips->outputs);
 }
 
+/* Likewise, but if all of them are dark, @outputs stays as it is. */
+void stp16_light_prefer_lit(struct stp16_light *light, unsigned long *outputs)
+{
+	unsigned int nbits = light->chips->outputs;
+
+	guard(spinlock_irq)(&light->lock);
+	if (bitmap_intersects(outputs, light->lit, nbits))
+		bitmap_and(outputs, outputs, light->lit, nbits);
+}
+
 static bool stp16_light_shows_any(struct stp16_light *light, const unsigned long *outputs)
 {
 	guard(spinlock_irq)(&light->lock);

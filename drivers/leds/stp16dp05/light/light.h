@@ -180,6 +180,7 @@ void stp16_levels_refresh(struct stp16_levels *levels);
 int stp16_light_error(const struct stp16_light *light);
 int stp16_light_sync(struct stp16_light *light);
 void stp16_light_drop_dark(struct stp16_light *light, unsigned long *outputs);
+void stp16_light_prefer_lit(struct stp16_light *light, unsigned long *outputs);
 void stp16_light_await_lit(struct stp16_light *light, const unsigned long *outputs, long timeout);
 int stp16_light_run_step(struct stp16_light *light, struct stp16_step *step);
 
