@@ -92,18 +92,15 @@ static void stp16_flash_timer(struct timer_list *timer)
 static void stp16_flash_enrol(struct led_classdev *cdev, bool joins)
 {
 	struct stp16_flash_rate *rate = container_of(cdev->trigger, typeof(*rate), trigger);
-	unsigned int i, index = rate - rate->chain->flash.rates;
+	unsigned int index = rate - rate->chain->flash.rates;
 	struct stp16_led *led = stp16_led_of(cdev);
 	struct stp16_chain *chain = led ? led->chain : rate->chain;
 
 	guard(spinlock_irqsave)(&chain->flash.lock);
-	if (led) {
-		for (i = 0; i < led->mc.num_colors; i++)
-			__assign_bit(stp16_led_output(led, i), chain->flash.rates[index].outputs,
-				     joins);
-	} else {
+	if (led)
+		stp16_led_assign(led, chain->flash.rates[index].outputs, joins);
+	else
 		rate->guests += joins ? 1 : -1;
-	}
 	stp16_flash_update(chain);
 }
 

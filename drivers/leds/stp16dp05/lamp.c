@@ -60,16 +60,11 @@ static void stp16_lamp_timer(struct timer_list *timer)
 static void stp16_lamp_get_drivable(struct stp16_chain *chain, unsigned long *outputs)
 {
 	struct stp16_led *led;
-	unsigned int i;
 
 	bitmap_zero(outputs, chain->chips.outputs);
-	for (led = chain->leds; led < stp16_leds_end(chain); led++) {
-		if (led_sysfs_is_disabled(&led->mc.led_cdev))
-			continue;
-
-		for (i = 0; i < led->mc.num_colors; i++)
-			__set_bit(stp16_led_output(led, i), outputs);
-	}
+	for (led = chain->leds; led < stp16_leds_end(chain); led++)
+		if (!led_sysfs_is_disabled(&led->mc.led_cdev))
+			stp16_led_assign(led, outputs, true);
 }
 
 static int stp16_lamp_parse(struct stp16_chain *chain, const char *pos, const char *end,

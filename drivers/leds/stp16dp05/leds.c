@@ -30,6 +30,15 @@ bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs)
 	return false;
 }
 
+/* Sets or clears the bit of each of @led's outputs in @outputs. */
+void stp16_led_assign(const struct stp16_led *led, unsigned long *outputs, bool value)
+{
+	unsigned int i;
+
+	for (i = 0; i < led->mc.num_colors; i++)
+		__assign_bit(stp16_led_output(led, i), outputs, value);
+}
+
 static void stp16_led_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct stp16_led *led = to_stp16_led(cdev);

@@ -68,7 +68,7 @@ void stp16_names_list(const struct stp16_chain *chain, const unsigned long *outp
 {
 	size_t len = 0, room = size - sizeof(",...");
 	DECLARE_BITMAP(left, STP16_MAX_OUTPUTS);
-	unsigned int output, i;
+	unsigned int output;
 
 	bitmap_copy(left, outputs, chain->chips.outputs);
 	for_each_set_bit(output, left, chain->chips.outputs) {
@@ -86,8 +86,7 @@ void stp16_names_list(const struct stp16_chain *chain, const unsigned long *outp
 					 STP16_NAME_ESCAPES);
 
 		/* A multicolor LED is named once. */
-		for (i = 0; i < led->mc.num_colors; i++)
-			__clear_bit(stp16_led_output(led, i), left);
+		stp16_led_assign(led, left, false);
 	}
 
 	buf[len] = '\0';

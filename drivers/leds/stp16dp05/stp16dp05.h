@@ -234,6 +234,7 @@ int stp16_leds_register(struct stp16_chain *chain);
 void stp16_leds_notify(struct stp16_chain *chain, const unsigned long *outputs);
 struct stp16_led *stp16_led_of(struct led_classdev *cdev);
 bool stp16_led_uses(const struct stp16_led *led, const unsigned long *outputs);
+void stp16_led_assign(const struct stp16_led *led, unsigned long *outputs, bool value);
 void stp16_led_reserve(struct led_classdev *cdev, bool reserved);
 
 /* names.c */
