@@ -27,6 +27,10 @@ static size_t stp16_name_length(struct device *dev, const struct led_init_data *
 /* Older kernels cut a long name without a word, and newer ones refuse it with a bare E2BIG. */
 void stp16_name_check(struct device *dev, const struct led_init_data *init_data)
 {
+	/* The limit on the chain's label leaves room for the name of an LED without a node. */
+	if (!init_data->fwnode)
+		return;
+
 	if (stp16_name_length(dev, init_data) > STP16_NAME_MAX)
 		dev_warn(dev, "%pfwP: the LED's name does not fit in %d bytes; shorten its label or function, or the chain's label\n",
 			 init_data->fwnode, STP16_NAME_MAX);
@@ -74,16 +78,18 @@ void stp16_names_list(const struct stp16_chain *chain, const unsigned long *outp
 	for_each_set_bit(output, left, chain->chips.outputs) {
 		const struct stp16_led *led = stp16_led_on_output(chain, output);
 		const char *name = dev_name(led->mc.led_cdev.dev);
+		size_t name_len;
 
 		if (len)
 			buf[len++] = ',';
 
-		if (len + string_escape_str(name, NULL, 0, ESCAPE_HEX, STP16_NAME_ESCAPES) > room) {
+		name_len = string_escape_str(name, buf + len, size - len, ESCAPE_HEX,
+					     STP16_NAME_ESCAPES);
+		if (len + name_len > room) {
 			strscpy(buf + len, "...", size - len);
 			return;
 		}
-		len += string_escape_str(name, buf + len, size - len, ESCAPE_HEX,
-					 STP16_NAME_ESCAPES);
+		len += name_len;
 
 		/* A multicolor LED is named once. */
 		stp16_led_assign(led, left, false);
