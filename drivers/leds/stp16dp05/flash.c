@@ -23,15 +23,13 @@ static const struct {
 	{ .name = "flash-slow", .lit_ms = 1000 },
 };
 
-/* As with the timer trigger: the LED's brightness, or else the last that it blinked with */
-static unsigned int stp16_flash_brightness(struct led_classdev *cdev)
+/* As the timer trigger does: notes the LED's brightness, or else keeps the last it blinked with. */
+static void stp16_flash_save_brightness(struct led_classdev *cdev)
 {
 	if (cdev->brightness)
 		cdev->blink_brightness = cdev->brightness;
 	if (!cdev->blink_brightness)
 		cdev->blink_brightness = cdev->max_brightness;
-
-	return cdev->blink_brightness;
 }
 
 static void stp16_flash_set_guests(struct led_trigger *trigger, bool is_lit)
@@ -41,13 +39,12 @@ static void stp16_flash_set_guests(struct led_trigger *trigger, bool is_lit)
 	rcu_read_lock();
 	list_for_each_entry_rcu(cdev, &trigger->led_cdevs, trig_list) {
 		bool was_lit = cdev->brightness != LED_OFF;
-		unsigned int brightness;
 
 		if (stp16_led_of(cdev) || was_lit == is_lit)
 			continue;
 
-		brightness = stp16_flash_brightness(cdev);
-		led_set_brightness(cdev, is_lit ? brightness : LED_OFF);
+		stp16_flash_save_brightness(cdev);
+		led_set_brightness(cdev, is_lit ? cdev->blink_brightness : LED_OFF);
 	}
 	rcu_read_unlock();
 }
@@ -109,8 +106,10 @@ static int stp16_flash_activate(struct led_classdev *cdev)
 {
 	stp16_led_reserve(cdev, true);
 	stp16_flash_enrol(cdev, true);
-	if (stp16_led_of(cdev))
-		led_set_brightness(cdev, stp16_flash_brightness(cdev));
+	if (stp16_led_of(cdev)) {
+		stp16_flash_save_brightness(cdev);
+		led_set_brightness(cdev, cdev->blink_brightness);
+	}
 
 	return 0;
 }
@@ -118,8 +117,7 @@ static int stp16_flash_activate(struct led_classdev *cdev)
 static void stp16_flash_deactivate(struct led_classdev *cdev)
 {
 	/* The other flash trigger, or the timer trigger, goes on with this. */
-	if (cdev->brightness)
-		cdev->blink_brightness = cdev->brightness;
+	stp16_flash_save_brightness(cdev);
 
 	led_set_brightness(cdev, LED_OFF);
 	stp16_flash_enrol(cdev, false);
