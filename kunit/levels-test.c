@@ -289,14 +289,20 @@ static void scans_while_slicing(struct kunit *test)
 		expect_light(rig, i, 255);
 }
 
+/* As another driver does */
+static void claim(struct led_classdev *led)
+{
+	mutex_lock(&led->led_access);
+	led_sysfs_disable(led);
+	mutex_unlock(&led->led_access);
+}
+
 static void frame_leaves_a_claimed_led(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, "pi", 1);
 	struct led_classdev *led = rig_led(rig, 3);
 
-	mutex_lock(&led->led_access);
-	led_sysfs_disable(led);
-	mutex_unlock(&led->led_access);
+	claim(led);
 	KUNIT_ASSERT_EQ(test, led_set_brightness_sync(led, 255), 0);
 
 	rig->levels[4] = 255;
@@ -308,12 +314,8 @@ static void frame_leaves_a_claimed_led(struct kunit *test)
 static void lamp_test_leaves_a_claimed_led(struct kunit *test)
 {
 	struct rig *rig = rig_open(test, "pi", 1);
-	struct led_classdev *led = rig_led(rig, 1);
 
-	mutex_lock(&led->led_access);
-	led_sysfs_disable(led);
-	mutex_unlock(&led->led_access);
-
+	claim(rig_led(rig, 1));
 	KUNIT_ASSERT_EQ(test, rig_write(rig, "lamp_test", "0-1"), 0);
 	rig->levels[0] = 255;
 	KUNIT_EXPECT_TRUE(test, rig_shows_levels(rig));

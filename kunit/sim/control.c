@@ -26,6 +26,14 @@ static int set_fault(struct sim_board *board, unsigned int output, const char *n
 	return 0;
 }
 
+/* The result is wrong in every other window: on this @output, or all zeros for SIM_MAX_OUTPUTS. */
+static void set_glitch(struct sim_model *model, unsigned int output)
+{
+	model->bad_output = output;
+	model->bad_window = 2;
+	model->bad_window_every = 2;
+}
+
 static int run_command(struct sim_board *board, const char *line)
 {
 	struct sim_model *model = &board->model;
@@ -65,13 +73,9 @@ static int run_command(struct sim_board *board, const char *line)
 		sim_model_brown_out(model, board->now);
 		sim_board_route(board);
 	} else if (sscanf(line, "glitch %u", &n) == 1 && n < SIM_MAX_OUTPUTS) {
-		model->bad_output = n;
-		model->bad_window = 2;
-		model->bad_window_every = 2;
+		set_glitch(model, n);
 	} else if (sysfs_streq(line, "glitch all")) {
-		model->bad_output = SIM_MAX_OUTPUTS;
-		model->bad_window = 2;
-		model->bad_window_every = 2;
+		set_glitch(model, SIM_MAX_OUTPUTS);
 	} else if (sscanf(line, "loose %u %u", &n, &percent) == 2 && n < SIM_MAX_OUTPUTS) {
 		__set_bit(n, model->loose);
 		model->loose_percent = percent;
