@@ -298,6 +298,22 @@ a_bad_list_changes_nothing() {
 	holds "$CHAIN/diagnostics" "fault 1"
 }
 
+a_loose_contact_is_named_and_noise_is_not() {
+	sim fault 5 open
+	sim loose 9 50
+	for _ in $(seq 12); do
+		put "$CHAIN/scan" 1
+	done
+	holds "$CHAIN/diagnostics" "fault 5,9"
+	matches "$(log)" "*fault 5,9: open or shorted: $LABEL::indicator-5,$LABEL::indicator-9;*"
+
+	sim calm
+	sim noise 3
+	scan_gives "error no-readback"
+	sim calm
+	scan_gives "fault 5"
+}
+
 # An unbuffered program sends the newline in a write of its own.
 a_cleared_list_is_logged() {
 	put "$CHAIN/scan_ignore" ""
@@ -325,7 +341,7 @@ on pi a_new_cause_is_logged_but_sends_no_uevent a_cleared_list_is_logged
 on part first_uevent_waits_for_the_files
 on usual default_interval_is_ten_seconds
 on careful lit_only_from_the_device_tree
-on pi time_asleep_counts
+on pi time_asleep_counts a_loose_contact_is_named_and_noise_is_not
 on long long_list_is_cut_for_log_and_uevent a_scan_that_was_cut_short_is_still_due
 on "part no_readback no_enable no_single_clock" says_why_it_cannot_scan heals \
 	healing_is_one_frame_and_no_gap
