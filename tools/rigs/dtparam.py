@@ -74,9 +74,10 @@ def set_property(fdt: libfdt.Fdt, node: int, target: str, value: str) -> None:
         value = change[1] if change[0] == "=" else look_up(change[1][:-1], value)
 
     name, _, offset = target.rstrip("?!").partition(":")
-    old = fdt.getprop(node, name, libfdt.QUIET_NOTFOUND)
+    # Not getprop(), which miscounts references if there is none, and so ends a long run.
+    old = properties_at(fdt, node).get(name)
     if offset:
-        cells = bytearray(b"" if isinstance(old, int) else old).ljust(int(offset) + 4, b"\0")
+        cells = bytearray(old or b"").ljust(int(offset) + 4, b"\0")
         cells[int(offset):int(offset) + 4] = number(value).to_bytes(4, "big")
         fdt.setprop(node, name, bytes(cells))
     elif name == "status":
@@ -85,7 +86,7 @@ def set_property(fdt: libfdt.Fdt, node: int, target: str, value: str) -> None:
         fdt.setprop_str(node, name, value)
     elif bool(number(value)) == (target[-1] == "?"):
         fdt.setprop(node, name, b"")
-    elif not isinstance(old, int):
+    elif old is not None:
         fdt.delprop(node, name)
 
 

@@ -8,10 +8,9 @@ it cannot apply, and adds to the kernel's command line where it sets "bootargs".
 """
 
 import re
-import subprocess
 import sys
+from dataclasses import dataclass, field
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Iterator
 
 import libfdt  # type: ignore
@@ -21,9 +20,17 @@ import dtparam
 MAX_LINE = 98
 
 
-def load(path: Path) -> libfdt.Fdt:
-    fdt = libfdt.Fdt(path.read_bytes())
-    fdt.resize(fdt.totalsize() + 4096)
+@dataclass
+class Pi:
+    fdt: libfdt.Fdt
+    bootargs: list[str] = field(default_factory=list)
+    skipped: list[str] = field(default_factory=list)
+
+
+def load(blob: bytes, room: int = 4096) -> libfdt.Fdt:
+    fdt = libfdt.Fdt(blob)
+    fdt.pack()
+    fdt.resize(fdt.totalsize() + room)
     return fdt
 
 
@@ -55,69 +62,78 @@ def read_scopes(lines: list[str]) -> list[list[str]]:
     return scopes
 
 
-def take_bootargs(base: libfdt.Fdt, bootargs: list[str]) -> None:
-    if words := dtparam.properties(base, "/chosen").get("bootargs"):
-        bootargs.append(words.decode().rstrip("\0"))
-        base.delprop(base.path_offset("/chosen"), "bootargs")
+def take_bootargs(pi: Pi) -> None:
+    if words := dtparam.properties(pi.fdt, "/chosen").get("bootargs"):
+        pi.bootargs.append(words.decode().rstrip("\0"))
+        pi.fdt.delprop(pi.fdt.path_offset("/chosen"), "bootargs")
 
 
-def apply_scope(base: libfdt.Fdt, file: Path, parameters: list[str],
-                bootargs: list[str]) -> libfdt.Fdt:
-    overlay = load(file) if file.is_file() else None
+def apply_scope(pi: Pi, file: Path, parameters: list[str]) -> None:
+    overlay = load(file.read_bytes()) if file.is_file() else None
     for parameter in filter(None, parameters):
         name, sign, value = parameter.partition("=")
         try:
             is_own = overlay and name in dtparam.properties(overlay, "/__overrides__")
-            take_bootargs(base, bootargs)
-            dtparam.apply(overlay if is_own else base, name, value if sign else "on")
+            take_bootargs(pi)
+            dtparam.apply(overlay if is_own else pi.fdt, name, value if sign else "on")
         except (KeyError, ValueError):
-            print(f"skipped {parameter} of {file.stem if overlay else 'the base tree'}")
-    take_bootargs(base, bootargs)
+            pi.skipped.append(f"{parameter} of {file.stem if overlay else 'the base tree'}")
+    take_bootargs(pi)
     if not overlay:
-        return base
+        return
 
     dtparam.finish(overlay)
-    with TemporaryDirectory() as work:
-        Path(work, "base").write_bytes(base.as_bytearray())
-        Path(work, "overlay").write_bytes(overlay.as_bytearray())
-        if subprocess.run("fdtoverlay -i base -o base overlay".split(), cwd=work).returncode:
-            print(f"skipped {file.stem}")
-        return load(Path(work, "base"))
+    # A failure spoils the tree, so it is tried on a copy.
+    merged = load(pi.fdt.as_bytearray(), room=overlay.totalsize())
+    if libfdt.fdt_overlay_apply(merged._fdt, overlay.as_bytearray()):
+        pi.skipped.append(file.stem)
+    else:
+        pi.fdt = merged
 
 
-def write_node(fdt: libfdt.Fdt, node: int, folder: Path) -> None:
-    folder.mkdir()
-    for name, value in dtparam.properties_at(fdt, node).items():
-        (folder / name).write_bytes(value)
-    child = fdt.first_subnode(node, libfdt.QUIET_NOTFOUND)
-    while child >= 0:
-        write_node(fdt, child, folder / fdt.get_name(child))
-        child = fdt.next_subnode(child, libfdt.QUIET_NOTFOUND)
-
-
-def main() -> None:
-    base, boot, tree = load(Path(sys.argv[1])), Path(sys.argv[2]), Path(sys.argv[3])
-    lines = list(read_lines(boot, "config.txt", sys.argv[4:], {}))
+def power_on(base: bytes, boot: Path, filters: list[str]) -> Pi:
+    pi = Pi(load(base))
+    lines = list(read_lines(boot, "config.txt", filters, {}))
 
     settings = {"os_prefix": "", "overlay_prefix": "overlays/"}
     settings.update(re.findall(r"^(\w+_prefix)=(.*)", "\n".join(lines), re.MULTILINE))
     for name, value in settings.items():
-        base.setprop_str(base.path_offset("/chosen"), name, value)
+        pi.fdt.setprop_str(pi.fdt.path_offset("/chosen"), name, value)
     prefix = settings["os_prefix"] + settings["overlay_prefix"]
     if not (boot / f"{prefix}README").exists():
         prefix = settings["overlay_prefix"]
 
-    bootargs: list[str] = []
     for name, *parameters in read_scopes(lines):
         file = name if name.endswith(".dtbo") else f"{prefix}{name.lower()}.dtbo"
-        base = apply_scope(base, boot / file.lstrip("/"), parameters, bootargs)
-    take_bootargs(base, bootargs)
+        apply_scope(pi, boot / file.lstrip("/"), parameters)
+    take_bootargs(pi)
     if (boot / "cmdline.txt").exists():
-        bootargs.append((boot / "cmdline.txt").read_text().strip())
-    base.setprop_str(base.path_offset("/chosen"), "bootargs", " ".join(bootargs))
+        pi.bootargs.append((boot / "cmdline.txt").read_text().strip())
+    pi.fdt.setprop_str(pi.fdt.path_offset("/chosen"), "bootargs", " ".join(pi.bootargs))
+    return pi
 
-    (boot.parent / "fdt").write_bytes(base.as_bytearray())
-    write_node(base, 0, tree)
+
+def sysfs_files(fdt: libfdt.Fdt, node: int = 0, path: str = "") -> dict[str, dict[str, bytes]]:
+    """Each folder's files, by its path."""
+    files = {path: dtparam.properties_at(fdt, node)}
+    child = fdt.first_subnode(node, libfdt.QUIET_NOTFOUND)
+    while child >= 0:
+        files.update(sysfs_files(fdt, child, f"{path}/{fdt.get_name(child)}"))
+        child = fdt.next_subnode(child, libfdt.QUIET_NOTFOUND)
+    return files
+
+
+def main() -> None:
+    base, boot, tree = Path(sys.argv[1]), Path(sys.argv[2]), sys.argv[3]
+    pi = power_on(base.read_bytes(), boot, sys.argv[4:])
+    for what in pi.skipped:
+        print("skipped", what)
+
+    (boot.parent / "fdt").write_bytes(pi.fdt.as_bytearray())
+    for path, properties in sysfs_files(pi.fdt).items():
+        Path(tree + path).mkdir()
+        for name, value in properties.items():
+            Path(tree + path, name).write_bytes(value)
 
 
 if __name__ == "__main__":
