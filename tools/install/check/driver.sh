@@ -57,26 +57,6 @@ advice_for() {
 	[ "${1%% *}" != error ] || advise "$(driver_line "$2")"
 }
 
-# leds_of DEVICE: lines with an output, a tab and its LED's directory, by output
-leds_of() {
-	for led in "$1"/leds/*; do
-		[ -d "$led" ] || continue
-		node=''
-		while IFS='=' read -r key value; do
-			[ "$key" != OF_FULLNAME ] || node=$TREE$value
-		done <"$led/uevent"
-		case ${node##*/} in
-		'') number=${led##*-} && printf '%s\t%s\n' "${number%_*}" "$led" && continue ;;
-		multi-led*) set -- "$node"/*/ ;;
-		*) set -- "$node" ;;
-		esac
-		for node; do
-			[ "$(text "$node/status")" = disabled ] ||
-				printf '%s\t%s\n' $((0x0$(od -An -N4 -tx1 "$node/reg" | tr -d ' '))) "$led"
-		done
-	done | sort -n
-}
-
 check_verdict() {
 	ok "${1##*/}: the driver has taken this chain"
 	verdict=$(cat "$1/diagnostics")
@@ -85,9 +65,7 @@ check_verdict() {
 	fault* | error*) problem "${1##*/}: $verdict" ;;
 	*) note "${1##*/}: $verdict" ;;
 	esac
-	leds_of "$1" | awk -F '\t' -v part="$(cat "$1/modalias")" -v outputs=$(($(wc -c <"$1/frame") / 2)) \
-		-v faulty="$(sed -n 's/^fault //p' "$1/diagnostics")" -v ignored="$(cat "$1/scan_ignore")" \
-		-f "$LIB/list.awk" -f "$LIB/map.awk"
+	show_outputs "$1"
 	advice_for "$verdict" "$1"
 }
 
