@@ -105,7 +105,10 @@ install_tools() {
 	done
 	rm -rf "$DESTDIR$SHARE"
 	install -D -m 644 -t "$DESTDIR$SHARE" "$TOP"/{tools/install/{boot,kernels}.sh,dts/README}
-	install -D -m 644 -t "$DESTDIR$SHARE/check" "$TOP"/tools/install/check/*
+	install -D -m 644 -t "$DESTDIR$SHARE/check" "$TOP"/tools/install/check/*.sh
+	(cd "$TOP/tools/install" && find python -name '*.py') | while read -r file; do
+		install -D -m 644 "$TOP/tools/install/$file" "$DESTDIR$SHARE/$file"
+	done
 }
 
 # Built elsewhere, so that sudo leaves no file of root's in the user's tree.
@@ -119,7 +122,7 @@ install_all() {
 	need_boot_partition $OVERLAYS_BYTES
 	if [ -z "$DESTDIR" ]; then
 		find_kernels
-		need_packages dkms device-tree-compiler
+		need_packages dkms device-tree-compiler python3
 		install_driver
 	else
 		remove_driver

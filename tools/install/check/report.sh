@@ -37,7 +37,8 @@ print_report() {
 	tr ' ' '\n' </proc/cmdline | grep '^snd_bcm2835'
 
 	section "config.txt, with ... for what may be private, and who else has which pin"
-	inspect -v listing=1
+	inspect --list
+	[ $? != "$NO_PYTHON" ] || echo "(this needs Python 3.9 or later)"
 	settings arm_64bit | sed 's/^/arm_64bit=/'
 	text "$TREE/hat/product" | sed 's/^/HAT: /'
 	for overlay in /sys/kernel/config/device-tree/overlays/*; do

@@ -1,37 +1,33 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# stp16dp05-check: a Raspberry Pi's config.txt and device tree, which the *.awk compare
+# stp16dp05-check: a Raspberry Pi's config.txt and device tree, which its part in Python compares
 
-# inspect [AWK OPTIONS]
-inspect() {
-	for file in tree config params lines list uses pins shared cure main; do
-		set -- "$@" -f "$LIB/$file.awk"
-	done
-	(
-		cd "$TREE" 2>/dev/null || exit
-		# shellcheck disable=SC2046 # the names in a device tree have no spaces
-		set -- $(find . -type f -perm -4 | sort)
-		[ $# = 0 ] || { wc -c "$@" && od -An -v -tu1 "$@"; }
-	) | awk -v boot="${CONFIG%/*}" -v overlays="$(overlay_path)" -v report="${report:-}" \
-		-v is_blacklisted="$(grep -ls '^blacklist snd.bcm2835' /etc/modprobe.d/*.conf | xargs)" \
-		-v has_package="$(has_package && echo 1)" "$@"
+# As check_config.py ends on a Python that will not do
+NO_PYTHON=3
+
+# The folder of config.txt, if there is one
+config_folder() {
+	[ -z "$BOOT" ] || [ ! -e "$BOOT/config.txt" ] || echo "$BOOT"
 }
 
-# Sets CONFIG, if it can be read.
+# inspect [OPTION...]: with -B, a run by root leaves no files among the package's.
+inspect() {
+	command -v python3 >/dev/null || return $NO_PYTHON
+	! has_package || set -- "$@" --has-package
+	python3 -E -s -B "$LIB/../python/check_config.py" \
+		--boot="$(config_folder)" --overlay-prefix="$(overlay_path)" "$@"
+}
+
 check_set_up() {
-	CONFIG='' CR=$(printf '\r')
-	if [ -z "$BOOT" ] || [ ! -e "$BOOT/config.txt" ]; then
+	if [ -z "$(config_folder)" ]; then
 		note "no config.txt, so the device tree is taken as it is"
-	elif [ ! -r "$BOOT/config.txt" ]; then
-		problem "cannot read $BOOT/config.txt" "Run this with sudo."
-	elif [ "$(tr -cd '\0' <"$BOOT/config.txt" | wc -c)" -gt 0 ]; then
-		problem "$BOOT/config.txt is UTF-16, or damaged" "Save it as UTF-8 or ANSI, and reboot."
-	elif [ -z "$(chains)" ] && file=$(grep -Els "$CR.*stp16|stp16.*$CR." "$BOOT"/*.txt | head -n 1) && [ "$file" ]; then
-		problem "the lines of $file end in CR alone, so the firmware takes them as one" \
-			"Run \"sudo sed -i 's/\\r\$//; s/\\r/\\n/g' $file\", and reboot."
-	else
-		CONFIG=$BOOT/config.txt
+		soc_is bcm2 || return 0
 	fi
 
-	[ -z "$CONFIG" ] && ! soc_is bcm2 || inspect -v problems="$problems" || problems=$((problems + 1))
+	inspect ${report:+--report}
+	case $? in
+	0) ;;
+	"$NO_PYTHON") note "config.txt, the pins and the PWM are left out: that takes Python 3.9 or later" ;;
+	*) problems=$((problems + 1)) ;;
+	esac
 }

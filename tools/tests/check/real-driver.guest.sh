@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
-# stp16dp05-check, under Debian's dash and mawk. /host has the config.txt that this
+# stp16dp05-check, under Debian's dash, mawk and Python. /host has the config.txt that this
 # board was booted from, and the kernel's command line names the $case.
 
 # shellcheck source=tools/tests/lib/guest.sh
@@ -210,6 +210,12 @@ says_what_needs_more_rights() {
 	matches "$(as_user "")" "FAIL  cannot read $CONFIG*"
 }
 
+says_what_takes_python() {
+	says 0 "note  config.txt, the pins and the PWM are left out: that takes Python 3.9 or later
+ok    the driver is loaded*ok    spi0.0: ok*chip 1    o  o  o  o  .  ."
+	says 0 "== config.txt*(this needs Python 3.9 or later)*last scan*after window:" --report
+}
+
 takes_a_chain_from_another_overlay() {
 	says 0 "no dtoverlay=stp16dp05 line, but the device tree has a chain*unsupported no-enable"
 }
@@ -252,13 +258,14 @@ load_driver
 
 # shellcheck disable=SC2154
 if [ "$case" = healthy ]; then
-	for case in all_is_well reads_a_windows_file_like_a_clean_one names_a_missing_module \
-		walks_and_restores restores_on_ctrl_c a_killed_walk_leaves_no_trace \
-		an_alarm_outlasts_a_walk reports_and_changes_nothing gives_each_verdict \
+	for case in all_is_well reads_a_windows_file_like_a_clean_one reports_and_changes_nothing \
 		says_what_needs_more_rights; do
-		cp /host/config.txt $CONFIG
+		cp -a /host/config.txt $CONFIG
 		on "$HOSTS" $case
 	done
+	rm /bin/python3
+	on "$HOSTS" says_what_takes_python names_a_missing_module walks_and_restores restores_on_ctrl_c \
+		a_killed_walk_leaves_no_trace an_alarm_outlasts_a_walk gives_each_verdict
 else
 	use stp16dp05
 	cp /host/config.txt $CONFIG

@@ -18,6 +18,7 @@ boot_from() {
 	} | wire_pi "$name" "$@"
 
 	bring_to_pi "$name"
+	[ -n "${NO_PYTHON:-}" ] || bring_python_to_pi "$name"
 	printf '%s\n' "$STOCK" "${@/#/dtoverlay=}" >"$name/host/config.txt"
 	echo "${EXPECTED:-}" >"$name/host/expected"
 	test_on_pi "$name" "$TEST_DIR/check/real-driver.guest.sh" case="$case" "${ARGUMENTS:-}"
@@ -30,16 +31,20 @@ names() {
 
 prepare_pi
 CHIPS=2 boot_from healthy healthy stp16dp05,chips=2,leds=20,scan_interval=0
+
+# These are about the driver, which is checked without Python too.
+NO_PYTHON=yes
 boot_from named walks_named_leds stp16dp05 example-panel
 boot_from label walks_any_label 'stp16dp05,leds=3,label=a|b [c]\n*'
 boot_from no-sdo unsupported_is_no_problem stp16dp05,no_sdo,part=STP16DP05
-
-names no-line "has no dtoverlay=stp16dp05 line*End *config.txt with*no chain on any SPI bus"
 names probe "did not take this chain: *st,chain-length is 65; use 1 to 64*config.txt" \
 	stp16dp05,chips=65
 names old-kernel "did not take this chain: *latch-gpios*keep GPIO8" stp16dp05,le_pin=8
 TREE='&pwm { compatible = "no,driver"; };' \
 	names waiting "did not take this chain: waiting: *pwm" stp16dp05
+
+NO_PYTHON=
+names no-line "has no dtoverlay=stp16dp05 line*End *config.txt with*no chain on any SPI bus"
 TREE='&spi0 { status = "okay"; /delete-node/ spidev@0;
 	sign@0 { compatible = "st,stp16dp05"; reg = <0>; latch-gpios = <&gpio 25 0>; }; };' \
 	boot_from own-tree takes_a_chain_from_another_overlay

@@ -56,6 +56,29 @@ bring_to_pi() {
 	echo overlay | tee "$root"/boot/firmware/overlays/stp16dp05{,-gpio}.dtbo >/dev/null
 }
 
+# bring_python_to_pi DIR: adds to that Debian's Python. Its library and our package are
+# compiled here, since the board would take seconds for that in each run.
+bring_python_to_pi() {
+	local files root=$1/host/root python
+
+	need_packages python3
+	python=$(readlink /usr/bin/python3)
+	files=$(arm64_files "$python-minimal" libexpat1 zlib1g)
+	cp "$files/usr/bin/$python" "$root/usr/bin/python3"
+	ln -s ../usr/bin/python3 "$root/bin"
+	find "$files" \( -name libexpat.so.1 -o -name libz.so.1 \) -exec cp -t "$root/lib" {} +
+	mkdir -p "$root/usr/lib/$python/lib-dynload"
+	/usr/bin/python3 - "$root/usr/lib/${python/./}.zip" "/usr/lib/$python" <<-PYTHON
+		import sys, zipfile
+		with zipfile.PyZipFile(sys.argv[1], "w") as library:
+		    for folder in "", "/collections", "/encodings", "/importlib", "/re", "/urllib":
+		        library.writepy(sys.argv[2] + folder)
+	PYTHON
+	mkdir -p "$root/usr/share/leds-stp16dp05"
+	cp -r "$TOP/tools/install/python" "$root/usr/share/leds-stp16dp05"
+	/usr/bin/python3 -m compileall -qf --invalidation-mode unchecked-hash "$root/usr/share"
+}
+
 # as_one_file DIR: has that copy of the tree compile the driver as one file, in a fifth
 # of the time. That hides a missing #include, which only the usual builds can find.
 as_one_file() (

@@ -36,6 +36,7 @@ power_on() {
 # follow NAME CASE...: what the board has pasted is no longer due afterwards.
 follow() {
 	bring_to_pi "$1"
+	[ "$1" != one-chip ] || bring_python_to_pi "$1"
 	cp "$1/firmware/config.txt" "$1/host/root/boot/firmware"
 	mv "$MANUAL" "$1/host"
 	test_on_pi "$1" "$TEST_DIR/manual/commands.guest.sh" version="$VERSION" \

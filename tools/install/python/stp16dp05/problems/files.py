@@ -1,0 +1,28 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Problems of a whole file."""
+
+from __future__ import annotations
+
+from ..cure import Cure
+from ..facts import Facts
+from ..findings import Findings
+
+
+def unusable_file(facts: Facts, found: Findings) -> None:
+    """After one of these, whatever else seems wrong may only follow from it."""
+    config = facts.config
+    if config.unreadable_file:
+        found.problem(f"cannot read {config.unreadable_file}", "Run this with sudo.")
+    elif config.damaged_file:
+        found.problem(f"{config.damaged_file} is UTF-16, or damaged",
+                      "Save it as UTF-8 or ANSI, and reboot.")
+    elif config.cr_files and not facts.chains:
+        file = config.cr_files[0]
+        found.problem(f"the lines of {file} end in CR alone, so the firmware takes them as one",
+                      rf"""Run "sudo sed -i 's/\r$//; s/\r/\n/g' {file}", and reboot.""")
+
+
+def stale_file(facts: Facts, cure: Cure, found: Findings) -> None:
+    if facts.config.stale_file and not found.has_problem:
+        found.note(f"{facts.config.stale_file} has device tree lines too, "
+                   "which the firmware does not read")

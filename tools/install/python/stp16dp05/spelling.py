@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a line of config.txt means to say, and what the firmware may misread in it."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+
+MAX_LINE = 98  # The firmware cuts a line after this many bytes.
+
+
+@dataclass(frozen=True)
+class Flaw:
+    advice: str
+    is_slight: bool = False  # It is worth a word only if the line has had no effect.
+
+
+@dataclass(frozen=True)
+class Tidied:
+    text: str  # What follows "dtoverlay=" or "dtparam="
+    flaw: Flaw | None
+    has_comment: bool
+
+
+def trim(raw: str) -> str:
+    return raw.removeprefix("\N{BYTE ORDER MARK}").strip(" \t")
+
+
+def length(line: str) -> int:
+    return len(os.fsencode(line))
+
+
+def _without_comment(line: str) -> str:
+    # A label may have a "#" in it.
+    return re.sub(r"[ \t]+#.*" if "label=" in line else r"[ \t]*#.*", "", line)
+
+
+def _without_quotes_and_padding(line: str) -> str:
+    # A label may have an apostrophe in it.
+    if re.search("[=, ][\"']", line):
+        line = re.sub("[\"']", "", line)
+    return re.sub(r"[ \t]*([=,])[ \t]*", r"\1", line)
+
+
+def _with_commas(text: str) -> str:
+    # A label may have spaces in it.
+    return re.sub(r"(label=[^,]*)|[ \t]+", lambda found: found[1] or ",", text)
+
+
+def tidy(raw: str) -> Tidied:
+    """Takes a dtoverlay or dtparam line."""
+    line = trim(raw)
+    uncommented = _without_comment(line)
+    unpadded = _without_quotes_and_padding(uncommented)
+    spaced = re.sub(r"^[A-Za-z_]+[= \t][ \t]*", "", unpadded)
+    text = _with_commas(spaced)
+
+    flaw = None
+    if uncommented != line:
+        flaw = Flaw("A comment needs a line of its own.")
+    elif text != spaced:
+        flaw = Flaw("A parameter goes after a comma, not a space.")
+    elif unpadded != uncommented:
+        flaw = Flaw("The firmware may keep spaces and quotes.")
+    elif length(line) > MAX_LINE:
+        flaw = Flaw(f"The line has {length(line)} characters, and the firmware reads {MAX_LINE}.")
+    elif line != raw or not re.match(r"[a-z_]+[= \t]", line):
+        flaw = Flaw("A line begins in lower case, and has no space or byte-order mark around it.",
+                    is_slight=True)
+    return Tidied(text, flaw, has_comment=uncommented != line)
+
+
+def number(text: str) -> int | None:
+    """As its writer meant it: in any case of letters, and with no octal."""
+    text = text.lower()
+    if text in ("y", "yes", "on", "true"):
+        return 1
+    if text in ("n", "no", "off", "false"):
+        return 0
+    if re.fullmatch("0x[0-9a-f]{1,16}", text):
+        return int(text, 16)
+    if re.fullmatch("[0-9]{1,20}", text):
+        return int(text)
+    return None
