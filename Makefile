@@ -28,7 +28,7 @@ dtbs: $(OVERLAYS) ## Build the Raspberry Pi overlays
 dts/%.dtbo: dts/%.dts dts/stp16dp05-common.dtsi
 	$(DTC) -@ -W no-unit_address_vs_reg -W no-label_is_string -I dts -O dtb -o $@ $<
 
-install: ## Install the driver through DKMS, the overlays and stp16dp05-check [DESTDIR=dir]
+install: ## Install the driver through DKMS, the overlays and the commands [DESTDIR=dir]
 	@tools/install/install.sh install
 
 uninstall: ## Undo "make install"

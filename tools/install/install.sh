@@ -12,7 +12,7 @@
 
 DESTDIR=${DESTDIR:-}
 SHARE=/usr/share/$NAME
-TOOLS=(/usr/bin/stp16dp05-check /usr/share/man/man1/stp16dp05-check.1
+TOOLS=(/usr/bin/stp16dp05{,-check} /usr/share/man/man1/stp16dp05{,-check}.1
 	/lib/udev/rules.d/60-stp16dp05.rules)
 
 # try_package NAME: what is still missing afterwards gets a message of its own.

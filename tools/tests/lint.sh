@@ -57,13 +57,19 @@ shell_scripts() {
 	} | sort -u | xargs -P "$(nproc)" -n 8 shellcheck -x
 }
 
-python_style() {
-	files -name '*.py' | xargs /usr/bin/python3 -m flake8 --max-line-length=100
+python_files() {
+	files -name '*.py'
+	files -perm -u+x | xargs grep -l '^#!/usr/bin/python3'
 }
 
+python_style() {
+	python_files | xargs /usr/bin/python3 -m flake8 --max-line-length=100
+}
+
+# Raspberry Pi OS before Bookworm has Python 3.9.
 python_types() {
-	files -name '*.py' ! -path './tools/tests/*' |
-		xargs /usr/bin/python3 -m mypy --strict --cache-dir="$OUT/mypy"
+	python_files | grep -v ^tools/tests/ |
+		xargs /usr/bin/python3 -m mypy --strict --python-version 3.9 --cache-dir="$OUT/mypy"
 }
 
 manual() {

@@ -9,7 +9,7 @@ honours_destdir() {
 	make -C repo install DESTDIR="$PWD/stage"
 	ls stage/usr/src/leds-stp16dp05-"$VERSION"/{dkms.conf,Kbuild,drivers/leds/stp16dp05/chip/pins.c}
 	ls stage/boot/firmware/overlays/stp16dp05{,-gpio}.dtbo
-	ls stage/usr/bin/stp16dp05-check stage/usr/share/man/man1/stp16dp05-check.1
+	ls stage/usr/bin/stp16dp05{,-check} stage/usr/share/man/man1/stp16dp05{,-check}.1
 	make -C repo uninstall DESTDIR="$PWD/stage"
 	silent find stage -type f
 }

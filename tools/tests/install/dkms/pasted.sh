@@ -33,7 +33,7 @@ begin_with() {
 
 # Each file that is installed, but for the module, which has the time of its build
 installed_files() {
-	find /boot/firmware/overlays /usr/{src,share}/leds-stp16dp05* /usr/bin/stp16dp05-check \
+	find /boot/firmware/overlays /usr/{src,share}/leds-stp16dp05* /usr/bin/stp16dp05{,-check} \
 		/lib/udev/rules.d/60-stp16dp05.rules -type f -exec cksum {} + | sort -k 3
 }
 
