@@ -28,7 +28,7 @@ SAMPLED=(mistake loose verdict detect random levels safe)
 
 # "make test" leaves these out, and all that need the Pi board's kernel.
 SLOW=(
-	build/compile check/config-txt device-tree/binding install/dkms install/udev leds/sigrok
+	build/compile check/command device-tree/binding install/dkms install/udev leds/sigrok
 	manual/demo stops/lifetime stops/rebind stops/safe-light "${SAMPLED[@]/#/kunit/}"
 )
 

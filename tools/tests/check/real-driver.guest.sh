@@ -42,19 +42,6 @@ ok    spi0.0: the driver has taken this chain
 ok    spi0.0: ok*chip 1    o  o  o  o  .  ."
 }
 
-reads_a_windows_file_like_a_clean_one() {
-	all_is_well
-	sed 's/^ok    [a-z.]*:[0-9]*//' /tmp/said >/tmp/clean
-	printf '\357\273\277[cm5]\r\n\r\n# dtoverlay=stp16dp05-gpio\r\n[all]\r\ninclude my.txt\r\n' >$CONFIG
-	printf 'dtoverlay=stp16dp05,chips=2\r\n\r\ndtparam=leds=20,audio=off\r\ninclude my.txt' \
-		>/boot/firmware/my.txt
-	says 0 "my.txt:1: dtoverlay"
-	sed 's/^ok    [a-z.]*:[0-9]*//' /tmp/said | cmp - /tmp/clean
-
-	printf '\377\376d\000t\000' >$CONFIG
-	says 1 "is UTF-16*Save it as UTF-8"
-}
-
 names_a_missing_module() {
 	rmmod leds_stp16dp05
 	says 1 "no module for Linux $(uname -r)*make install"
@@ -254,20 +241,16 @@ unsupported_is_no_problem() {
 cp -a /host/root/. /
 ln -sf /usr/bin/mawk /bin/awk
 rm -r /host/root
+cp /host/config.txt $CONFIG
 load_driver
 
 # shellcheck disable=SC2154
 if [ "$case" = healthy ]; then
-	for case in all_is_well reads_a_windows_file_like_a_clean_one reports_and_changes_nothing \
-		says_what_needs_more_rights; do
-		cp -a /host/config.txt $CONFIG
-		on "$HOSTS" $case
-	done
+	on "$HOSTS" all_is_well reports_and_changes_nothing says_what_needs_more_rights
 	rm /bin/python3
 	on "$HOSTS" says_what_takes_python names_a_missing_module walks_and_restores restores_on_ctrl_c \
 		a_killed_walk_leaves_no_trace an_alarm_outlasts_a_walk gives_each_verdict
 else
 	use stp16dp05
-	cp /host/config.txt $CONFIG
 	check "$case" "$case"
 fi

@@ -60,19 +60,22 @@ def pins_of(node, nodes, paths, controller):
                 rest = rest[1 + size:]
 
 
-def main():
-    with open(sys.argv[1], "rb") as file:
-        nodes = read_tree(libfdt.Fdt(file.read()))
+def find_owners(fdt):
+    nodes = read_tree(fdt)
     symbols = nodes.pop("/__symbols__")
     nodes.pop("/__overrides__", None)
     nodes.pop("/aliases", None)
     controller = symbols["gpio"].rstrip(b"\0").decode()
     paths = {cells(node["phandle"])[0]: path for path, node in nodes.items() if "phandle" in node}
 
-    owned = {(pin, path) for path, node in nodes.items()
-             for pin in pins_of(node, nodes, paths, controller) if pin < HEADER_PINS}
-    for pin, path in sorted(owned):
-        print(pin, path)
+    return sorted({(pin, path) for path, node in nodes.items()
+                   for pin in pins_of(node, nodes, paths, controller) if pin < HEADER_PINS})
+
+
+def main():
+    with open(sys.argv[1], "rb") as file:
+        for pin, path in find_owners(libfdt.Fdt(file.read())):
+            print(pin, path)
 
 
 if __name__ == "__main__":

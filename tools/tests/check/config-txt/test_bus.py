@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""SPI0, and the chain's move to pins of its own"""
+
+import pytest
+from rig import ON_GPIOS, OURS
+
+SPI_OFF = "dtoverlay=\ndtparam=spi=off"
+
+
+@pytest.mark.parametrize("lines, pins, pattern", [
+    (f"{OURS}\ndtoverlay=can", ",le_pin=17",
+     "can@0 is on SPI0's CE0*see config.txt:10: dtoverlay=can"),
+    (f"dtoverlay=can,interrupt=12\n{OURS},keep_cs,le_pin=8", ",le_pin=17,oe_pin=13",
+     "CE0*GPIO12 is both OE"),
+    (f"{OURS}\ndtoverlay=adc", "", "adc@1 is on SPI0 too*keep_cs will do only if"),
+    (f"dtoverlay=can\n{OURS}\n{SPI_OFF}", "", "CE0"),
+    (f"{OURS}\ndtoverlay=no-spi", "", "switched off; see config.txt:10: dtoverlay=no-spi"),
+    (f"{OURS}\ndtoverlay=spi0-1cs", "",
+     "SPI0 has other pins*see config.txt:10: dtoverlay=spi0-1cs"),
+    (f"dtoverlay=w1,pin=10\n{OURS}", "", "GPIO10 is both SDI of stp16dp05 and used by onewire"),
+    (f"dtparam=spi=on\n{OURS}.dtbo,sdi_pin=9", ",sdi_pin=17", "belongs to stp16dp05-gpio"),
+])
+def test_leaves_a_bus_that_others_take(each_pi, lines, pins, pattern):
+    each_pi.turns_into(ON_GPIOS + pins, pattern, lines)
+
+
+def test_takes_a_neighbour_with_a_chip_select(each_pi):
+    each_pi.boot_with(f"{OURS},keep_cs,no_pwm", "dtoverlay=adc")
+    each_pi.says(0, "note  adc@1 is on SPI0 too; cannot tell*MISO")
+    each_pi.passes(f"{OURS},keep_cs,no_sdo", "dtoverlay=adc")
+
+
+def test_two_chains_cannot_both_leave(each_pi):
+    each_pi.boot_with(f"{OURS},no_pwm", f"{ON_GPIOS},no_oe,le_pin=17", "dtoverlay=adc")
+    each_pi.says(1, "adc@1 is on SPI0 too*Wire both chains in series")
+
+
+def test_names_a_later_line_that_switches_the_bus_off(each_pi):
+    each_pi.turns_into(OURS, "config.txt:11: dtparam=spi=off switches off SPI0", OURS, SPI_OFF)
+    each_pi.passes("dtparam=spi=off", OURS, "dtparam=spi=off")
+
+
+def has_spidev(pi):
+    node = pi.tree["/__symbols__"]["spidev0"].decode().rstrip("\0")
+    return all(pi.tree[path].get("status", b"okay\0") == b"okay\0"
+               for path in (node, node.rpartition("/")[0]))
+
+
+def test_notes_that_spidev_is_gone(each_pi):
+    pi = each_pi
+    pi.boot_with("dtparam=spi=on", "dtoverlay=w1,pin=23", f"{OURS},no_pwm")
+    pi.says(0, "note  there is no /dev/spidev0.*config.txt:9: dtparam=spi")
+    pi.follow()
+    pi.ends_as(f"{ON_GPIOS},sdi_pin=17,no_pwm")
+    assert has_spidev(pi)
