@@ -114,8 +114,9 @@ def power_on(base: bytes, boot: Path, filters: list[str]) -> Pi:
 
 
 def sysfs_files(fdt: libfdt.Fdt, node: int = 0, path: str = "") -> dict[str, dict[str, bytes]]:
-    """Each folder's files, by its path."""
-    files = {path: dtparam.properties_at(fdt, node)}
+    """Each folder's files, by its path. The kernel gives every node a "name"."""
+    name = fdt.get_name(node).partition("@")[0]
+    files = {path: {"name": name.encode() + b"\0", **dtparam.properties_at(fdt, node)}}
     child = fdt.first_subnode(node, libfdt.QUIET_NOTFOUND)
     while child >= 0:
         files.update(sysfs_files(fdt, child, f"{path}/{fdt.get_name(child)}"))

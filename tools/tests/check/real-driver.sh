@@ -45,6 +45,7 @@ TREE='&pwm { compatible = "no,driver"; };' \
 
 NO_PYTHON=
 names no-line "has no dtoverlay=stp16dp05 line*End *config.txt with*no chain on any SPI bus"
+names no-name "name=panel does not work*label is meant" stp16dp05,name=panel
 TREE='&spi0 { status = "okay"; /delete-node/ spidev@0;
 	sign@0 { compatible = "st,stp16dp05"; reg = <0>; latch-gpios = <&gpio 25 0>; }; };' \
 	boot_from own-tree takes_a_chain_from_another_overlay

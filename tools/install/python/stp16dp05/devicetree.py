@@ -58,7 +58,9 @@ class Tree:
                 above, _, name = path.rpartition("/")
                 parent = self._paths[above]
                 parent.children[name] = self._paths[path] = Node(name, parent)
-            self._paths[path].properties = dict(files[path])
+            # The kernel adds a file "name" to each node, even to a list such as __overrides__.
+            self._paths[path].properties = {name: value for name, value in files[path].items()
+                                            if name != "name"}
 
         self.root = self._paths[""]
         self._phandles = {node.cell("phandle"): node for node in self._paths.values()

@@ -12,6 +12,9 @@ from .filters import passed_filters
 from .overlays import HELP, PARAMETERS, PARTS, Form
 from .spelling import number
 
+# What people call a parameter instead
+OTHER_WORDS = {"name": "label"}
+
 # These Compute Modules bring out more GPIOs than the header has.
 WITH_MORE_GPIOS = {"cm1", "cm3", "cm4s"}
 
@@ -27,10 +30,12 @@ def _but_for_a_letter(word: str) -> set[str]:
 
 
 def meant_name(name: str) -> str:
-    """The parameter that is at most one slip of the hand away, if there is one."""
+    """The parameter that it stands for, or is one slip of the hand away from, if any."""
     name = name.lower()
     if name in PARAMETERS:
         return name
+    if name in OTHER_WORDS:
+        return OTHER_WORDS[name]
 
     for candidate in PARAMETERS:
         is_near = abs(len(name) - len(candidate)) <= 1

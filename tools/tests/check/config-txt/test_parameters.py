@@ -52,9 +52,17 @@ def test_takes_an_odd_value(pi, given):
 
 
 def test_names_a_typo(pi):
-    pi.names("config.txt:10: chip=2 does not work*stp16dp05 has no such parameter",
+    pi.names("config.txt:10: chip=2 does not work*has no such parameter; chips is meant.",
              OURS, "dtparam=chip=2")
     assert "dtparam=chips=2" in pi.config_lines()
+
+
+def test_name_is_no_parameter(each_pi):
+    each_pi.turns_into(f"{OURS},label=panel",
+                       "name=panel does not work*no such parameter; label is meant.",
+                       f"{OURS},name=panel")
+    each_pi.names("name=panel does not work", OURS, "dtparam=name=panel")
+    assert each_pi.chain_has("label") == b"panel\0"
 
 
 def test_tells_a_typo_from_another_models_parameter(pi):

@@ -45,7 +45,9 @@ def _in_wrong_scope(setting: Setting) -> str:
 def _unknown_name(setting: Setting) -> str:
     if setting.name in PARAMETERS:
         return ""
-    return f"{setting.chain.name} has no such parameter; see {HELP}."
+    meant = meant_name(setting.name)
+    hint = f"{meant} is meant" if meant else f"see {HELP}"
+    return f"{setting.chain.name} has no such parameter; {hint}."
 
 
 def _of_other_overlay(setting: Setting) -> str:
