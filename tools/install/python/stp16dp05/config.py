@@ -13,6 +13,7 @@ from enum import Enum, auto
 
 from . import filters
 from .header import GPIOS, Gpio
+from .meaning import meant_name
 from .overlays import ON_GPIOS, ON_SPI0, OURS, PARTS
 from .spelling import Flaw, number, tidy, trim
 from .system import System
@@ -22,6 +23,7 @@ class Kind(Enum):
     FILTER = auto()  # [pi4]
     OVERLAY = auto()  # dtoverlay=NAME,ITEM,...
     DTPARAM = auto()  # dtparam=ITEM,...
+    BARE = auto()  # ITEM,... of ours without "dtparam=", which the firmware ignores
     GPIO = auto()  # gpio=4,17-19=op,dh
 
 
@@ -93,7 +95,7 @@ class Config:
     def base_parameters(self) -> dict[str, BaseParameter]:
         return {item.name: BaseParameter(line, bool(number(item.value)))
                 for line in self.active() for item in line.items
-                if not is_for_hdmi(line, item)}
+                if line.kind is not Kind.BARE and not is_for_hdmi(line, item)}
 
 
 def is_for_hdmi(line: Line, item: Item) -> bool:
@@ -140,6 +142,15 @@ def _overlay_line(raw: str, system: System) -> Line:
     return line
 
 
+def _bare_line(text: str) -> Line | None:
+    """The line may begin with a slip for "dtparam=", or go on from the one above."""
+    text = re.sub(r"^(\w*param\w*[=: \t]|,)\s*", "", text, flags=re.IGNORECASE)
+    # The firmware's own settings take a space in place of the "=".
+    text = re.sub(r"^(\w+)[ \t]+(?=[0-9])", r"\1=", text)
+    items = _items(tidy(f"dtparam={text}").text)
+    return Line(Kind.BARE, items=items) if items and meant_name(items[0].name) else None
+
+
 def _parse(raw: str, system: System) -> Line | None:
     """None for a line that has nothing to do with a chain."""
     text = trim(raw)
@@ -150,7 +161,7 @@ def _parse(raw: str, system: System) -> Line | None:
         return Line(Kind.DTPARAM, items=_items(tidied.text), flaw=tidied.flaw)
     if found := re.match("gpio=([-0-9,]+)=[a-z0-9,]+", text):
         return Line(Kind.GPIO, head=found[0], gpios=_listed_gpios(found[1]))
-    return None
+    return _bare_line(text)
 
 
 class _Reader:

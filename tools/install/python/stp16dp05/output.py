@@ -6,7 +6,7 @@ from __future__ import annotations
 import re
 
 from . import header
-from .config import Item
+from .config import Item, Kind
 from .facts import Facts
 from .findings import Finding, Findings, Verdict
 from .overlays import OURS
@@ -82,6 +82,8 @@ def format_listing(facts: Facts) -> str:
     for line in facts.config.lines:
         edit = Edit(line.place, line.head, line.items, line.scope_overlay in OURS)
         text = _config_lines(edit, is_report=True) or [""]
+        if line.kind is Kind.BARE:
+            text = [part.removeprefix("dtparam=") for part in text]
         text[0] = f"{line.place}: {text[0]}"
         if line.skipped:
             text[-1] += " (skipped)"

@@ -137,3 +137,44 @@ def test_a_compute_module_has_more_gpios(pi):
     pi.boot_with(f"{OURS},no_pwm,le_pin=36")
     pi.tree[""]["model"] = b"Raspberry Pi Compute Module 3 Rev 1.0\0"
     pi.has_no_complaint()
+
+
+@pytest.mark.parametrize("line, cured", [
+    ("chips=2", "chips=2"),
+    ("  Chips = 2  # the panel", "chips=2"),
+    ("chips 2", "chips=2"),
+    ("chip=2", "chips=2"),
+    (",chips=2,leds=20", "chips=2,leds=20"),
+    ("no_pwm", "no_pwm"),
+    ("label=my sign", "label=my sign"),
+    ("name=sign", "label=sign"),
+    ("speed=1M", "speed=1000000"),
+    ("dtparams=chips=2", "chips=2"),
+    ("dt_param=chips=2", "chips=2"),
+    ("param chips=2", "chips=2"),
+])
+def test_names_a_parameter_without_dtparam(pi, line, cured):
+    for lines in [OURS, line], [line, OURS], [OURS, "dtoverlay=screen", line]:
+        place = f"config.txt:{lines.index(line) + 9}"
+        pi.turns_into(f"{OURS},{cured}", f"{place}: *does not work*That line does nothing", *lines)
+        assert line not in pi.config_lines()
+
+
+def test_knows_each_parameter_without_dtparam(pi):
+    pi.passes(f"{OURS},no_pwm")
+    for name in PARAMETERS:
+        pi.edit(f"{OURS},no_pwm", f"{name}={'off' if name == 'no_pwm' else 3}")
+        pi.says(1, f"config.txt:10: {name}=*That line does nothing")
+
+
+def test_only_notes_such_a_line_if_nothing_is_lost(pi):
+    pi.boot_with(f"{OURS},chips=2,no_pwm", "chips=2")
+    pi.says(0, "note  config.txt:10: chips=2 is in effect, but not by that line"
+               "*Take out config.txt:10")
+    pi.follow()
+    pi.ends_as(f"{OURS},chips=2,no_pwm")
+
+
+def test_takes_no_setting_of_the_firmware_for_ours(pi):
+    pi.passes(OURS, "[cm1]", "chips=3", "[all]", "#chips=2", "start_x=1", "gpu_mem=64",
+              "boot_partition=2", "sdram_freq=500", "arm_boost=1", "lcd_rotate=2", "cmdline=label")

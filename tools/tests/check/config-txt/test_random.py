@@ -51,7 +51,7 @@ def our_line_with_slips(dice):
                          ",le_pin=8", ",le_pin=12", ",le_pin=36", ",sdi_pin=4", ",enable_pin=24",
                          ",keep_cs", ",no_sdo"])
     return dice.choice([line, line, line, f"{line} # LEDs", f"[cm1]\n{line}\n[all]",
-                        f"{line}\n{line}"])
+                        f"{line}\n{line}", line.replace(",chip", "\nchip", 1)])
 
 
 def neighbours(dice):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Callable
 
 from .. import header
-from ..config import Item, Line
+from ..config import Item, Kind, Line
 from ..cure import Chain, Cure, Value
 from ..facts import Facts
 from ..findings import Findings
@@ -34,6 +34,12 @@ class Setting:
 
     def __str__(self) -> str:
         return f"{self.line.place}: {self.name}={self.given}"
+
+
+def _on_bare_line(setting: Setting) -> str:
+    if setting.line.kind is not Kind.BARE:
+        return ""
+    return "That line does nothing. A parameter goes on the dtoverlay line, after a comma."
 
 
 def _in_wrong_scope(setting: Setting) -> str:
@@ -68,6 +74,7 @@ def _pin_without_pwm(setting: Setting) -> str:
 
 # Why a parameter cannot work. The first that has a reason counts.
 FAULTS: list[Callable[[Setting], str]] = [
+    _on_bare_line,
     _in_wrong_scope,
     _unknown_name,
     _of_other_overlay,
@@ -95,6 +102,12 @@ def _scope_may_have(line: Line, name: str, facts: Facts) -> bool:
     return any(word.endswith(name) for word in words)
 
 
+def _likeliest_chain(name: str, cure: Cure) -> Chain | None:
+    if has_parameter(ON_SPI0, name):
+        return cure.loaded(ON_SPI0) or cure.loaded(ON_GPIOS)
+    return cure.loaded(ON_GPIOS) or cure.loaded(ON_SPI0)
+
+
 def _chain_for_stray(line: Line, item: Item, facts: Facts, cure: Cure) -> Chain | None:
     """For an item outside the scope of any chain."""
     if line.skipped or line.scope is line or line.scope_overlay in OURS:
@@ -103,10 +116,7 @@ def _chain_for_stray(line: Line, item: Item, facts: Facts, cure: Cure) -> Chain 
         return None
     if any(facts.is_in_effect(overlay, item.name, item.value) for overlay in OURS):
         return None
-
-    if has_parameter(ON_SPI0, item.name):
-        return cure.loaded(ON_SPI0) or cure.loaded(ON_GPIOS)
-    return cure.loaded(ON_GPIOS) or cure.loaded(ON_SPI0)
+    return _likeliest_chain(item.name, cure)
 
 
 def _chain_for(line: Line, item: Item, facts: Facts, cure: Cure, found: Findings) -> Chain | None:
@@ -117,6 +127,8 @@ def _chain_for(line: Line, item: Item, facts: Facts, cure: Cure, found: Findings
         return None
 
     chain = next((chain for chain in cure.chains if line.scope in chain.loaders), None)
+    if line.kind is Kind.BARE and not line.skipped:
+        return chain or _likeliest_chain(meant_name(item.name), cure)
     if not chain:
         return _chain_for_stray(line, item, facts, cure)
     if line.scope is not line and not meant_name(item.name):
@@ -173,7 +185,10 @@ def _judge(setting: Setting, fault: str, facts: Facts, cure: Cure, found: Findin
     running = applied.value(setting.name) if applied else ""
 
     if _works(setting, fault, facts):
-        if line.flaw and not line.flaw.is_slight and not cure.is_edited(line):
+        if line.kind is Kind.BARE:
+            found.note(f"{setting} is in effect, but not by that line", fault)
+            cure.edit(line)
+        elif line.flaw and not line.flaw.is_slight and not cure.is_edited(line):
             found.note(f"{line.place}: the firmware may misread this line", line.advice)
             cure.edit(line)
     elif line.doubt and not cure.is_edited(line.scope):
@@ -207,7 +222,8 @@ def _keep(setting: Setting, fault: str, cure: Cure) -> bool:
         cure.must_leave_spi0 = True
 
     chain.values[setting.key] = Value(setting.meant.value, line)
-    if line.scope is not chain.home and (fault or cure.is_edited(line.scope)):
+    is_astray = line.scope is not chain.home and (fault or cure.is_edited(line.scope))
+    if is_astray or line.kind is Kind.BARE:
         cure.set(chain, setting.key, setting.meant.value)
     return True
 
