@@ -169,10 +169,13 @@ def test_knows_each_parameter_without_dtparam(pi):
 
 def test_only_notes_such_a_line_if_nothing_is_lost(pi):
     pi.boot_with(f"{OURS},chips=2,no_pwm", "chips=2")
-    pi.says(0, "note  config.txt:10: chips=2 is in effect, but not by that line"
+    pi.says(0, "note  config.txt:10: chips=2 does nothing on a line of its own"
                "*Take out config.txt:10")
     pi.follow()
     pi.ends_as(f"{OURS},chips=2,no_pwm")
+
+    pi.boot_with("chips=3", f"{OURS},chips=2,no_pwm")
+    pi.says(0, "note  config.txt:9: chips=3 does nothing*Take out config.txt:9")
 
 
 def test_takes_no_setting_of_the_firmware_for_ours(pi):

@@ -178,6 +178,11 @@ def _name_problem(setting: Setting, fault: str, running: str, cure: Cure, found:
         cure.ask(f"Correct {setting.name}={setting.given}, or take it out, and run this again.")
 
 
+def _note_needless(setting: Setting, cure: Cure, found: Findings) -> None:
+    found.note(f"{setting} does nothing on a line of its own, and another line sets it")
+    cure.edit(setting.line)
+
+
 def _judge(setting: Setting, fault: str, facts: Facts, cure: Cure, found: Findings) -> bool:
     """Returns whether the chain is to have it."""
     line = setting.line
@@ -186,8 +191,7 @@ def _judge(setting: Setting, fault: str, facts: Facts, cure: Cure, found: Findin
 
     if _works(setting, fault, facts):
         if line.kind is Kind.BARE:
-            found.note(f"{setting} is in effect, but not by that line", fault)
-            cure.edit(line)
+            _note_needless(setting, cure, found)
         elif line.flaw and not line.flaw.is_slight and not cure.is_edited(line):
             found.note(f"{line.place}: the firmware may misread this line", line.advice)
             cure.edit(line)
@@ -238,6 +242,8 @@ def parameter_without_effect(facts: Facts, cure: Cure, found: Findings) -> None:
             chain.values["no_pwm"] = Value("on", explicit.line if explicit else None)
             decided.add((chain, "no_pwm"))
         if (chain, setting.key) in decided:
+            if setting.line.kind is Kind.BARE:
+                _note_needless(setting, cure, found)
             continue
 
         fault = _fault(setting, cure)
