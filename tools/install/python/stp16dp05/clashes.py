@@ -34,7 +34,7 @@ def _clash(cure: Cure, chain: Chain, job: str, resource: Resource,
         return Clash(chain, job, resource, claimed[resource])
     if owner := cure.owners.get(resource):
         lines = cure.facts.lines_behind(owner.node, owner.group)
-        return Clash(chain, job, resource, owner.role + lines)
+        return Clash(chain, job, resource, owner.role + lines, owner.advice)
 
     # The driver overrules a gpio= line. But one that does not leave the chips idle until then
     # must be for another device. On OE, a5 can be the PWM.

@@ -25,6 +25,24 @@ class Kind(Enum):
     DTPARAM = auto()  # dtparam=ITEM,...
     BARE = auto()  # ITEM,... of ours without "dtparam=", which the firmware ignores
     GPIO = auto()  # gpio=4,17-19=op,dh
+    SETTING = auto()  # One of PIN_SETTINGS
+
+
+@dataclass(frozen=True)
+class PinSetting:
+    """A setting of the firmware that takes pins, and leaves no trace of them in the device tree."""
+
+    gpios: range
+    up_to_pi4: bool = True
+    on_pi5: bool = True
+
+
+PIN_SETTINGS = {
+    "enable_jtag_gpio": PinSetting(range(22, 28)),
+    "enable_uart": PinSetting(range(14, 16), on_pi5=False),
+    "uart_2ndstage": PinSetting(range(14, 16), on_pi5=False),
+    "enable_rp1_uart": PinSetting(range(14, 16), up_to_pi4=False),
+}
 
 
 @dataclass(frozen=True)
@@ -59,7 +77,7 @@ class Line:
     overlay_file: str = ""  # The file that the firmware looks for
     wrong_name: str = ""  # What it has instead, if it is meant for one of ours and finds no file
 
-    gpios: list[Gpio] = field(default_factory=list)  # Those that it sets
+    gpios: list[Gpio] = field(default_factory=list)  # Those that it sets or takes
 
     def __str__(self) -> str:
         return f"{self.place}: {self.head}"
@@ -91,6 +109,12 @@ class Config:
 
     def active(self) -> list[Line]:
         return [line for line in self.lines if not line.skipped]
+
+    def settings(self) -> list[Line]:
+        """The last line for each, which is the one that counts."""
+        last = {line.head.partition("=")[0]: line for line in self.active()
+                if line.kind is Kind.SETTING}
+        return list(last.values())
 
     def base_parameters(self) -> dict[str, BaseParameter]:
         return {item.name: BaseParameter(line, bool(number(item.value)))
@@ -142,6 +166,13 @@ def _overlay_line(raw: str, system: System) -> Line:
     return line
 
 
+def _setting_line(name: str, value: int, system: System) -> Line:
+    setting = PIN_SETTINGS[name]
+    takes_pins = value and (setting.on_pi5 if system.is_pi5 else setting.up_to_pi4)
+    gpios = [Gpio(number) for number in setting.gpios] if takes_pins else []
+    return Line(Kind.SETTING, head=f"{name}={value}", gpios=gpios)
+
+
 def _bare_line(text: str) -> Line | None:
     """The line may begin with a slip for "dtparam=", or go on from the one above."""
     text = re.sub(r"^(\w*param\w*[=: \t]|,)\s*", "", text, flags=re.IGNORECASE)
@@ -161,6 +192,8 @@ def _parse(raw: str, system: System) -> Line | None:
         return Line(Kind.DTPARAM, items=_items(tidied.text), flaw=tidied.flaw)
     if found := re.match("gpio=([-0-9,]+)=[a-z0-9,]+", text):
         return Line(Kind.GPIO, head=found[0], gpios=_listed_gpios(found[1]))
+    if (found := re.match(r"(\w+)[= \t]+(\w+)", text)) and found[1] in PIN_SETTINGS:
+        return _setting_line(found[1], number(found[2]) or 0, system)
     return _bare_line(text)
 
 

@@ -39,6 +39,7 @@ class Owner:
     role: str  # It goes on from "GPIO12 is".
     node: Node | None = None
     group: Node | None = None
+    advice: str = ""
 
 
 @dataclass(frozen=True)
@@ -164,4 +165,11 @@ def gather(system: System) -> Facts:
     for use in uses:
         if not _wire(use, chains, spi0):
             others.append(use)
-    return Facts(system, read_config(system), uses, chains, _find_owners(others, system))
+
+    config = read_config(system)
+    owners = _find_owners(others, system)
+    for line in config.settings():
+        owner = Owner(f"taken by {line}",
+                      advice="If you do not need it, it will do to take that line out.")
+        owners.update(dict.fromkeys(line.gpios, owner))
+    return Facts(system, config, uses, chains, owners)

@@ -40,6 +40,22 @@ def test_names_a_gpio_line(each_pi):
     pi.says(0, "sets SDO*sets LE*sets OE")
 
 
+def test_names_a_setting_that_takes_pins(each_pi):
+    pi = each_pi
+    pi.turns_into(f"{OURS},le_pin=17", "GPIO25 is both LE of stp16dp05 and taken by config.txt:10: "
+                                       "enable_jtag_gpio=1*take that line out",
+                  OURS, "enable_jtag_gpio=1")
+    for setting in ["enable_rp1_uart"] if pi.is_pi5 else ["enable_uart", "uart_2ndstage"]:
+        pi.names(f"GPIO14 is both LE of stp16dp05 and taken by config.txt:9: {setting}=1",
+                 f"{setting} = 0x1  # mine", f"{OURS},le_pin=14")
+
+
+def test_takes_such_a_setting_that_is_off(each_pi):
+    pi = each_pi
+    pi.passes(OURS, "enable_jtag_gpio=1", "enable_jtag_gpio=0", "[cm1]", "enable_jtag_gpio=1")
+    pi.passes(f"{OURS},le_pin=14", "enable_uart=1" if pi.is_pi5 else "enable_rp1_uart=1")
+
+
 def test_says_when_no_pin_is_free(pi):
     pi.boot_with("gpio=0-27=a2", OURS)
     pi.says(1, "No pin is free")
