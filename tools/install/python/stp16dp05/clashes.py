@@ -7,12 +7,14 @@ import re
 from dataclasses import dataclass
 
 from . import header
+from .config import Line
 from .cure import Chain, Cure, assumed_channel, pin_parameter
 from .facts import SIGNALS
 from .header import Gpio, Resource
 from .overlays import ON_SPI0
 
 DIMMING = "dimming"
+JOBS = [*SIGNALS.values(), DIMMING]
 
 # Those that boot with a pull-down, and that few other functions want, come first.
 SPARE = [Gpio(number) for number in
@@ -22,7 +24,7 @@ SPARE = [Gpio(number) for number in
 @dataclass(frozen=True)
 class Clash:
     chain: Chain
-    job: str  # A signal, or DIMMING
+    job: str  # One of JOBS
     resource: Resource
     rival: str  # It goes on from "GPIO12 is".
     advice: str = ""
@@ -92,10 +94,26 @@ def set_channel(cure: Cure, chain: Chain) -> None:
         cure.set(chain, "pwm_channel", str(channel.number))
 
 
+def _is_mentioned(gpio: Gpio, lines: list[Line]) -> bool:
+    return any(line.mentions(gpio) for line in lines)
+
+
 def _spare_gpios(cure: Cure) -> list[Gpio]:
+    config = cure.facts.config
     ours = [gpio for chain in cure.chains for gpio in chain.wiring().gpios.values()]
-    return [gpio for gpio in SPARE
-            if gpio not in ours and gpio not in cure.owners and not cure.facts.gpio_line(gpio)]
+    spare = [gpio for gpio in SPARE if gpio not in ours and gpio not in cure.owners
+             and not _is_mentioned(gpio, config.active())]
+    # One that only another Pi's lines mention is the last resort.
+    return sorted(spare, key=lambda gpio: _is_mentioned(gpio, config.lines))
+
+
+def _new_wires_on_mentioned_pins(cure: Cure, chain: Chain) -> list[str]:
+    """A chain that leaves SPI0 would get the other overlay's defaults, which nobody has chosen."""
+    if chain.name != ON_SPI0 or chain.overlay == ON_SPI0:
+        return []
+    return [signal for signal, gpio in chain.wiring().gpios.items()
+            if signal in header.SPI0 and not chain.given(pin_parameter(signal))
+            and _is_mentioned(gpio, cure.facts.config.lines)]
 
 
 def _move_to(cure: Cure, chain: Chain, signal: str, gpio: Gpio) -> None:
@@ -130,11 +148,12 @@ def end_clashes(cure: Cure) -> None:
     """SPI0's own pins cannot move, so a clash there is left to Cure.leave_spi0()."""
     clashes = find_clashes(cure)
     for chain in cure.chains:
-        lost = [clash.job for clash in clashes if clash.chain is chain]
-        if _cannot_dim(chain) and "OE" not in lost:
-            lost.append("OE")
+        lost = {clash.job for clash in clashes if clash.chain is chain}
+        lost.update(_new_wires_on_mentioned_pins(cure, chain))
+        if _cannot_dim(chain):
+            lost.add("OE")
 
-        for job in lost:
+        for job in sorted(lost, key=JOBS.index):
             if job in header.SPI0 and chain.overlay == ON_SPI0:
                 cure.must_leave_spi0 = True
             elif job in ("OE", DIMMING) and chain.wiring().channel:

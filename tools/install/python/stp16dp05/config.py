@@ -77,7 +77,7 @@ class Line:
     overlay_file: str = ""  # The file that the firmware looks for
     wrong_name: str = ""  # What it has instead, if it is meant for one of ours and finds no file
 
-    gpios: list[Gpio] = field(default_factory=list)  # Those that it sets or takes
+    gpios: list[Gpio] = field(default_factory=list)  # Those that it sets, takes or tests
 
     def __str__(self) -> str:
         return f"{self.place}: {self.head}"
@@ -85,6 +85,14 @@ class Line:
     @property
     def scope_overlay(self) -> str:
         return self.scope.overlay if self.scope else ""
+
+    def mentions(self, gpio: Gpio) -> bool:
+        """Whether it hints that something other than a chain is wired to that pin."""
+        if gpio in self.gpios:
+            return True
+        return self.scope_overlay not in OURS and any(
+            re.search("pin|gpio|interrupt", item.name) and number(item.value) == gpio.number
+            for item in self.items)
 
     @property
     def advice(self) -> str:
@@ -241,7 +249,8 @@ class _Reader:
         if found := re.match(r"\[([^]]*)\]", trim(raw)):
             name = found[1].lower()
             self._section.enter(name)
-            self._config.lines.append(Line(Kind.FILTER, place, filters.shown(name)))
+            tested = [gpio for gpio in GPIOS if name.startswith(f"gpio{gpio.number}=")]
+            self._config.lines.append(Line(Kind.FILTER, place, filters.shown(name), gpios=tested))
         elif found := re.fullmatch(r"include[ \t]+(.*)", trim(raw)):
             file = f"{self._system.boot}/{found[1]}"
             if not self._why_skipped() and file not in self._open_files:

@@ -24,6 +24,23 @@ def test_leaves_a_bus_that_others_take(each_pi, lines, pins, pattern):
     each_pi.turns_into(ON_GPIOS + pins, pattern, lines)
 
 
+@pytest.mark.parametrize("lines, pins", [
+    ("gpio=22,23,24=ip,pu", "clk_pin=27,sdi_pin=16,sdo_pin=26,le_pin=17"),
+    ("gpio=17,23=op,dl", "sdi_pin=16,le_pin=27"),
+    ("enable_jtag_gpio=1", "clk_pin=16,sdi_pin=5,sdo_pin=6,le_pin=17"),
+    ("[gpio17=0]\n[gpio22=1]\n[all]", "clk_pin=16,le_pin=27"),
+    ("dtoverlay=not-in-the-tree,gpiopin=24,interrupt=17,rate=22", "sdo_pin=16,le_pin=27"),
+    ("[cm1]\ngpio=17,22=ip\n[all]", "clk_pin=16,le_pin=27"),
+    ("[cm1]\ngpio=0-27=a2\n[all]", "clk_pin=27,sdi_pin=16,sdo_pin=26,le_pin=17"),
+])
+def test_moves_only_to_pins_that_no_line_mentions(pi, lines, pins):
+    pi.turns_into(f"{ON_GPIOS},{pins}", "CE0", lines, "dtoverlay=can", OURS)
+
+
+def test_leaves_a_wire_that_the_user_has_chosen(pi):
+    pi.turns_into(f"{ON_GPIOS},clk_pin=22", "belongs to", "gpio=22,25=ip,pd", f"{OURS},clk_pin=22")
+
+
 def test_takes_a_neighbour_with_a_chip_select(each_pi):
     each_pi.boot_with(f"{OURS},keep_cs,no_pwm", "dtoverlay=adc")
     each_pi.says(0, "note  adc@1 is on SPI0 too; cannot tell*MISO")

@@ -43,6 +43,9 @@ def test_judges_random_files(either_pi, dice):
                      *lines)
 
 
+MENTIONED = [16, 17, 22, 23, 27]
+
+
 def our_line_with_slips(dice):
     line = dice.choice([OURS, OURS, ON_GPIOS])
     line += dice.choice([",", ",", " ", ", ", ".dtbo,"])
@@ -58,7 +61,8 @@ def neighbours(dice):
     lines = [f"dtoverlay=fan,pin={dice.choice([12, 13])}",
              f"dtoverlay=w1,pin={dice.randrange(22, 28)}",
              "dtoverlay=can,interrupt=16", "dtoverlay=buzzer", "dtoverlay=hifiberry",
-             "gpio=17=ip,pu", "dtparam=spi=on", "dtoverlay=\ndtparam=spi=off"]
+             f"gpio={dice.choice(MENTIONED)}=ip,pu", "enable_jtag_gpio=1",
+             "dtparam=spi=on", "dtoverlay=\ndtparam=spi=off"]
     return [line for line in lines if dice.random() < 1 / 3]
 
 
@@ -72,3 +76,5 @@ def test_cures_random_files(either_pi, dice):
         pi.run()
         pi.follow()
         assert pi.chain_has("st,chain-length") == bytes([0, 0, 0, 3])
+        if ON_GPIOS not in "".join(lines) and "le_pin=36" not in "".join(lines):
+            pi.never_said("harmless if")
