@@ -82,7 +82,9 @@ def steps_for(cure: Cure, has_problem: bool) -> Steps:
     edits = _edits(cure)
     closing = cure.costs + _missing_files(cure)
     if (edits or closing) and cure.must_rewire:
-        closing += ["Then switch off, and have the wires so:", *describe_wiring(cure)]
+        closing += ["Then switch off, and have the wires so:", *describe_wiring(cure),
+                    "This check cannot see which pins your programs use, "
+                    "nor what else is wired to them."]
     elif edits or closing:
         closing += ["Then reboot."]
     elif has_problem:

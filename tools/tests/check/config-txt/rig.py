@@ -101,6 +101,7 @@ class Pi:
     def follow(self):
         """Does what the check has said, reboots, and expects all to be well."""
         wiring = re.findall(".*header's pins.*\n", self.said.partition("have the wires so:")[2])
+        assert bool(wiring) == ("cannot see which pins your programs use" in self.said)
         follow(self.said, self.root, BOOT)
         if "Run 'sudo make install'" in self.said:
             for name in "stp16dp05", "stp16dp05-gpio":
