@@ -27,6 +27,7 @@ def _find_and_cure(facts: Facts, found: Findings) -> Steps:
         cure.leave_spi0()
     # The cure so far may have put a chain on new pins, or have given its PWM back to others.
     end_clashes(cure)
+    cure.slow_down_on_pi5()
     return steps_for(cure, found.has_problem)
 
 

@@ -13,7 +13,7 @@ from . import header
 from .config import Item, Kind, Line
 from .facts import SIGNALS, Facts, Owner, Wiring
 from .header import Channel, Gpio, Resource
-from .overlays import ON_GPIOS, ON_SPI0, OURS, PARAMETERS, has_parameter
+from .overlays import ON_GPIOS, ON_SPI0, OURS, PARAMETERS, PI5_GPIO_SPEED, has_parameter
 from .spelling import number
 
 
@@ -209,3 +209,18 @@ class Cure:
                 self.edit(chain.home)
                 self.must_rewire = True
         self.give_to_spi0([*header.SPI0_CHIP_SELECTS, *header.SPI0.values()])
+
+    def slow_down_on_pi5(self) -> None:
+        """For a chain that is new on GPIOs, if the cure writes its line and it is to scan."""
+        for chain in self.chains:
+            is_new = chain.overlay == ON_GPIOS and not self.facts.applied(ON_GPIOS)
+            if not (self.facts.system.is_pi5 and is_new and self.is_edited(chain.home)):
+                continue
+            if chain.number("no_sdo") or chain.number("no_oe"):
+                continue
+            # A speed that was chosen for SPI0 says nothing of this overlay.
+            is_chosen = chain.name == ON_GPIOS and chain.given("speed")
+            if not is_chosen and chain.number("speed") > PI5_GPIO_SPEED:
+                self.set(chain, "speed", str(PI5_GPIO_SPEED))
+                self.add_cost(f"Above speed={PI5_GPIO_SPEED}, "
+                              "a Pi 5 may read SDO too early on these pins.")

@@ -14,6 +14,9 @@ ON_SPI0 = "stp16dp05"
 ON_GPIOS = "stp16dp05-gpio"
 OURS = (ON_SPI0, ON_GPIOS)
 
+# A Pi 5 may read SDO too early on GPIOs. At this speed or less, its kernel waits between edges.
+PI5_GPIO_SPEED = 1000000
+
 SHARE = "/usr/share/leds-stp16dp05"
 HELP = f"{SHARE}/README"
 

@@ -7,6 +7,10 @@ from rig import ON_GPIOS, OURS
 SPI_OFF = "dtoverlay=\ndtparam=spi=off"
 
 
+def on_gpios(pi):
+    return f"{ON_GPIOS},speed=1000000" if pi.is_pi5 else ON_GPIOS
+
+
 @pytest.mark.parametrize("lines, pins, pattern", [
     (f"{OURS}\ndtoverlay=can", ",le_pin=17",
      "can@0 is on SPI0's CE0*see config.txt:10: dtoverlay=can"),
@@ -21,7 +25,26 @@ SPI_OFF = "dtoverlay=\ndtparam=spi=off"
     (f"dtparam=spi=on\n{OURS}.dtbo,sdi_pin=9", ",sdi_pin=17", "belongs to stp16dp05-gpio"),
 ])
 def test_leaves_a_bus_that_others_take(each_pi, lines, pins, pattern):
-    each_pi.turns_into(ON_GPIOS + pins, pattern, lines)
+    each_pi.turns_into(on_gpios(each_pi) + pins, pattern, lines)
+
+
+@pytest.mark.parametrize("line, cured", [
+    (f"{OURS},chips=2", ",chips=2,speed=1000000"),
+    (f"{OURS},speed=8000000", ",speed=1000000"),
+    (f"{OURS}\ndtparam=speed=8000000", ",speed=1000000"),
+    (f"{OURS},speed=500000", ",speed=500000"),
+    (f"{OURS},no_sdo", ",no_sdo"),
+    (f"{OURS},no_oe", ",no_oe"),
+    (f"{ON_GPIOS} chips=2", ",chips=2,speed=1000000"),
+    (f"{ON_GPIOS} speed=2000000", ",speed=2000000"),
+    (f"{ON_GPIOS},chips=08", ",chips=8"),
+])
+def test_slows_a_pi_5_that_is_to_scan_on_gpios(pi5, line, cured):
+    pi5.boot_with("dtoverlay=can,interrupt=16", line)
+    assert pi5.run() == 1
+    assert ("too early" in pi5.said) == ("speed=1000000" in cured)
+    pi5.follow()
+    pi5.ends_as(ON_GPIOS + cured)
 
 
 @pytest.mark.parametrize("lines, pins", [
@@ -43,7 +66,8 @@ def test_leaves_a_wire_that_the_user_has_chosen(pi):
 
 def test_takes_a_neighbour_with_a_chip_select(each_pi):
     each_pi.boot_with(f"{OURS},keep_cs,no_pwm", "dtoverlay=adc")
-    each_pi.says(0, "note  adc@1 is on SPI0 too; cannot tell*MISO")
+    each_pi.says(0, "note  adc@1 is on SPI0 too; cannot tell*MISO"
+                    f"*with {on_gpios(each_pi)}.")
     each_pi.passes(f"{OURS},keep_cs,no_sdo", "dtoverlay=adc")
 
 
@@ -68,5 +92,5 @@ def test_notes_that_spidev_is_gone(each_pi):
     pi.boot_with("dtparam=spi=on", "dtoverlay=w1,pin=23", f"{OURS},no_pwm")
     pi.says(0, "note  there is no /dev/spidev0.*config.txt:9: dtparam=spi")
     pi.follow()
-    pi.ends_as(f"{ON_GPIOS},sdi_pin=17,no_pwm")
+    pi.ends_as(f"{on_gpios(pi)},sdi_pin=17,no_pwm")
     assert has_spidev(pi)

@@ -8,7 +8,7 @@ from ..cure import Chain, Cure
 from ..devicetree import Node
 from ..facts import Facts
 from ..findings import Findings
-from ..overlays import ON_GPIOS, ON_SPI0
+from ..overlays import ON_GPIOS, ON_SPI0, PI5_GPIO_SPEED
 
 
 def _judge_neighbour(node: Node, chain: Chain, facts: Facts, cure: Cure, found: Findings) -> None:
@@ -25,9 +25,11 @@ def _judge_neighbour(node: Node, chain: Chain, facts: Facts, cure: Cure, found: 
                       "keep_cs will do only if the chips' SDO and that device do not share MISO.")
         cure.must_leave_spi0 = True
     elif not chain.number("no_sdo"):
+        speed = f",speed={PI5_GPIO_SPEED}" if facts.system.is_pi5 else ""
         found.note(f"{node.name} is on SPI0 too; "
                    "cannot tell whether it fights the chips' SDO for MISO",
-                   f"If it sends data, give the chain pins of its own, with dtoverlay={ON_GPIOS}.")
+                   "If it sends data, give the chain pins of its own, "
+                   f"with dtoverlay={ON_GPIOS}{speed}.")
 
 
 def neighbour_on_spi0(facts: Facts, cure: Cure, found: Findings) -> None:
