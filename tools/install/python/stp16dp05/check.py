@@ -13,16 +13,12 @@ from .clashes import end_clashes
 from .cure import Cure
 from .facts import Facts, gather
 from .findings import Findings
-from .output import format_listing, format_result
+from .output import Result, format_listing, format_result
 from .steps import Steps, steps_for
 from .system import System, read_tree
 
 
-def _find_and_cure(facts: Facts, found: Findings) -> Steps:
-    cure = Cure(facts)
-    for look_for in problems.checks_for(facts):
-        look_for(facts, cure, found)
-
+def _finish(cure: Cure, found: Findings) -> Steps:
     if cure.must_leave_spi0:
         cure.leave_spi0()
     # The cure so far may have put a chain on new pins, or have given its PWM back to others.
@@ -31,14 +27,27 @@ def _find_and_cure(facts: Facts, found: Findings) -> Steps:
     return steps_for(cure, found.has_problem)
 
 
+def _examine(facts: Facts) -> Result:
+    found = Findings()
+    problems.files.unusable_file(facts, found)
+    if found.has_problem:
+        return Result(found, Steps())
+
+    cure = Cure(facts)
+    for look_for in problems.checks_for(facts):
+        look_for(facts, cure, found)
+    result = Result(found, _finish(cure, found), cure.spidev_note)
+
+    if cure.spidev_note:
+        cure.must_leave_spi0 = True
+        result.steps_for_spidev = _finish(cure, found)
+    return result
+
+
 def check(system: System, is_report: bool = False) -> tuple[str, bool]:
     """Returns what there is to say, and whether that names a problem."""
-    facts = gather(system)
-    found = Findings()
-
-    problems.files.unusable_file(facts, found)
-    steps = Steps() if found.has_problem else _find_and_cure(facts, found)
-    return format_result(found, steps, system.boot, is_report), found.has_problem
+    result = _examine(gather(system))
+    return format_result(result, system.boot, is_report), result.found.has_problem
 
 
 def main() -> int:

@@ -101,6 +101,7 @@ class Cure:
 
         self.must_leave_spi0 = False
         self.must_rewire = False
+        self.spidev_note = ""  # If there is one, a second cure follows that keeps spidev.
         self.question: tuple[str, ...] = ()
         self.costs: list[str] = []  # Lines on what the user gives up, or must do besides
         self.pin_remarks: list[str] = []  # Lines that go with the wiring

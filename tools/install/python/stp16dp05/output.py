@@ -4,16 +4,25 @@
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 
 from . import header
 from .config import Item, Kind
 from .facts import Facts
 from .findings import Finding, Findings, Verdict
-from .overlays import OURS
+from .overlays import ON_GPIOS, OURS
 from .spelling import MAX_LINE, length
 from .steps import Edit, Steps
 
 INDENT = " " * 6
+
+
+@dataclass
+class Result:
+    found: Findings
+    steps: Steps
+    spidev_note: str = ""
+    steps_for_spidev: Steps = Steps()  # In place of the others
 
 
 def _hide_private(items: list[Item], is_ours: bool) -> list[Item]:
@@ -68,12 +77,30 @@ def _joined(lines: list[str], is_report: bool) -> str:
     return re.sub(r"dtoverlay=[^\s,]*/", "dtoverlay=", text) if is_report else text
 
 
-def format_result(found: Findings, steps: Steps, boot: str, is_report: bool) -> str:
-    """The problems come last, next to their cure."""
+def _spidev_lines(result: Result, boot: str, is_report: bool) -> list[str]:
+    advice = "The chain does not need that line. Only if a program needs spidev, "
+    steps = result.steps_for_spidev
+    if not steps.edits:
+        advice += f"take {ON_GPIOS}."
+        steps = Steps()
+    elif result.steps.closing:
+        advice += "do this instead:"
+    else:
+        advice += f"take {ON_GPIOS}:"
+
+    note = Finding(Verdict.NOTE, result.spidev_note, (advice,))
+    return _finding_lines(note) + _steps_lines(steps, boot, is_report)
+
+
+def format_result(result: Result, boot: str, is_report: bool) -> str:
     lines = []
-    for finding in sorted(found.all, key=lambda finding: finding.verdict is Verdict.FAIL):
+    # The problems come last, next to their cure.
+    for finding in sorted(result.found.all, key=lambda finding: finding.verdict is Verdict.FAIL):
         lines += _finding_lines(finding)
-    return _joined(lines + _steps_lines(steps, boot, is_report), is_report)
+    lines += _steps_lines(result.steps, boot, is_report)
+    if result.spidev_note:
+        lines += _spidev_lines(result, boot, is_report)
+    return _joined(lines, is_report)
 
 
 def format_listing(facts: Facts) -> str:

@@ -19,6 +19,7 @@ from stp16dp05.system import System
 BOOT = "/boot/firmware"
 OURS = "dtoverlay=stp16dp05"
 ON_GPIOS = "dtoverlay=stp16dp05-gpio"
+NO_SPIDEV = "note  there is no /dev/spidev0"
 AUDIO_OFF = ("[all]", "dtoverlay=", "dtparam=audio=off")
 
 # The gist of Raspberry Pi OS's config.txt. What a test adds begins at line 9.
@@ -98,19 +99,20 @@ class Pi:
                      "*ok    each pin has one job")
         self.never_said("note  ")
 
-    def follow(self):
+    def follow(self, keeps_spidev=False):
         """Does what the check has said, reboots, and expects all to be well."""
-        wiring = re.findall(".*header's pins.*\n", self.said.partition("have the wires so:")[2])
-        assert bool(wiring) == ("cannot see which pins your programs use" in self.said)
-        follow(self.said, self.root, BOOT)
-        if "Run 'sudo make install'" in self.said:
+        cure = self.said.partition(NO_SPIDEV)[2 if keeps_spidev else 0]
+        wiring = re.findall(".*header's pins.*\n", cure.partition("have the wires so:")[2])
+        assert bool(wiring) == ("cannot see which pins your programs use" in cure)
+        follow(cure, self.root, BOOT)
+        if "Run 'sudo make install'" in cure:
             for name in "stp16dp05", "stp16dp05-gpio":
                 self.write(f"overlays/{name}.dtbo", self.overlays[name])
 
         self.reboot()
         self.says(0, "ok    every parameter took effect*ok    each pin has one job")
         assert all(line in self.said for line in wiring)
-        assert "no /dev/spidev0" in self.said or "Then " not in self.said
+        assert "Then " not in self.said.partition(NO_SPIDEV)[0]
         assert not re.search("stp16dp05|example", " ".join(self.booted.skipped))
         owners = Counter(pin for pin, _ in pin_owners.find_owners(self.booted.fdt))
         assert max(owners.values()) == 1
@@ -123,6 +125,11 @@ class Pi:
         value, = [files.get(name) for path, files in self.tree.items()
                   if path.endswith("/stp16dp05@0")]
         return value
+
+    def has_spidev(self):
+        node = self.tree["/__symbols__"]["spidev0"].decode().rstrip("\0")
+        return all(self.tree[path].get("status", b"okay\0") == b"okay\0"
+                   for path in (node, node.rpartition("/")[0]))
 
     # The four below boot with these lines, and with analogue audio off.
 

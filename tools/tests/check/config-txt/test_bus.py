@@ -81,16 +81,35 @@ def test_names_a_later_line_that_switches_the_bus_off(each_pi):
     each_pi.passes("dtparam=spi=off", OURS, "dtparam=spi=off")
 
 
-def has_spidev(pi):
-    node = pi.tree["/__symbols__"]["spidev0"].decode().rstrip("\0")
-    return all(pi.tree[path].get("status", b"okay\0") == b"okay\0"
-               for path in (node, node.rpartition("/")[0]))
-
-
 def test_notes_that_spidev_is_gone(each_pi):
     pi = each_pi
     pi.boot_with("dtparam=spi=on", "dtoverlay=w1,pin=23", f"{OURS},no_pwm")
     pi.says(0, "note  there is no /dev/spidev0.*config.txt:9: dtparam=spi")
-    pi.follow()
+    pi.follow(keeps_spidev=True)
     pi.ends_as(f"{on_gpios(pi)},sdi_pin=17,no_pwm")
-    assert has_spidev(pi)
+    assert pi.has_spidev()
+
+
+@pytest.mark.parametrize("lines", [
+    f"dtparam=spi=on\ndtoverlay=two-pwms,pin=12\n{OURS},chips=2",
+    f"dtparam=spi=on\n{OURS} chips=2",
+    f"dtparam=spi=on\n[cm1]\n{OURS},chips=2\n[all]",
+    f"dtparam=spi=on\ngpio=23=ip,pu\ndtoverlay=hog\n{OURS}\nchips=2",
+])
+def test_gives_a_second_cure_that_keeps_spidev(each_pi, lines):
+    pi = each_pi
+    for keeps_spidev in False, True:
+        pi.boot_with(lines)
+        pi.says(1, "FAIL  *Then *note  there is no /dev/spidev0.*config.txt:9: dtparam=spi"
+                   "*Only if a program needs spidev, do this instead:")
+        pi.follow(keeps_spidev)
+        assert pi.has_spidev() == keeps_spidev
+        assert pi.chain_has("st,chain-length")[3] == 2
+
+
+@pytest.mark.parametrize("line", [f"{ON_GPIOS},no_oe,le_pin=17", "gpio=0-27=ip,pd",
+                                  "dtparam=speed=quick"])
+def test_promises_no_second_cure_that_it_lacks(pi, line):
+    pi.boot_with("dtparam=spi=on", f"{OURS},no_pwm", line)
+    pi.run()
+    assert pi.said.endswith("Only if a program needs spidev, take stp16dp05-gpio.\n")

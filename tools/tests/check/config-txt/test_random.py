@@ -5,7 +5,7 @@ import os
 import random
 
 import pytest
-from rig import ON_GPIOS, OURS
+from rig import NO_SPIDEV, ON_GPIOS, OURS
 
 ROUNDS = int(os.environ.get("ROUNDS") or 100)
 
@@ -74,7 +74,9 @@ def test_cures_random_files(either_pi, dice):
         dice.shuffle(lines)
         pi.boot_with(*lines)
         pi.run()
-        pi.follow()
+        keeps_spidev = NO_SPIDEV in pi.said and dice.random() < 0.5
+        pi.follow(keeps_spidev)
+        assert pi.has_spidev() or not keeps_spidev
         assert pi.chain_has("st,chain-length") == bytes([0, 0, 0, 3])
         if ON_GPIOS not in "".join(lines) and "le_pin=36" not in "".join(lines):
             pi.never_said("harmless if")

@@ -88,13 +88,11 @@ def spi0_taken_back(facts: Facts, cure: Cure, found: Findings) -> None:
 
 
 def spidev_gone(facts: Facts, cure: Cure, found: Findings) -> None:
+    """That is no problem for the chain, and most who switch SPI on have done so for its sake."""
     if not cure.loaded(ON_SPI0) or cure.must_leave_spi0:
         return
 
     spi0 = facts.system.tree.by_label("spi0")
     wanted_by = facts.overlays_naming("spi0_cs_pins") + facts.parameters_enabling(spi0)
     if wanted_by:
-        found.note(f"there is no /dev/spidev0.* beside the chain{wanted_by}",
-                   "The chain does not need that line. Only if a program needs spidev, "
-                   f"take {ON_GPIOS}{'.' if found.has_problem else ':'}")
-        cure.must_leave_spi0 = not found.has_problem and not cure.loaded(ON_GPIOS)
+        cure.spidev_note = f"there is no /dev/spidev0.* beside the chain{wanted_by}"
