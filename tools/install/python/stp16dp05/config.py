@@ -113,7 +113,7 @@ class Config:
     stale_file: str = ""  # Another config.txt with device tree lines, which the firmware ignores
     damaged_file: str = ""  # One that is not text
     unreadable_file: str = ""
-    cr_files: list[str] = field(default_factory=list)  # Those whose lines end in CR alone
+    cr_files: set[str] = field(default_factory=set)  # Those whose lines end in CR alone
 
     def active(self) -> list[Line]:
         return [line for line in self.lines if not line.skipped]
@@ -220,7 +220,7 @@ class _Reader:
     def read(self, file: str, shown_as: str) -> None:
         self._open_files.add(file)
         for index, raw in enumerate(self._text_of(file).split("\n")):
-            self._take(raw.removesuffix("\r"), f"{shown_as}:{index + 1}")
+            self._take_all(raw.removesuffix("\r"), file, f"{shown_as}:{index + 1}")
         self._open_files.remove(file)
 
     def _text_of(self, file: str) -> str:
@@ -235,8 +235,6 @@ class _Reader:
         if "\0" in text:
             self._config.damaged_file = file
             return ""
-        if re.search("\r.*stp16|stp16.*\r.", text):
-            self._config.cr_files.append(file)
         return text
 
     def _why_skipped(self) -> str:
@@ -244,6 +242,19 @@ class _Reader:
         if self._ignored or not failed:
             return self._ignored
         return f"is under {failed}, which this Pi skips"
+
+    def _take_all(self, raw: str, file: str, place: str) -> None:
+        """An editor may show several lines where the firmware, which goes by LF, sees one."""
+        parts = [part for part in raw.split("\r") if part]
+        if len(parts) < 2:
+            self._take(raw, place)
+            return
+
+        count = len(self._config.lines)
+        for part in parts:
+            self._take(part, place)
+        if len(self._config.lines) > count:
+            self._config.cr_files.add(file)
 
     def _take(self, raw: str, place: str) -> None:
         if found := re.match(r"\[([^]]*)\]", trim(raw)):

@@ -3,7 +3,8 @@
 
 import re
 
-from rig import AUDIO_OFF, BOOT, ON_GPIOS, OURS, has
+import pytest
+from rig import AUDIO_OFF, BOOT, ON_GPIOS, OURS, STOCK, has
 from stp16dp05.facts import gather
 from stp16dp05.output import format_listing
 
@@ -28,11 +29,30 @@ def test_names_a_file_in_utf_16(pi):
         assert len(pi.said.splitlines()) == 2
 
 
-def test_names_lines_that_end_in_cr(pi):
-    pi.write("config.txt", "\r".join([*pi.stock, f"{OURS},chips=2", *AUDIO_OFF, ""]))
+OUR_LINES = [f"{OURS},chips=2", "dtparam=leds=20", *AUDIO_OFF, ""]
+
+
+@pytest.mark.parametrize("files", [
+    {"config.txt": "\r".join([*STOCK, *OUR_LINES])},
+    {"config.txt": "\r".join([*OUR_LINES, *STOCK[2:]])},
+    {"config.txt": "\n".join([*STOCK, "\r".join(OUR_LINES)])},
+    {"config.txt": "\r\n".join(OUR_LINES).replace("\r\n", "\r", 1)},
+    {"config.txt": "\n".join([*OUR_LINES, "# the fan\rdtoverlay=fan,pin=17"])},
+    {"config.txt": "include Bob's $HOME.txt\n", "Bob's $HOME.txt": "\r".join(OUR_LINES)},
+    {"config.txt": "# mine\rinclude my.txt\r", "my.txt": "\r".join(OUR_LINES)},
+], ids=["all", "ours first", "only ours", "one", "another's", "included", "both"])
+def test_names_lines_that_end_in_cr(pi, files):
+    for name, text in files.items():
+        pi.write(name, text)
     pi.reboot()
-    pi.says(1, f"FAIL  the lines of {BOOT}/config.txt end in CR alone")
+    pi.says(1, f"FAIL  the lines of *{list(files)[-1]} end in CR alone")
+    assert len(pi.said.splitlines()) == 2
     pi.follow()
+    assert pi.chain_has("st,num-leds")[3] == 20
+
+
+def test_takes_a_cr_that_hides_nothing(pi):
+    pi.passes("# one\r# two", OURS, "arm_boost=1\r\r")
 
 
 def test_names_the_wrong_file(pi):

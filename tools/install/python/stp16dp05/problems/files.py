@@ -3,6 +3,8 @@
 
 from __future__ import annotations
 
+import shlex
+
 from ..cure import Cure
 from ..facts import Facts
 from ..findings import Findings
@@ -16,10 +18,11 @@ def unusable_file(facts: Facts, found: Findings) -> None:
     elif config.damaged_file:
         found.problem(f"{config.damaged_file} is UTF-16, or damaged",
                       "Save it as UTF-8 or ANSI, and reboot.")
-    elif config.cr_files and not facts.chains:
-        file = config.cr_files[0]
-        found.problem(f"the lines of {file} end in CR alone, so the firmware takes them as one",
-                      rf"""Run "sudo sed -i 's/\r$//; s/\r/\n/g' {file}", and reboot.""")
+    elif config.cr_files:
+        files = sorted(config.cr_files)
+        command = shlex.join(["sudo", "sed", "-i", r"s/\r$//; s/\r/\n/g", *files])
+        found.problem(f"the lines of {' and '.join(files)} end in CR alone, "
+                      "so the firmware takes them as one", f'Run "{command}", and reboot.')
 
 
 def stale_file(facts: Facts, cure: Cure, found: Findings) -> None:
