@@ -7,6 +7,7 @@ merges the fragments that target the overlay's own nodes, and drops the labels
 that are not exported.
 """
 
+import os
 import re
 import sys
 from typing import Iterator
@@ -21,6 +22,9 @@ STATES = ("__dormant__", "__overlay__")
 def number(text: str) -> int:
     if text in WORDS:
         return WORDS[text]
+    # int() would take white space and other scripts' digits too.
+    if not re.fullmatch("[0-9a-fA-FxX]+", text):
+        raise ValueError(text)
     return int(text, 8) if re.match(r"0\d", text) else int(text, 0)
 
 
@@ -83,7 +87,7 @@ def set_property(fdt: libfdt.Fdt, node: int, target: str, value: str) -> None:
     elif name == "status":
         fdt.setprop_str(node, name, "okay" if number(value) else "disabled")
     elif target[-1] not in "?!":
-        fdt.setprop_str(node, name, value)
+        fdt.setprop(node, name, os.fsencode(value) + b"\0")
     elif bool(number(value)) == (target[-1] == "?"):
         fdt.setprop(node, name, b"")
     elif old is not None:

@@ -7,6 +7,7 @@ BOOT. Like the firmware, it keeps comments, quotes and spaces in a line, skips w
 it cannot apply, and adds to the kernel's command line where it sets "bootargs".
 """
 
+import os
 import re
 import sys
 from dataclasses import dataclass, field
@@ -36,8 +37,8 @@ def load(blob: bytes, room: int = 4096) -> libfdt.Fdt:
 
 def read_lines(boot: Path, name: str, filters: list[str], held: dict[str, bool]) -> Iterator[str]:
     """The lines that apply. A filter replaces the last one of its kind."""
-    for line in (boot / name).read_bytes().decode("latin-1").split("\n"):
-        line = line.removesuffix("\r")[:MAX_LINE]
+    for raw in (boot / name).read_bytes().split(b"\n"):
+        line = os.fsdecode(raw.removesuffix(b"\r")[:MAX_LINE])
         if section := re.match(r"\[(.*)\]", line):
             word = section[1].lower()
             kind = "model" if re.match("pi|cm|board", word) else re.split("[=x]", word)[0]

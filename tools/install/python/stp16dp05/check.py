@@ -4,7 +4,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 import signal
 import sys
 
@@ -68,5 +67,5 @@ def main() -> int:
         text, has_problem = format_listing(gather(system)), False
     else:
         text, has_problem = check(system, options.report)
-    sys.stdout.buffer.write(os.fsencode(text))
+    sys.stdout.buffer.write(text.encode())
     return int(has_problem)

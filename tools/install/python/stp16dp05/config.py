@@ -104,7 +104,11 @@ class BaseParameter:
     """What a parameter of the base tree was last set to."""
 
     line: Line
-    is_on: bool
+    value: str
+
+    @property
+    def is_on(self) -> bool:
+        return bool(number(self.value))
 
 
 @dataclass
@@ -125,7 +129,7 @@ class Config:
         return list(last.values())
 
     def base_parameters(self) -> dict[str, BaseParameter]:
-        return {item.name: BaseParameter(line, bool(number(item.value)))
+        return {item.name: BaseParameter(line, item.value)
                 for line in self.active() for item in line.items
                 if line.kind is not Kind.BARE and not is_for_hdmi(line, item)}
 
@@ -257,12 +261,13 @@ class _Reader:
             self._config.cr_files.add(file)
 
     def _take(self, raw: str, place: str) -> None:
-        if found := re.match(r"\[([^]]*)\]", trim(raw)):
+        text = raw.strip(" \t\N{BYTE ORDER MARK}")
+        if found := re.match(r"\[([^]]*)\]", text):
             name = found[1].lower()
             self._section.enter(name)
             tested = [gpio for gpio in GPIOS if name.startswith(f"gpio{gpio.number}=")]
             self._config.lines.append(Line(Kind.FILTER, place, filters.shown(name), gpios=tested))
-        elif found := re.fullmatch(r"include[ \t]+(.*)", trim(raw)):
+        elif found := re.fullmatch(r"include[ \t]+(.*)", text):
             file = f"{self._system.boot}/{found[1]}"
             if not self._why_skipped() and file not in self._open_files:
                 self.read(file, found[1])

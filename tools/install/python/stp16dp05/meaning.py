@@ -53,7 +53,7 @@ def _meant_part(given: str) -> Meant:
                  f"Give a part that {HELP} lists, without the package's letters.")
 
 
-def _meant_switch(given: str) -> Meant:
+def meant_switch(given: str) -> Meant:
     value = "" if number(given) is None else given.lower()
     return Meant(value, "A switch is on or off, in lower case.")
 
@@ -95,4 +95,4 @@ def meant_value(name: str, given: str, tree: Tree) -> Meant:
         return _meant_pin(name, given, tree)
     if parameter.form is Form.NUMBER:
         return _meant_number(given, parameter.units)
-    return _meant_switch(given)
+    return meant_switch(given)

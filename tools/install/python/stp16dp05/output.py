@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass
 
 from . import header
+from .characters import visible
 from .config import Item, Kind
 from .facts import Facts
 from .findings import Finding, Findings, Verdict
@@ -72,7 +73,7 @@ def _steps_lines(steps: Steps, boot: str, is_report: bool) -> list[str]:
 
 
 def _joined(lines: list[str], is_report: bool) -> str:
-    text = "".join(line + "\n" for line in lines)
+    text = "".join(visible(line) + "\n" for line in lines)
     # The folder of a user's own overlay may be private.
     return re.sub(r"dtoverlay=[^\s,]*/", "dtoverlay=", text) if is_report else text
 

@@ -7,6 +7,8 @@ import os
 import re
 from dataclasses import dataclass
 
+from .characters import describe, plain_characters
+
 MAX_LINE = 98  # The firmware cuts a line after this many bytes.
 
 
@@ -24,7 +26,16 @@ class Tidied:
 
 
 def trim(raw: str) -> str:
-    return raw.removeprefix("\N{BYTE ORDER MARK}").strip(" \t")
+    """The line as its writer has seen it."""
+    return "".join(plain_characters(raw)).strip(" \t")
+
+
+def _odd_character(raw: str) -> Flaw | None:
+    for column, meant in enumerate(plain_characters(_without_comment(raw))):
+        if meant != raw[column] and raw[:column + 1] != "\N{BYTE ORDER MARK}":
+            return Flaw(f"Column {column + 1} has {describe(raw[column])}. "
+                        "The firmware takes that for a part of the word.")
+    return None
 
 
 def length(line: str) -> int:
@@ -57,7 +68,9 @@ def tidy(raw: str) -> Tidied:
     text = _with_commas(spaced)
 
     flaw = None
-    if uncommented != line:
+    if odd := _odd_character(raw):
+        flaw = odd
+    elif uncommented != line:
         flaw = Flaw("A comment needs a line of its own.")
     elif text != spaced:
         flaw = Flaw("A parameter goes after a comma, not a space.")

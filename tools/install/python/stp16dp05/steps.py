@@ -6,6 +6,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from . import header
+from .characters import visible
 from .config import Item, Line
 from .cure import Chain, Cure
 from .facts import SIGNALS
@@ -75,11 +76,21 @@ def _missing_files(cure: Cure) -> list[str]:
     return list(dict.fromkeys(commands))
 
 
-def steps_for(cure: Cure, has_problem: bool) -> Steps:
-    if cure.question:
-        return Steps(closing=list(cure.question) if has_problem else [])
+def _unprintable(edits: list[Edit]) -> tuple[str, ...]:
+    """A line to paste must say just what it shows, so it can have no escape in it."""
+    for edit in edits:
+        for character in edit.head + "".join(item.text for item in edit.items):
+            if not character.isprintable():
+                return (f"{edit.place or 'Our line'} has {visible(character)}. "
+                        "Save the file as UTF-8, and run this again.",)
+    return ()
 
+
+def steps_for(cure: Cure, has_problem: bool) -> Steps:
     edits = _edits(cure)
+    if question := cure.question or _unprintable(edits):
+        return Steps(closing=list(question) if has_problem else [])
+
     closing = cure.costs + _missing_files(cure)
     if (edits or closing) and cure.must_rewire:
         closing += ["Then switch off, and have the wires so:", *describe_wiring(cure),

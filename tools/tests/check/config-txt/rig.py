@@ -81,7 +81,8 @@ class Pi:
     def run(self, is_report=False):
         """Returns the exit status. The output stays in self.said."""
         self.said, has_problem = check(self.system(), is_report)
-        print("\n".join(self.config_lines()[len(self.stock):]), self.said, sep="\n")
+        print(*map(ascii, self.config_lines()[len(self.stock):]), self.said, sep="\n")
+        assert all(line.isprintable() for line in self.said.split("\n"))
         return int(has_problem)
 
     def says(self, status, pattern):

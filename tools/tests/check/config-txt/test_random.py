@@ -53,16 +53,19 @@ def our_line_with_slips(dice):
     line += dice.choice(["", "", ",no_pwm", ",oe_pin=13", ",oe_pin=18", ",oe_pin=32", ",oe_pin=35",
                          ",le_pin=8", ",le_pin=12", ",le_pin=36", ",sdi_pin=4", ",enable_pin=24",
                          ",keep_cs", ",no_sdo"])
-    return dice.choice([line, line, line, f"{line} # LEDs", f"[cm1]\n{line}\n[all]",
-                        f"{line}\n{line}", line.replace(",chip", "\nchip", 1)])
+    return dice.choice([line, line, line, f"{line} # LEDs", f"{line}\xa0",
+                        f"[cm1]\n{line}\n[all]", f"{line}\n{line}",
+                        line.replace(",chip", "\nchip", 1)])
 
 
 def neighbours(dice):
     lines = [f"dtoverlay=fan,pin={dice.choice([12, 13])}",
              f"dtoverlay=w1,pin={dice.randrange(22, 28)}",
-             "dtoverlay=can,interrupt=16", "dtoverlay=buzzer", "dtoverlay=hifiberry",
-             f"gpio={dice.choice(MENTIONED)}=ip,pu", "enable_jtag_gpio=1",
-             "dtparam=spi=on", "dtoverlay=\ndtparam=spi=off"]
+             "dtoverlay=can,interrupt=16", "dtoverlay=buzzer",
+             # Both together may leave too few pins.
+             dice.choice(["dtoverlay=hifiberry", "enable_jtag_gpio=1"]),
+             f"gpio={dice.choice(MENTIONED)}=ip,pu", "dtparam=spi=on",
+             "dtoverlay=\ndtparam=spi=off"]
     return [line for line in lines if dice.random() < 1 / 3]
 
 
@@ -80,3 +83,19 @@ def test_cures_random_files(either_pi, dice):
         assert pi.chain_has("st,chain-length") == bytes([0, 0, 0, 3])
         if ON_GPIOS not in "".join(lines) and "le_pin=36" not in "".join(lines):
             pi.never_said("harmless if")
+
+
+def test_survives_any_damage(pi, dice):
+    """Whatever it says, it does not crash, and Pi.run() finds nothing unprintable in it."""
+    pieces = [*"\0\t\r\n\x1b\x85\xa0\udcff\u0662 #,:=-[]'\"/.\\", "9" * 5000, "include ", "gpio=",
+              "label=", "dtoverlay=", "include config.txt\n", "include overlays\n"]
+    pi.boot_with(OURS, "dtoverlay=can")
+    statuses = set()
+    for _ in range(10 * ROUNDS):
+        text = "\n".join([our_line_with_slips(dice), *neighbours(dice)])
+        for _ in range(dice.randint(1, 4)):
+            at = dice.randint(0, len(text))
+            text = text[:at] + dice.choice(pieces) + text[at + dice.randrange(2):]
+        pi.edit(text)
+        statuses.add(pi.run(is_report=dice.random() < 0.5))
+    assert statuses == {1}

@@ -3,11 +3,12 @@
 
 from __future__ import annotations
 
-from ..config import Item, Kind, is_for_hdmi
+from ..config import BaseParameter, Item, Kind, is_for_hdmi
 from ..cure import Cure
 from ..facts import Facts, Owner
 from ..findings import Findings
 from ..header import CHANNELS
+from ..meaning import meant_switch
 
 RUNNING_CMDLINE = "/proc/cmdline"
 
@@ -69,6 +70,14 @@ def reserve_pwm_for_wanted_jack(facts: Facts, cure: Cure, found: Findings) -> No
         _give_pwm_to_jack(wanted_by, cure)
 
 
+def _why_not_off(audio: BaseParameter | None) -> str:
+    """For a line that is meant to switch it off."""
+    if not audio or audio.is_on:
+        return ""
+    meant = meant_switch(audio.value)
+    return audio.line.advice if meant.value == audio.value else meant.rule
+
+
 def jack_on_our_pwm(facts: Facts, cure: Cure, found: Findings) -> None:
     audio = facts.config.base_parameters().get("audio")
     source = f"{audio.line.place}: dtparam=audio" if audio else "the kernel's command line"
@@ -81,11 +90,12 @@ def jack_on_our_pwm(facts: Facts, cure: Cure, found: Findings) -> None:
             continue
 
         if _is_jack_on(facts):
-            found.problem(f"analogue audio is on, and uses the PWM of {chain.name}; see {source}")
+            found.problem(f"analogue audio is on, and uses the PWM of {chain.name}; see {source}",
+                          _why_not_off(audio))
             cure.add_cost("That silences the headphone jack. "
                           "To give up dimming instead, add no_pwm to our line.",
                           *_hdmi_warning(facts))
-            if audio and audio.is_on:
+            if audio and (audio.is_on or _why_not_off(audio)):
                 cure.replace_item(audio.line, "audio", Item("audio=off"))
             return
         if _has_jack(facts) and has_lost_hdmi and _hdmi_warning(facts):

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Characters that cannot be seen, or that look like others. A paste may bring them in."""
+
+from __future__ import annotations
+
+import os
+import re
+import unicodedata
+
+
+def _is_raw_byte(character: str) -> bool:
+    """That is how os.fsdecode() keeps a byte that is not UTF-8."""
+    return unicodedata.category(character) == "Cs"
+
+
+def _plain(character: str) -> str:
+    """The ASCII that it was meant for, which is nothing if it cannot be seen."""
+    category = unicodedata.category(character)
+    # The byte is a no-break space in a file from Windows.
+    if category.startswith("Z") or os.fsencode(character) == b"\xa0":
+        return " "
+    if category in ("Cc", "Cf") and character != "\t":
+        return ""
+    if category in ("Pi", "Pf"):
+        return '"'
+    if category == "Pd":
+        return "-"
+    compatible = unicodedata.normalize("NFKC", character)
+    return compatible if compatible.isascii() else character
+
+
+def _label_columns(line: str) -> range:
+    """Those of a label's value, less any quotes around it."""
+    found = re.search("label=(?:[\u201c\u2018]([^,]*)[\u201d\u2019]|([^,]*))", line)
+    return range(*found.span(found.lastindex or 0)) if found else range(0)
+
+
+def plain_characters(line: str) -> list[str]:
+    """What each one was meant for. A label may have any that can be seen."""
+    label = _label_columns(line)
+    plain = []
+    for column, character in enumerate(line):
+        meant = _plain(character)
+        if column in label and meant.strip():
+            meant = character
+        elif meant == " " and character != " " and re.fullmatch("[0-9].[0-9]",
+                                                                line[column - 1:column + 2]):
+            meant = ""  # As in 1 000 000
+        plain.append(meant)
+    return plain
+
+
+def describe(character: str) -> str:
+    if _is_raw_byte(character):
+        return f"the byte 0x{os.fsencode(character)[0]:02X}, which is not UTF-8"
+    return f"U+{ord(character):04X}, {unicodedata.name(character, 'a control character').lower()}"
+
+
+def visible(text: str) -> str:
+    """With an escape for each character that a terminal would obey or hide."""
+    shown = ""
+    for character in text:
+        if character.isprintable():
+            shown += character
+        elif _is_raw_byte(character):
+            shown += f"\\x{os.fsencode(character)[0]:02x}"
+        else:
+            shown += ascii(character)[1:-1]
+    return shown
