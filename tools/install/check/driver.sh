@@ -17,18 +17,56 @@ check_module() {
 	fi
 }
 
-# driver_line DEVICE: the last that the driver logged of it
-driver_line() { dmesg 2>/dev/null | sed -n "/probe with driver/!s/^.*leds-stp16dp05 ${1##*/}: //p" | tail -n 1; }
+# log_of DEVICE: what the driver has logged of it, and the kernel of its probe and its pins
+log_of() {
+	dmesg 2>/dev/null | sed -n "
+		/: Error applying setting/d
+		s/^.*leds-stp16dp05 ${1##*/}: //p
+		s/^.*leds-stp16dp05: probe of ${1##*/} /probe /p
+		s/^.*: \(pin .*; cannot claim for ${1##*/}\)\$/\1/p"
+}
+
+# probe_reason DEVICE: nothing, unless the last that was logged of it is a failed probe
+probe_reason() {
+	last=$(log_of "$1" | tail -n 1)
+	before=$(log_of "$1" | tail -n 2 | head -n 1)
+
+	case $last in
+	"probe "*)
+		case $before in
+		"probe "* | diagnostics:*) printf '%s\n' "$last" ;;
+		*) printf '%s\n' "$before" ;;
+		esac
+		;;
+	# The kernel adds no line of its own for -ENODEV.
+	"error -"*) printf '%s\n' "$last" ;;
+	esac
+}
 
 report_failed_probe() {
-	line=$(sed -n "s/^${1##*/}[[:space:]]\{1,\}/waiting: /p" /sys/kernel/debug/devices_deferred 2>/dev/null)
-	[ -n "$line" ] || line=$(driver_line "$1")
-	case $line in
-	'') cure="Run this with sudo, to see the driver's reason." ;;
-	*EBUSY*latch-gpios* | *-16:*latch-gpios*) cure="Move le_pin: kernels before 2024 keep GPIO8." ;;
-	*) cure="Put that right in config.txt or your own overlay, and reboot." ;;
+	what="${1##*/}: the driver did not take this chain"
+	reason=$(sed -n "s/^${1##*/}[[:space:]]\{1,\}/waiting: /p" /sys/kernel/debug/devices_deferred 2>/dev/null)
+	[ -n "$reason" ] || reason=$(probe_reason "$1")
+
+	case $reason in
+	*EBUSY*latch-gpios* | *-16:*latch-gpios*)
+		problem "$what: $reason" "Move le_pin: kernels before 2024 keep GPIO8."
+		;;
+	?*) problem "$what: $reason" "Put that right in config.txt or your own overlay, and reboot." ;;
+	*) report_no_reason "$what" ;;
 	esac
-	problem "${1##*/}: the driver did not take this chain${line:+: $line}" "$cure"
+}
+
+# Only root can see for what a probe waits, and on many systems the log.
+report_no_reason() {
+	if ! is_root; then
+		problem "$1" "Run this with sudo, to see the driver's reason."
+	elif dmesg >/dev/null 2>&1; then
+		problem "$1, and the kernel's log has no reason" \
+			"It may have been unbound, or the log has moved on. Reboot, and run this again."
+	else
+		problem "$1, and dmesg cannot read the kernel's log"
+	fi
 }
 
 # advice_for VERDICT DEVICE
@@ -54,7 +92,8 @@ advice_for() {
 	"unsupported no-enable") advise "Detection needs OE wired to the host." ;;
 	unsupported*) advise "Detection needs sck-gpios, or a host with 1-bit words." ;;
 	esac
-	[ "${1%% *}" != error ] || advise "$(driver_line "$2")"
+	logged=$(log_of "$2" | tail -n 1)
+	[ "${1%% *}" != error ] || [ -z "$logged" ] || advise "$logged"
 }
 
 check_verdict() {

@@ -4,6 +4,11 @@
 
 section() { printf '\n== %s\n' "$1"; }
 
+# needs WHAT: in place of a section that cannot be read
+needs() {
+	if is_root; then echo "(this needs $1)"; else echo "(this needs sudo, and $1)"; fi
+}
+
 print_chain() {
 	section "${1##*/}: device tree"
 	for file in "$1"/of_node/*; do
@@ -22,7 +27,7 @@ print_chain() {
 
 	section "${1##*/}: last scan"
 	cat "/sys/kernel/debug/stp16dp05-${1##*/}/last_scan" 2>/dev/null ||
-		echo "(this needs sudo, and debugfs on /sys/kernel/debug)"
+		needs "debugfs on /sys/kernel/debug"
 }
 
 print_report() {
@@ -50,7 +55,7 @@ print_report() {
 
 	# Only what these drivers have logged. Other lines may hold names, addresses and paths.
 	section "kernel log"
-	log=$(dmesg 2>/dev/null) || echo "(this needs sudo)"
+	log=$(dmesg 2>/dev/null) || needs dmesg
 	drivers='leds.stp16dp05|spi|spidev|(dw_)?spi[-_](bcm2835(aux)?|gpio|mmio|master)|pinctrl-[a-z0-9]+'
 	printf '%s\n' "$log" | grep -E "^(\[[^]]*\] )?($drivers|(bcm2835|rpi)-pwm)( [^ ]+)?: " | tail -n 60
 

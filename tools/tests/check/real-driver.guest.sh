@@ -194,7 +194,7 @@ says_what_needs_more_rights() {
 	matches "$(as_user "")" "*did not take this chain?      Run this with sudo*"
 	bind
 	chmod 600 $CONFIG
-	matches "$(as_user "")" "FAIL  cannot read $CONFIG*"
+	matches "$(as_user "")" "FAIL  cannot read $CONFIG: Permission denied?      Run this with sudo*"
 }
 
 says_what_takes_python() {

@@ -117,6 +117,7 @@ class Config:
     stale_file: str = ""  # Another config.txt with device tree lines, which the firmware ignores
     damaged_file: str = ""  # One that is not text
     unreadable_file: str = ""
+    read_error: OSError | None = None
     cr_files: set[str] = field(default_factory=set)  # Those whose lines end in CR alone
 
     def active(self) -> list[Line]:
@@ -232,8 +233,9 @@ class _Reader:
             text = os.fsdecode(self._system.path(file).read_bytes())
         except (FileNotFoundError, NotADirectoryError, IsADirectoryError):
             return ""
-        except OSError:
+        except OSError as error:
             self._config.unreadable_file = file
+            self._config.read_error = error
             return ""
 
         if "\0" in text:

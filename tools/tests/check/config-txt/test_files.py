@@ -29,6 +29,14 @@ def test_names_a_file_in_utf_16(pi):
         assert len(pi.said.splitlines()) == 2
 
 
+def test_names_the_reason_why_it_cannot_read_a_file(pi):
+    pi.passes(OURS)
+    pi.edit("include my.txt")
+    pi.file("my.txt").symlink_to("my.txt")
+    pi.says(1, f"FAIL  cannot read {BOOT}/my.txt: Too many levels of symbolic links")
+    pi.never_said("sudo")
+
+
 OUR_LINES = [f"{OURS},chips=2", "dtparam=leds=20", *AUDIO_OFF, ""]
 
 

@@ -13,8 +13,9 @@ from ..findings import Findings
 def unusable_file(facts: Facts, found: Findings) -> None:
     """After one of these, whatever else seems wrong may only follow from it."""
     config = facts.config
-    if config.unreadable_file:
-        found.problem(f"cannot read {config.unreadable_file}", "Run this with sudo.")
+    if error := config.read_error:
+        found.problem(f"cannot read {config.unreadable_file}: {error.strerror}",
+                      "Run this with sudo." if isinstance(error, PermissionError) else "")
     elif config.damaged_file:
         found.problem(f"{config.damaged_file} is UTF-16, or damaged",
                       "Save it as UTF-8 or ANSI, and reboot.")
