@@ -14,7 +14,7 @@ print_chain() {
 	for file in "$1"/of_node/*; do
 		[ -f "$file" ] || continue
 		case ${file##*/} in
-		compatible | label | name | pinctrl-names) echo "${file##*/}: $(tr '\0' ' ' <"$file")" ;;
+		compatible | label | name | pinctrl-names) say "${file##*/}: $(tr '\0' ' ' <"$file")" ;;
 		*) echo "${file##*/}: $(od -An -v -tx1 "$file" | tr -d ' \n' | sed 's/.\{8\}/& /g')" ;;
 		esac
 	done

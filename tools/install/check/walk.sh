@@ -26,7 +26,7 @@ show_led() {
 		was_dimmed=1
 		echo 255 >"$walked/dimmer"
 	fi
-	printf '%s output %s: %s\n' "${walked##*/}" "$1" "${2##*/}"
+	say "${walked##*/} output $1: ${2##*/}"
 	sleep 1
 }
 

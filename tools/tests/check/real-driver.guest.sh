@@ -234,6 +234,15 @@ walks_any_label() {
 	equal "$(cat "$CHAIN"/leds/*/trigger "$first/delay_on" "${first%0}2/brightness")" "$before"
 }
 
+shows_control_characters() {
+	shown="K$(printf '\303\274')che[?][[]2J[?]"
+	sim fault 0 open
+	put "$CHAIN/scan" 1
+	says 1 "$shown::indicator-0 is open*label: $shown" --report
+	no_line "$(printf '[\033\233]')" /tmp/said
+	says 1 "output 0: $shown::indicator-0" --walk
+}
+
 unsupported_is_no_problem() {
 	says 0 "note  spi0.0: unsupported no-readback*needs the last SDO"
 }

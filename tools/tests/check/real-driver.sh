@@ -36,6 +36,7 @@ CHIPS=2 boot_from healthy healthy stp16dp05,chips=2,leds=20,scan_interval=0
 NO_PYTHON=yes
 boot_from named walks_named_leds stp16dp05 example-panel
 boot_from label walks_any_label 'stp16dp05,leds=3,label=a|b [c]\n*'
+boot_from controls shows_control_characters $'stp16dp05,leds=1,label=K\xc3\xbcche\e[2J\xc2\x9b'
 boot_from no-sdo unsupported_is_no_problem stp16dp05,no_sdo,part=STP16DP05
 names probe "did not take this chain: *st,chain-length is 65; use 1 to 64*config.txt" \
 	stp16dp05,chips=65
