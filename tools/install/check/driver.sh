@@ -92,8 +92,10 @@ advice_for() {
 	"unsupported no-enable") advise "Detection needs OE wired to the host." ;;
 	unsupported*) advise "Detection needs sck-gpios, or a host with 1-bit words." ;;
 	esac
+	[ "${1%% *}" = error ] || return 0
+
 	logged=$(log_of "$2" | tail -n 1)
-	[ "${1%% *}" != error ] || [ -z "$logged" ] || advise "$logged"
+	[ -z "$logged" ] || advise "$logged"
 }
 
 check_verdict() {

@@ -64,6 +64,7 @@ name_broken_leds() {
 signs() {
 	next=0
 	while IFS=$TAB read -r output led; do
+		[ -n "$led" ] || continue
 		for_no_led "$next" "$output"
 		next=$((output + 1))
 
@@ -115,6 +116,9 @@ show_outputs() {
 	*) width=16 ;;
 	esac
 
-	[ "$faulty" = ' ' ] || leds_of "$1" | name_broken_leds "$faulty" $width
-	leds_of "$1" | signs "$faulty" "$ignored" $(($(wc -c <"$1/frame") / 2)) | draw_map $width
+	leds=$(leds_of "$1")
+	outputs=$(($(wc -c <"$1/frame") / 2))
+
+	printf '%s\n' "$leds" | name_broken_leds "$faulty" $width
+	printf '%s\n' "$leds" | signs "$faulty" "$ignored" $outputs | draw_map $width
 }

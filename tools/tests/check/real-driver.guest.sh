@@ -197,6 +197,42 @@ says_what_needs_more_rights() {
 	matches "$(as_user "")" "FAIL  cannot read $CONFIG: Permission denied?      Run this with sudo*"
 }
 
+# gives_reason REASON LINE...: with those lines at the end of the log
+gives_reason() {
+	reason=$1
+	shift
+	for line; do
+		put /dev/kmsg "$line"
+	done
+	says 1 "${CHAIN##*/}: the driver did not take this chain$reason
+"
+}
+
+# As Linux 6.1 and later ones word it, and as the pin controller does
+gives_the_logs_reason() {
+	device=${CHAIN##*/}
+	ours="leds-stp16dp05 $device:"
+	failed="probe with driver leds-stp16dp05 failed with error"
+
+	unbind
+	gives_reason ": $failed -12" "$ours diagnostics: ok" "$ours $failed -12"
+	gives_reason ": probe failed with error -5" "leds-stp16dp05: probe of $device failed with error -5"
+	gives_reason ": cannot do that" "$ours cannot do that" "$ours $failed -5"
+	gives_reason ": error -ENODEV: no such thing" "$ours error -ENODEV: no such thing"
+	gives_reason ": pin gpio11 already requested by spi0; cannot claim for $device" \
+		"pinctrl-bcm2835 gpio: pin gpio11 already requested by spi0; cannot claim for $device" \
+		"$ours Error applying setting, reverse things back" "$ours $failed -22"
+	gives_reason ", and the kernel's log has no reason" "$ours diagnostics: ok"
+	bind
+}
+
+tells_root_what_a_report_lacks() {
+	umount /sys/kernel/debug
+	says 0 "last scan?(this needs debugfs on /sys/kernel/debug)" --report
+	mount -t debugfs debugfs /sys/kernel/debug
+	no_line sudo /tmp/said
+}
+
 says_what_takes_python() {
 	says 0 "note  config.txt, the pins and the PWM are left out: that takes Python 3.9 or later
 ok    the driver is loaded*ok    spi0.0: ok*chip 1    o  o  o  o  .  ."
@@ -258,7 +294,8 @@ if [ "$case" = healthy ]; then
 	on "$HOSTS" all_is_well reports_and_changes_nothing says_what_needs_more_rights
 	rm /bin/python3
 	on "$HOSTS" says_what_takes_python names_a_missing_module walks_and_restores restores_on_ctrl_c \
-		a_killed_walk_leaves_no_trace an_alarm_outlasts_a_walk gives_each_verdict
+		a_killed_walk_leaves_no_trace an_alarm_outlasts_a_walk gives_the_logs_reason \
+		tells_root_what_a_report_lacks gives_each_verdict
 else
 	use stp16dp05
 	check "$case" "$case"
