@@ -45,6 +45,9 @@ def test_names_a_setting_that_takes_pins(each_pi):
     pi.turns_into(f"{OURS},le_pin=17", "GPIO25 is both LE of stp16dp05 and taken by config.txt:10: "
                                        "enable_jtag_gpio=1*take that line out",
                   OURS, "enable_jtag_gpio=1")
+    pi.boot_with(f"{ON_GPIOS},no_pwm", "enable_jtag_gpio=1")
+    pi.says(1, "CLK*SDI*SDO*LE of stp16dp05-gpio and taken by*\n      If you do not need it")
+    assert pi.said.count("take that line out") == 1
     for setting in ["enable_rp1_uart"] if pi.is_pi5 else ["enable_uart", "uart_2ndstage"]:
         pi.names(f"GPIO14 is both LE of stp16dp05 and taken by config.txt:9: {setting}=1",
                  f"{setting} = 0x1  # mine", f"{OURS},le_pin=14")

@@ -41,9 +41,12 @@ def harmless_gpio_line(facts: Facts, cure: Cure, found: Findings) -> None:
 
 
 def pin_with_two_jobs(facts: Facts, cure: Cure, found: Findings) -> None:
-    for clash in find_clashes(cure):
+    clashes = find_clashes(cure)
+    # One line may take several pins, and its advice follows the last.
+    last_with = {clash.rival: clash for clash in clashes}
+    for clash in clashes:
         found.problem(f"{clash.resource} is both {clash.job} of {clash.chain.name} "
-                      f"and {clash.rival}", clash.advice)
+                      f"and {clash.rival}", clash.advice if last_with[clash.rival] is clash else "")
     end_clashes(cure)
 
     if wiring := describe_wiring(cure):
