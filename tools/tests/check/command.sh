@@ -176,6 +176,23 @@ checks_the_tree_without_config_txt() {
 	says 1 "note  no config.txt*GPIO12 is both*Put that right in the overlay"
 }
 
+names_a_pi_without_a_chain() {
+	boot_with
+	says 1 "has no $OURS line*End *config.txt with*no chain on any SPI bus"
+	no_line "Describe one" <<<"$SAID"
+}
+
+# As python3-minimal leaves it
+leaves_out_what_a_small_python_cannot_do() {
+	boot_with $OURS,chips=08
+	mkdir library
+	cp -a /usr/lib/"$(readlink /usr/bin/python3)"/{*.py,encodings,importlib,collections,re} library
+	rm library/dataclasses.py
+	mount --bind library /usr/lib/"$(readlink /usr/bin/python3)"
+	trap 'umount /usr/lib/"$(readlink /usr/bin/python3)"' EXIT
+	says 0 "note  config.txt, the pins and the PWM are left out*ok    spi0.0: ok"
+}
+
 # try BASE CASE...
 try() {
 	local base=$1 case
@@ -203,7 +220,8 @@ else
 fi
 
 try pi-3.dtb follows_the_prefixes both_names_say_the_same runs_no_python_of_the_users \
-	reports_nothing_private checks_the_tree_without_config_txt
+	reports_nothing_private checks_the_tree_without_config_txt names_a_pi_without_a_chain \
+	leaves_out_what_a_small_python_cannot_do
 # The last tree of each model: that of the newest kernel, or else our own
 for model in pi-3 pi-4 pi-5 pi-zero-2; do
 	base=$(printf '%s\n' "${bases[@]}" | grep -E "$model(-.)?\.dtb" | tail -n 1) || continue

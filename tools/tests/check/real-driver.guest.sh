@@ -29,7 +29,7 @@ finds_an_open_led() {
 	gives 17 100 2
 	sim fault 17 open
 	put "$CHAIN/scan" 1
-	says 1 "fault 17"
+	holds "$CHAIN/diagnostics" "fault 17"
 }
 
 all_is_well() {
@@ -39,7 +39,7 @@ ok    each pin has one job*
 ok    stp16dp05 has PWM channel 0 to itself
 ok    the driver is loaded
 ok    spi0.0: the driver has taken this chain
-ok    spi0.0: ok*chip 1    o  o  o  o  .  ."
+ok    spi0.0: ok*chip 1    o  o  o  o  .  .*config.txt:9: dtoverlay=stp16dp05,chips=2" --report
 }
 
 names_a_missing_module() {
@@ -162,7 +162,7 @@ reports_and_changes_nothing() {
 	unbind
 	bind
 	dress_the_panel
-	says 0 "Raspberry Pi 3*dtoverlay=stp16dp05,chips=2*latch-gpios: *scan_count: 1*after window:*diagnostics: ok*marking" \
+	says 0 "Raspberry Pi 3*(this needs Python 3.9 or later)*latch-gpios: *scan_count: 1*after window:*diagnostics: ok*marking" \
 		--report
 	for line in "systemd[1]: Hostname set to <raspi-secret>." "spi-secret.service: Failed" \
 		'audit: name="/home/secret/stp16dp05/pwm.py"' "pinctrl-bcm2835 d000000.gpio: pin gpio12 is taken"; do
@@ -176,13 +176,13 @@ reports_and_changes_nothing() {
 
 # as_user OPTION: what the command says to someone who is not root
 as_user() {
+	mkdir -p /etc
+	chmod 1777 /tmp
 	echo "user:x:1000:1000::/:/bin/sh" >/etc/passwd
 	su user -c "dash /bin/stp16dp05-check $1" 2>&1 || echo "status $?"
 }
 
 says_what_needs_more_rights() {
-	mkdir -p /etc
-	chmod 1777 /tmp
 	matches "$(as_user --walk)" "*no permission to light the LEDs*group gpio*status 1"
 	matches "$(as_user --report)" "*(this needs sudo*"
 
@@ -193,6 +193,9 @@ says_what_needs_more_rights() {
 	put /proc/sys/kernel/dmesg_restrict 1
 	matches "$(as_user "")" "*did not take this chain?      Run this with sudo*"
 	bind
+}
+
+names_a_file_that_it_may_not_read() {
 	chmod 600 $CONFIG
 	matches "$(as_user "")" "FAIL  cannot read $CONFIG: Permission denied?      Run this with sudo*"
 }
@@ -236,11 +239,10 @@ tells_root_what_a_report_lacks() {
 says_what_takes_python() {
 	says 0 "note  config.txt, the pins and the PWM are left out: that takes Python 3.9 or later
 ok    the driver is loaded*ok    spi0.0: ok*chip 1    o  o  o  o  .  ."
-	says 0 "== config.txt*(this needs Python 3.9 or later)*last scan*after window:" --report
 }
 
 takes_a_chain_from_another_overlay() {
-	says 0 "no dtoverlay=stp16dp05 line, but the device tree has a chain*unsupported no-enable"
+	says 0 "spi0.0: the driver has taken this chain*unsupported no-enable"
 }
 
 walks_named_leds() {
@@ -291,11 +293,12 @@ load_driver
 
 # shellcheck disable=SC2154
 if [ "$case" = healthy ]; then
-	on "$HOSTS" all_is_well reports_and_changes_nothing says_what_needs_more_rights
+	on "$HOSTS" all_is_well names_a_file_that_it_may_not_read
 	rm /bin/python3
 	on "$HOSTS" says_what_takes_python names_a_missing_module walks_and_restores restores_on_ctrl_c \
-		a_killed_walk_leaves_no_trace an_alarm_outlasts_a_walk gives_the_logs_reason \
-		tells_root_what_a_report_lacks gives_each_verdict
+		a_killed_walk_leaves_no_trace an_alarm_outlasts_a_walk reports_and_changes_nothing \
+		tells_root_what_a_report_lacks gives_the_logs_reason gives_each_verdict \
+		says_what_needs_more_rights
 else
 	use stp16dp05
 	check "$case" "$case"

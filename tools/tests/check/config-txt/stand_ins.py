@@ -16,6 +16,9 @@ OVERLAYS = {
             'interrupt = <&can>, "interrupts:0";'),
     "spi0-1cs": ('''&spi0_cs_pins { brcm,pins = <8>; }; &spi0 { status = "okay"; };
                     &spi0_pins { brcm,pins = <10 11>; };''', ""),
+    "own-chain": ('''&spidev0 { status = "disabled"; };
+                     &spi0 { status = "okay"; sign@0 { compatible = "st,stp16dp05"; reg = <0>;
+                         latch-gpios = <&gpio 25 0>; }; };''', ""),
     "no-spi": ('&spi0 { status = "disabled"; };', ""),
     "hifiberry": ('&i2s_clk_producer { status = "okay"; };', ""),
     "audremap": ('''&audio_pins { brcm,pins = <12 13>; };

@@ -171,3 +171,12 @@ def test_knows_where_else_a_chain_comes_from(pi):
     pi.boot_with("dtoverlay=my-sign,no_pwm")
     pi.says(0, f"no {OURS} line, but the device tree has a chain*each pin has one job")
     pi.never_said("every parameter")
+
+
+def test_takes_a_chain_from_the_users_own_overlay(each_pi):
+    pi = each_pi
+    pi.boot_with("dtoverlay=own-chain")
+    pi.says(0, f"no {OURS} line, but the device tree has a chain"
+               "*sign@0, with the header's pins: CLK GPIO11 (23) SDI GPIO10 (19) SDO GPIO9 (21) LE")
+    pi.boot_with("dtoverlay=own-chain", "dtoverlay=hog")
+    pi.says(1, "GPIO25 is both LE of sign@0*Put that right in the overlay that describes sign@0")
