@@ -14,7 +14,7 @@ config_folder() {
 inspect() {
 	command -v python3 >/dev/null || return $NO_PYTHON
 	! has_package || set -- "$@" --has-package
-	python3 -E -s -B "$LIB/../python/check_config.py" \
+	python3 -E -s -B -X utf8 "$LIB/../python/check_config.py" \
 		--boot="$(config_folder)" --overlay-prefix="$(overlay_path)" "$@"
 }
 

@@ -30,23 +30,25 @@ def _plain(character: str) -> str:
 
 
 def _label_columns(line: str) -> range:
-    """Those of a label's value, less any quotes around it."""
-    found = re.search("label=(?:[\u201c\u2018]([^,]*)[\u201d\u2019]|([^,]*))", line)
-    return range(*found.span(found.lastindex or 0)) if found else range(0)
+    """Those of a label's value, less any quotes, spaces or comment around it."""
+    found = re.search("label=(?:[\u201c\u2018]([^,]*)[\u201d\u2019]|([^,]*?)(?=,|\\s#|$))", line)
+    columns = range(*found.span(found.lastindex or 0)) if found else range(0)
+    seen = [column for column in columns if _plain(line[column]).strip()]
+    return range(seen[0], seen[-1] + 1) if seen else range(0)
 
 
 def plain_characters(line: str) -> list[str]:
-    """What each one was meant for. A label may have any that can be seen."""
+    """What each one was meant for. A label may be in any script."""
     label = _label_columns(line)
     plain = []
     for column, character in enumerate(line):
-        meant = _plain(character)
-        if column in label and meant.strip():
-            meant = character
-        elif meant == " " and character != " " and re.fullmatch("[0-9].[0-9]",
-                                                                line[column - 1:column + 2]):
-            meant = ""  # As in 1 000 000
-        plain.append(meant)
+        is_between_digits = re.fullmatch("[0-9].[0-9]", line[column - 1:column + 2])
+        if column in label and unicodedata.category(character) != "Cc":
+            plain.append(character)
+        elif is_between_digits and _plain(character) == " " and character != " ":
+            plain.append("")  # As in 1 000 000
+        else:
+            plain.append(_plain(character))
     return plain
 
 

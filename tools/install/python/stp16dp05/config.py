@@ -203,7 +203,7 @@ def _parse(raw: str, system: System) -> Line | None:
     if re.match(r"(dt|device_tree_)param[= \t]", text, re.IGNORECASE):
         tidied = tidy(raw)
         return Line(Kind.DTPARAM, items=_items(tidied.text), flaw=tidied.flaw)
-    if found := re.match("gpio=([-0-9,]+)=[a-z0-9,]+", text):
+    if found := re.match("gpio=([-0-9,]+)=[a-z0-9,]+", "".join(text.lower().split())):
         return Line(Kind.GPIO, head=found[0], gpios=_listed_gpios(found[1]))
     if (found := re.match(r"(\w+)[= \t]+(\w+)", text)) and found[1] in PIN_SETTINGS:
         return _setting_line(found[1], number(found[2]) or 0, system)

@@ -81,8 +81,8 @@ def _unprintable(edits: list[Edit]) -> tuple[str, ...]:
     for edit in edits:
         for character in edit.head + "".join(item.text for item in edit.items):
             if not character.isprintable():
-                return (f"{edit.place or 'Our line'} has {visible(character)}. "
-                        "Save the file as UTF-8, and run this again.",)
+                return (f"{edit.place or 'Our line'} has {visible(character)}. Take that out, "
+                        "or save the file as UTF-8, and run this again.",)
     return ()
 
 

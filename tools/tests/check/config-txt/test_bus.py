@@ -49,6 +49,7 @@ def test_slows_a_pi_5_that_is_to_scan_on_gpios(pi5, line, cured):
 
 @pytest.mark.parametrize("lines, pins", [
     ("gpio=22,23,24=ip,pu", "clk_pin=27,sdi_pin=16,sdo_pin=26,le_pin=17"),
+    ("GPIO = 17, 23 = IP", "sdi_pin=16,le_pin=27"),
     ("gpio=17,23=op,dl", "sdi_pin=16,le_pin=27"),
     ("enable_jtag_gpio=1", "clk_pin=16,sdi_pin=5,sdo_pin=6,le_pin=17"),
     ("[gpio17=0]\n[gpio22=1]\n[all]", "clk_pin=16,le_pin=27"),

@@ -20,6 +20,7 @@ TWO = f"{OURS},chips=2"
     (f"{OURS}\uff0cchips\uff1d\uff12", TWO, "Column 20 has U+FF0C, fullwidth comma"),
     (f"{OURS},label=\u201ca b\u201d", f"{OURS},label=a b", "Column 27 has U+201C"),
     (f"{OURS},label=K\xfcche\xa0", f"{OURS},label=K\xfcche", "Column 32 has U+00A0"),
+    (f"{OURS},label=a\xa0# mine", f"{OURS},label=a", "Column 28 has U+00A0"),
     (f"{TWO}\udca0", TWO, "Column 28 has the byte 0xA0"),
     (f"{TWO}\r\r", TWO, "Column 28 has U+000D"),
     (f"{TWO}\x1a", TWO, "Column 28 has U+001A"),
@@ -47,7 +48,7 @@ def test_names_the_flaw_in_the_line_for_audio(pi, line, pattern):
 
 
 @pytest.mark.parametrize("label", ["K\xfcche", "K\udcfcche", "Nord\u2013S\xfcd", "\u6771\u4eac",
-                                   "Bob\u2019s", "m\xb2"])
+                                   "Bob\u2019s", "m\xb2", "\u6771\u3000\u4eac", "a\u200cb"])
 def test_leaves_a_label_as_it_is(pi, label):
     pi.passes(f"{OURS},label={label}")
 
