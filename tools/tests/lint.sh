@@ -58,8 +58,10 @@ shell_scripts() {
 }
 
 python_files() {
-	files -name '*.py'
-	files -perm -u+x | xargs grep -l '^#!/usr/bin/python3'
+	{
+		files -name '*.py'
+		files -perm -u+x | xargs grep -l '^#!/usr/bin/python3'
+	} | sort -u
 }
 
 python_style() {

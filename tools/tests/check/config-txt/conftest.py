@@ -11,6 +11,7 @@ import pytest
 TOP = Path(__file__).resolve().parents[4]
 sys.path += [str(TOP / folder) for folder in ("tools/install/python", "tools/rigs",
                                               "tools/tests/lib")]
+sys.dont_write_bytecode = True
 pytest.register_assert_rewrite("rig")
 
 from rig import Pi  # noqa: E402
