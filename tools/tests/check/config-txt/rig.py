@@ -43,6 +43,7 @@ class Pi:
         self.base = base
         self.overlays = overlays
         self.stock = STOCK
+        self.has_package = False
         self.said = ""
 
         model = libfdt.Fdt(base).getprop(0, "model").as_str()
@@ -76,7 +77,7 @@ class Pi:
         self.reboot()
 
     def system(self):
-        return System(Tree(self.tree), BOOT, f"{BOOT}/overlays/", False, self.root)
+        return System(Tree(self.tree), BOOT, f"{BOOT}/overlays/", self.has_package, self.root)
 
     def run(self, is_report=False):
         """Returns the exit status. The output stays in self.said."""

@@ -85,12 +85,12 @@ def test_reports_other_overlays_and_nothing_private(pi):
     pi.boot_with("# dtoverlay=secret", "[0x5ec2e700]", ON_GPIOS, "[EDID=secret]", "[all] # secret",
                  "include more.txt", "dtoverlay=fan,pin=17,name=secret,mac=112233445566",
                  "dtoverlay=/secret/own.dtbo", f"{OURS},no_pwm,label=sign",
-                 "dtparam=bdaddr=secret,chips=2 # secret")
+                 "dtparam=bdaddr=secret,chips=2 # secret", "leds=3")
     pi.tree[""]["serial-number"] = b"5ec2e7115ec2e711\0"
 
     assert pi.run(is_report=True) == 1
     report = pi.said + format_listing(gather(pi.system()))
     assert has(report, f"dtparam=chips=2,bdaddr=...*config.txt:11: {ON_GPIOS} (skipped)"
                        "*more.txt:1: dtoverlay=w1,pin=4\n*dtoverlay=fan,pin=17,name=..."
-                       "*label=sign*GPIO17 is used by gpio-fan@0")
+                       "*label=sign*config.txt:19: leds=3\n*GPIO17 is used by gpio-fan@0")
     assert not re.search("secret|5ec2e7|11223344", report)

@@ -180,3 +180,23 @@ def test_takes_a_chain_from_the_users_own_overlay(each_pi):
                "*sign@0, with the header's pins: CLK GPIO11 (23) SDI GPIO10 (19) SDO GPIO9 (21) LE")
     pi.boot_with("dtoverlay=own-chain", "dtoverlay=hog")
     pi.says(1, "GPIO25 is both LE of sign@0*Put that right in the overlay that describes sign@0")
+
+
+def test_knows_a_tryboot(pi):
+    pi.filters += ["tryboot"]
+    pi.boot_with(TWO, "[tryboot]", "dtparam=chips=3", *AUDIO_OFF)
+    pi.says(1, "chips=2 has not taken effect")
+    pi.tree["/chosen/bootloader"] = {"tryboot": bytes([0, 0, 0, 1])}
+    pi.has_no_complaint()
+
+
+def test_cannot_tell_whether_a_model_ends_none(pi):
+    pi.boot_with("[none]", "[pi3]", OURS)
+    pi.says(1, "has not been applied, perhaps because of [none?]")
+
+
+def test_the_package_has_a_copy_of_a_missing_overlay(pi):
+    pi.has_package = True
+    pi.file("overlays/stp16dp05.dtbo").unlink()
+    pi.boot_with(OURS)
+    pi.says(1, f"Run 'sudo cp /usr/share/leds-stp16dp05/overlays/stp16dp05.dtbo {BOOT}/overlays/")

@@ -46,7 +46,7 @@ def test_asks_what_is_meant(pi, given):
 
 
 @pytest.mark.parametrize("given", ["scan_interval=off", "label=Bob's sign#1|2",
-                                   "label=a,label=b c"])
+                                   "label=a,label=b c", "part=STP16DPS05"])
 def test_takes_an_odd_value(pi, given):
     pi.passes(f"{OURS},{given}")
 
@@ -99,6 +99,8 @@ def test_names_a_parameter_in_the_wrong_place(pi):
                   OURS, "dtoverlay=", "dtparam=speed=1000,i2s=on")
     assert "dtparam=i2s=on" in pi.config_lines()
     pi.passes(OURS, "dtoverlay=screen", "dtparam=speed=1000")
+    pi.passes(OURS, "dtoverlay=not-here", "dtparam=speed=1000")
+    pi.passes("dtparam=chips=2", f"{ON_GPIOS},chips=2")
 
     pi.passes(f"{OURS},no_pwm")
     for name in PARAMETERS:

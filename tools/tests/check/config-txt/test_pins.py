@@ -137,3 +137,10 @@ def test_names_another_user_of_the_pwm(each_pi):
                       f"{OURS},pwm_period=25000", "dtoverlay=two-pwms")
         pi.names("channel 0 is both dimming of stp16dp05-gpio and dimming of stp16dp05",
                  OURS, second)
+
+
+def test_says_what_it_cannot_tell_of_pins_off_the_header(pi):
+    pi.boot_with(ON_GPIOS, "dtoverlay=", "dtparam=audio=off")
+    del pi.tree["/__symbols__"]["gpio"]
+    pi.says(0, "note  cannot tell whether stp16dp05-gpio has the right PWM"
+               "*note  cannot tell whether the chain's pins are free")
