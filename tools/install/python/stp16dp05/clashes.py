@@ -109,7 +109,7 @@ def _spare_gpios(cure: Cure) -> list[Gpio]:
 
 def _new_wires_on_mentioned_pins(cure: Cure, chain: Chain) -> list[str]:
     """A chain that leaves SPI0 would get the other overlay's defaults, which nobody has chosen."""
-    if chain.name != ON_SPI0 or chain.overlay == ON_SPI0:
+    if not chain.has_left_spi0:
         return []
     return [signal for signal, gpio in chain.wiring().gpios.items()
             if signal in header.SPI0 and not chain.given(pin_parameter(signal))

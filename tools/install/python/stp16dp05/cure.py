@@ -29,9 +29,12 @@ class Value:
 
 @dataclass(eq=False)
 class Chain:
-    name: str  # What the messages call it
-    overlay: str  # The one of ours that is to make it, if any
-    running: Wiring | None = None  # None unless the running tree shows what its lines will do
+    """It is settled while the running tree shows what its lines will do. Its wiring is then the
+    running one, and otherwise follows from its values."""
+
+    name: str  # Our overlay that the user has chosen, or else the name of its node
+    overlay: str  # Our overlay that is to make it, if any
+    running: Wiring | None = None  # None once it is unsettled
 
     home: Line | None = None  # The line that is to load it
     loaders: list[Line] = field(default_factory=list)  # Each line that was meant to
@@ -39,6 +42,13 @@ class Chain:
     values: dict[str, Value] = field(default_factory=dict)
     holders: dict[str, list[Line]] = field(default_factory=dict)  # Each line that has it now
     changed: set[str] = field(default_factory=set)
+
+    @property
+    def has_left_spi0(self) -> bool:
+        return self.name == ON_SPI0 and self.overlay == ON_GPIOS
+
+    def unsettle(self) -> None:
+        self.running = None
 
     def changes(self, line: Line) -> bool:
         """Whether a parameter comes to that line, or leaves it."""
@@ -122,7 +132,6 @@ class Cure:
         return any(chain.home for chain in self.chains)
 
     def is_settled(self) -> bool:
-        """The running tree shows what all our lines will do."""
         return all(chain.running for chain in self.chains)
 
     def add_chain(self, overlay: str) -> Chain:
@@ -167,7 +176,7 @@ class Cure:
         assert chain.home
         self.drafts[chain.home].head = f"dtoverlay={overlay}"
         chain.overlay = overlay
-        chain.running = None
+        chain.unsettle()
 
     def set(self, chain: Chain, name: str, text: str) -> None:
         """Puts that parameter on the chain's own line, and on no other. Nothing is the default."""
@@ -178,7 +187,7 @@ class Cure:
         if text or chain.given(name):
             chain.changed.add(name)
         chain.values[name] = Value(text, chain.home)
-        chain.running = None
+        chain.unsettle()
 
     def replace_item(self, line: Line, name: str, new: Item | None) -> None:
         """For a parameter that is not ours. None takes it out."""
@@ -220,7 +229,7 @@ class Cure:
             if chain.number("no_sdo") or chain.number("no_oe"):
                 continue
             # A speed that was chosen for SPI0 says nothing of this overlay.
-            is_chosen = chain.name == ON_GPIOS and chain.given("speed")
+            is_chosen = chain.given("speed") and not chain.has_left_spi0
             if not is_chosen and chain.number("speed") > PI5_GPIO_SPEED:
                 self.set(chain, "speed", str(PI5_GPIO_SPEED))
                 self.add_cost(f"Above speed={PI5_GPIO_SPEED}, "

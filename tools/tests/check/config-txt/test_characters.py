@@ -11,6 +11,7 @@ TWO = f"{OURS},chips=2"
 
 @pytest.mark.parametrize("line, cured, named", [
     (f"{TWO}\xa0", TWO, "Column 28 has U+00A0, no-break space"),
+    (f"{TWO}\xa0,leds=20", f"{TWO},leds=20", "Column 28 has U+00A0"),
     (f"{TWO}\xa0# LEDs", TWO, "Column 28 has U+00A0"),
     (f"{OURS},\xa0chips=2", TWO, "Column 21 has U+00A0"),
     (f"\xa0\xa0{TWO}", TWO, "Column 1 has U+00A0"),

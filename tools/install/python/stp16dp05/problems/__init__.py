@@ -21,6 +21,7 @@ OF_LINES: list[Check] = [
     lines.line_without_effect,
     lines.missing_line,
     parameters.parameter_without_effect,
+    parameters.flaw_without_harm,
     audio.audio_off_for_hdmi,
     lines.own_overlay_above_chain,
     parameters.all_took_effect,

@@ -73,7 +73,7 @@ def spi0_taken_back(facts: Facts, cure: Cure, found: Findings) -> None:
 
     if not spi0.is_enabled():
         if chain.home:
-            chain.running = None
+            chain.unsettle()
         if not cure.must_leave_spi0:
             _spi0_is_off(chain, facts, cure, found)
     elif facts.uses and _has_other_pins(spi0, facts):
