@@ -14,7 +14,7 @@ from enum import Enum, auto
 from . import filters
 from .header import GPIOS, Gpio
 from .meaning import meant_name
-from .overlays import ON_GPIOS, ON_SPI0, OURS, PARTS
+from .overlays import ON_GPIOS, ON_SPI0, OURS, PARAMETERS, PARTS
 from .spelling import Flaw, number, tidy, trim
 from .system import System
 
@@ -186,20 +186,25 @@ def _setting_line(name: str, value: int, system: System) -> Line:
     return Line(Kind.SETTING, head=f"{name}={value}", gpios=gpios)
 
 
-def _bare_line(text: str) -> Line | None:
+def _bare_line(text: str, system: System) -> Line | None:
     """The line may begin with a slip for "dtparam=", or go on from the one above."""
-    text = re.sub(r"^(\w*param\w*[=: \t]|,)\s*", "", text, flags=re.IGNORECASE)
-    # The firmware's own settings take a space in place of the "=".
-    text = re.sub(r"^(\w+)[ \t]+(?=[0-9])", r"\1=", text)
+    text = re.sub(r"^(\w*(param|overlay)\w*[=: \t]|,)\s*", "", text, flags=re.IGNORECASE)
+    # As in "chips 2" or "chips: 2"
+    text = re.sub(r"^(\w+)[: \t]+(?=[0-9])", r"\1=", text)
     items = _items(tidy(f"dtparam={text}").text)
-    return Line(Kind.BARE, items=items) if items and meant_name(items[0].name) else None
+    if items and meant_name(items[0].name, items[0].value, system.tree):
+        return Line(Kind.BARE, items=items)
+    return None
 
 
 def _parse(raw: str, system: System) -> Line | None:
     """None for a line that has nothing to do with a chain."""
     text = trim(raw)
     if re.match(r"(dt|device_tree_)overlay[= \t]", text, re.IGNORECASE):
-        return _overlay_line(raw, system)
+        line = _overlay_line(raw, system)
+        is_parameter = line.overlay.partition("=")[0] in PARAMETERS
+        if not is_parameter or system.has_file(line.overlay_file):
+            return line
     if re.match(r"(dt|device_tree_)param[= \t]", text, re.IGNORECASE):
         tidied = tidy(raw)
         return Line(Kind.DTPARAM, items=_items(tidied.text), flaw=tidied.flaw)
@@ -207,7 +212,7 @@ def _parse(raw: str, system: System) -> Line | None:
         return Line(Kind.GPIO, head=found[0], gpios=_listed_gpios(found[1]))
     if (found := re.match(r"(\w+)[= \t]+(\w+)", text)) and found[1] in PIN_SETTINGS:
         return _setting_line(found[1], number(found[2]) or 0, system)
-    return _bare_line(text)
+    return _bare_line(text, system)
 
 
 class _Reader:

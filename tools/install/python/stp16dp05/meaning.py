@@ -29,11 +29,8 @@ def _but_for_a_letter(word: str) -> set[str]:
     return {word[:index] + word[index + 1:] for index in range(len(word) + 1)}
 
 
-def meant_name(name: str) -> str:
-    """The parameter that it stands for, or is one slip of the hand away from, if any."""
-    name = name.lower()
-    if name in PARAMETERS:
-        return name
+def _guess(name: str) -> str:
+    """The parameter that it is another word for, or one slip of the hand away from."""
     if name in OTHER_WORDS:
         return OTHER_WORDS[name]
 
@@ -96,3 +93,12 @@ def meant_value(name: str, given: str, tree: Tree) -> Meant:
     if parameter.form is Form.NUMBER:
         return _meant_number(given, parameter.units)
     return meant_switch(given)
+
+
+def meant_name(name: str, given: str, tree: Tree) -> str:
+    """The parameter of ours that is meant, if any. A guess must fit the value too."""
+    name = name.lower()
+    if name in PARAMETERS:
+        return name
+    guess = _guess(name)
+    return guess if guess and meant_value(guess, given, tree).value else ""

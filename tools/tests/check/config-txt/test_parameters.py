@@ -145,7 +145,10 @@ def test_a_compute_module_has_more_gpios(pi):
     ("chips=2", "chips=2"),
     ("  Chips = 2  # the panel", "chips=2"),
     ("chips 2", "chips=2"),
+    ("chips: 2", "chips=2"),
     ("chip=2", "chips=2"),
+    ("dtoverlay=chips=2", "chips=2"),
+    ("dtoverlay=no_pwm", "no_pwm"),
     (",chips=2,leds=20", "chips=2,leds=20"),
     ("no_pwm", "no_pwm"),
     ("label=my sign", "label=my sign"),
@@ -156,7 +159,7 @@ def test_a_compute_module_has_more_gpios(pi):
     ("param chips=2", "chips=2"),
 ])
 def test_names_a_parameter_without_dtparam(pi, line, cured):
-    for lines in [OURS, line], [line, OURS], [OURS, "dtoverlay=screen", line]:
+    for lines in [OURS, line], ["dtoverlay=", line, OURS], [OURS, "dtoverlay=", line]:
         place = f"config.txt:{lines.index(line) + 9}"
         pi.turns_into(f"{OURS},{cured}", f"{place}: *does not work*That line does nothing", *lines)
         assert line not in pi.config_lines()
@@ -183,3 +186,27 @@ def test_only_notes_such_a_line_if_nothing_is_lost(pi):
 def test_takes_no_setting_of_the_firmware_for_ours(pi):
     pi.passes(OURS, "[cm1]", "chips=3", "[all]", "#chips=2", "start_x=1", "gpu_mem=64",
               "boot_partition=2", "sdram_freq=500", "arm_boost=1", "lcd_rotate=2", "cmdline=label")
+
+
+def test_leaves_a_line_that_may_be_for_the_overlay_above(pi):
+    pi.passes(f"{OURS},speed=1000000", "dtoverlay=screen", "speed=32000000")
+    pi.passes(f"{OURS},label=panel", "dtoverlay=w1", "name=sensor")
+    pi.turns_into(f"{OURS},chips=2", "That line does nothing", OURS, "dtoverlay=screen", "chips=2")
+
+
+def test_guesses_no_name_that_its_value_does_not_fit(pi):
+    pi.passes(OURS, "uart=on")
+    pi.boot_with(f"{OURS},no_pwm", "dtparam=uart=on")
+    pi.says(0, "neither stp16dp05 nor this Pi has 'uart'")
+    pi.asks("uart=on does not work*no such parameter; see ", f"{OURS},uart=on")
+
+
+@pytest.mark.parametrize("right, wrong", [("label=x", "name=panel"), ("leds=16", "led=3"),
+                                          ("le_pin=5", "ce_pin=8")])
+def test_lets_no_guess_overrule_a_value(pi, right, wrong):
+    for line in f"{OURS},{right},{wrong}", f"{OURS},{wrong},{right}":
+        pi.asks(f"{wrong} does not work*no such parameter; see *Correct {wrong}", line)
+
+
+def test_lets_a_guess_overrule_the_default(pi):
+    pi.turns_into(f"{OURS},chips=2", "chips is meant", f"{OURS},chips=1,chip=2")

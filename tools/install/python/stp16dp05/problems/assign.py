@@ -3,7 +3,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..config import Item, Kind, Line
 from ..cure import Chain, Cure
@@ -24,8 +24,13 @@ class Setting:
     chain: Chain
     name: str
     given: str
-    key: str  # The parameter that is meant, as in Chain.values, or nothing if there is no telling
+    parameter: str  # The one that is meant, or nothing if there is no telling
     meant: Meant
+
+    @property
+    def key(self) -> str:
+        """That of its value in Chain.values."""
+        return "oe_pin" if self.parameter == "enable_pin" else self.parameter
 
     def __str__(self) -> str:
         return f"{self.line.place}: {self.name}={self.given}"
@@ -59,6 +64,15 @@ def _chain_for_stray(line: Line, item: Item, facts: Facts, cure: Cure) -> Chain 
     return _likeliest_chain(item.name, cure)
 
 
+def _chain_for_bare(line: Line, item: Item, facts: Facts, cure: Cure) -> Chain | None:
+    """For a line without "dtparam=" outside the scope of any chain."""
+    name = item.name.lower()
+    is_guess = name not in PARAMETERS
+    if line.skipped or _scope_may_have(line, name, facts) or (is_guess and line.scope_overlay):
+        return None
+    return _likeliest_chain(meant_name(name, item.value, facts.system.tree), cure)
+
+
 def _chain_for(line: Line, item: Item, facts: Facts, cure: Cure, found: Findings) -> Chain | None:
     if line.skipped != (line.scope.skipped if line.scope else ""):
         return None
@@ -67,15 +81,31 @@ def _chain_for(line: Line, item: Item, facts: Facts, cure: Cure, found: Findings
         return None
 
     chain = next((chain for chain in cure.chains if line.scope in chain.loaders), None)
-    if line.kind is Kind.BARE and not line.skipped:
-        return chain or _likeliest_chain(meant_name(item.name), cure)
+    if line.kind is Kind.BARE:
+        return chain or _chain_for_bare(line, item, facts, cure)
     if not chain:
         return _chain_for_stray(line, item, facts, cure)
-    if line.scope is not line and not meant_name(item.name):
+    if line.scope is not line and not meant_name(item.name, item.value, facts.system.tree):
         found.note(f"{line.place}: neither {chain.name} nor this Pi has '{item.name}'; "
                    "it may be another model's")
         return None
     return chain
+
+
+def _setting(line: Line, item: Item, chain: Chain, facts: Facts) -> Setting:
+    tree = facts.system.tree
+    parameter = meant_name(item.name, item.value, tree)
+    meant = meant_value(parameter, item.value, tree) if parameter else Meant("")
+    return Setting(line, chain, item.name, item.value, parameter, meant)
+
+
+def _is_contradicted(guess: Setting, settings: list[Setting]) -> bool:
+    """Whether its parameter is also given by its right name, with another value of its own."""
+    if not guess.parameter or guess.name in PARAMETERS:
+        return False
+    harmless = (guess.meant.value, PARAMETERS[guess.parameter].default)
+    return any(other.chain is guess.chain and other.name == guess.parameter
+               and other.meant.value not in harmless for other in settings)
 
 
 def take_settings(facts: Facts, cure: Cure, found: Findings) -> list[Setting]:
@@ -84,14 +114,10 @@ def take_settings(facts: Facts, cure: Cure, found: Findings) -> list[Setting]:
     for line in facts.config.lines:
         draft = cure.drafts[line]
         for item in list(draft.items):
-            chain = _chain_for(line, item, facts, cure, found)
-            if not chain:
-                continue
+            if chain := _chain_for(line, item, facts, cure, found):
+                settings.append(_setting(line, item, chain, facts))
+                chain.holders.setdefault(settings[-1].key, []).append(line)
+                draft.items.remove(item)
 
-            key = meant_name(item.name)
-            meant = meant_value(key, item.value, facts.system.tree) if key else Meant("")
-            key = "oe_pin" if key == "enable_pin" else key
-            settings.append(Setting(line, chain, item.name, item.value, key, meant))
-            chain.holders.setdefault(key, []).append(line)
-            draft.items.remove(item)
-    return settings
+    return [replace(setting, parameter="", meant=Meant("")) if _is_contradicted(setting, settings)
+            else setting for setting in settings]

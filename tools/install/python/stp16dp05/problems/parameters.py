@@ -10,7 +10,6 @@ from ..config import Kind
 from ..cure import Chain, Cure, Value
 from ..facts import Facts
 from ..findings import Findings
-from ..meaning import meant_name
 from ..overlays import HELP, ON_GPIOS, PARAMETERS, has_parameter, is_pin
 from ..spelling import number
 from .assign import Setting, take_settings
@@ -34,8 +33,7 @@ def _in_wrong_scope(setting: Setting) -> str:
 def _unknown_name(setting: Setting) -> str:
     if setting.name in PARAMETERS:
         return ""
-    meant = meant_name(setting.name)
-    hint = f"{meant} is meant" if meant else f"see {HELP}"
+    hint = f"{setting.parameter} is meant" if setting.parameter else f"see {HELP}"
     return f"{setting.chain.name} has no such parameter; {hint}."
 
 
@@ -152,7 +150,7 @@ def parameter_without_effect(facts: Facts, cure: Cure, found: Findings) -> None:
     # The firmware takes the last value of a parameter, so this goes from the end.
     decided: set[tuple[Chain, str]] = set()
     for setting in reversed(take_settings(facts, cure, found)):
-        if meant_name(setting.name) == "enable_pin":
+        if setting.parameter == "enable_pin":
             _imply_no_pwm(setting.chain)
             decided.add((setting.chain, "no_pwm"))
         if setting.key and (setting.chain, setting.key) in decided:
