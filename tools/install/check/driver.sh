@@ -23,10 +23,11 @@ log_of() {
 		/: Error applying setting/d
 		s/^.*leds-stp16dp05 ${1##*/}: //p
 		s/^.*leds-stp16dp05: probe of ${1##*/} /probe /p
+		s/^.*spi ${1##*/}: deferred probe pending/waiting/p
 		s/^.*: \(pin .*; cannot claim for ${1##*/}\)\$/\1/p"
 }
 
-# probe_reason DEVICE: nothing, unless the last that was logged of it is a failed probe
+# probe_reason DEVICE: nothing, unless the last that was logged of it is a probe that failed or waits
 probe_reason() {
 	last=$(log_of "$1" | tail -n 1)
 	before=$(log_of "$1" | tail -n 2 | head -n 1)
@@ -39,7 +40,7 @@ probe_reason() {
 		esac
 		;;
 	# The kernel adds no line of its own for -ENODEV.
-	"error -"*) printf '%s\n' "$last" ;;
+	"error -"* | waiting*) printf '%s\n' "$last" ;;
 	esac
 }
 

@@ -225,6 +225,7 @@ gives_the_logs_reason() {
 	gives_reason ": pin gpio11 already requested by spi0; cannot claim for $device" \
 		"pinctrl-bcm2835 gpio: pin gpio11 already requested by spi0; cannot claim for $device" \
 		"$ours Error applying setting, reverse things back" "$ours $failed -22"
+	gives_reason ": waiting: no PWM" "spi $device: deferred probe pending: no PWM"
 	gives_reason ", and the kernel's log has no reason" "$ours diagnostics: ok"
 	bind
 }

@@ -8,6 +8,10 @@ import re
 import unicodedata
 
 
+# The start of an item whose value is free text: our label, or what people write for it
+LABEL = "(?:label|name)="
+
+
 def _is_raw_byte(character: str) -> bool:
     """That is how os.fsdecode() keeps a byte that is not UTF-8."""
     return unicodedata.category(character) == "Cs"
@@ -31,7 +35,7 @@ def _plain(character: str) -> str:
 
 def _label_columns(line: str) -> range:
     """Those of a label's value, less any quotes, spaces or comment around it."""
-    found = re.search("label=(?:[\u201c\u2018]([^,]*)[\u201d\u2019]|([^,]*?)(?=,|\\s#|$))", line)
+    found = re.search(LABEL + "(?:[\u201c\u2018]([^,]*)[\u201d\u2019]|([^,]*?)(?=,|\\s#|$))", line)
     columns = range(*found.span(found.lastindex or 0)) if found else range(0)
     seen = [column for column in columns if _plain(line[column]).strip()]
     return range(seen[0], seen[-1] + 1) if seen else range(0)

@@ -173,7 +173,7 @@ def _overlay_line(raw: str, system: System) -> Line:
     is_unknown = path not in OURS and not system.has_file(line.overlay_file)
     if re.search("sta?p[01]", name) and (ends_in_comment or is_unknown):
         line.wrong_name = name
-        line.overlay = ON_GPIOS if "gpio" in name else ON_SPI0
+        line.overlay = ON_GPIOS if re.search("gpio|[-_]g", name) else ON_SPI0
         if name in PARTS and name != ON_SPI0:
             line.items.insert(0, Item(f"part={name}"))
     return line

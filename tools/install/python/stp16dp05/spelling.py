@@ -7,7 +7,7 @@ import os
 import re
 from dataclasses import dataclass
 
-from .characters import describe, plain_characters
+from .characters import LABEL, describe, plain_characters
 
 MAX_LINE = 98  # The firmware cuts a line after this many bytes.
 
@@ -44,7 +44,7 @@ def length(line: str) -> int:
 
 def _without_comment(line: str) -> str:
     # A label may have a "#" in it.
-    return re.sub(r"[ \t]+#.*" if "label=" in line else r"[ \t]*#.*", "", line)
+    return re.sub(r"[ \t]+#.*" if re.search(LABEL, line) else r"[ \t]*#.*", "", line)
 
 
 def _without_quotes_and_padding(line: str) -> str:
@@ -55,8 +55,13 @@ def _without_quotes_and_padding(line: str) -> str:
 
 
 def _with_commas(text: str) -> str:
-    # A label may have spaces in it.
-    return re.sub(r"(label=[^,]*)|[ \t]+", lambda found: found[1] or ",", text)
+    # A label may have spaces in it, but one before "chips=" ends it.
+    label = LABEL + r"[^,]*?(?=,|[ \t]+[a-z_]+=|$)"
+    return re.sub(rf"({label})|[ \t]+", lambda found: found[1] or ",", text)
+
+
+def _without_thousands(text: str) -> str:
+    return re.sub("=[0-9]{1,3}(,[0-9]{3})+(?=,|$)", lambda found: found[0].replace(",", ""), text)
 
 
 def tidy(raw: str) -> Tidied:
@@ -65,14 +70,17 @@ def tidy(raw: str) -> Tidied:
     uncommented = _without_comment(line)
     unpadded = _without_quotes_and_padding(uncommented)
     spaced = re.sub(r"^[A-Za-z_]+[= \t][ \t]*", "", unpadded)
-    text = _with_commas(spaced)
+    listed = _with_commas(spaced)
+    text = _without_thousands(listed)
 
     flaw = None
     if odd := _odd_character(raw):
         flaw = odd
     elif uncommented != line:
         flaw = Flaw("A comment needs a line of its own.")
-    elif text != spaced:
+    elif text != listed:
+        flaw = Flaw("A number has no commas in it.")
+    elif listed != spaced:
         flaw = Flaw("A parameter goes after a comma, not a space.")
     elif unpadded != uncommented:
         flaw = Flaw("The firmware may keep spaces and quotes.")

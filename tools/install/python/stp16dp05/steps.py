@@ -49,6 +49,8 @@ def _our_items(chain: Chain, line: Line) -> list[Item]:
             continue
         if chain.number("no_pwm") and name.startswith("pwm_"):
             continue
+        if chain.number("no_oe") and name == "oe_pin":
+            continue
         if chain.number("no_pwm") and name == "oe_pin":
             name = "enable_pin"
         items.append(Item(name if value.text == "on" else f"{name}={value.text}"))

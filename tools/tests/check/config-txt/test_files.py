@@ -53,7 +53,7 @@ def test_names_lines_that_end_in_cr(pi, files):
     for name, text in files.items():
         pi.write(name, text)
     pi.reboot()
-    pi.says(1, f"FAIL  the lines of *{list(files)[-1]} end in CR alone")
+    pi.says(1, f"FAIL  the lines of *{list(files)[-1]} end in CR alone*run this again")
     assert len(pi.said.splitlines()) == 2
     pi.follow()
     assert pi.chain_has("st,num-leds")[3] == 20

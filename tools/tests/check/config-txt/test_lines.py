@@ -123,6 +123,7 @@ def test_takes_the_firmwares_other_spellings(pi, line):
     (f"{OURS} # LEDs", OURS, f"config.txt:9: {OURS} finds no overlay*comment needs a line of its"),
     (f"{OURS}.dtbo,chips=2", TWO, f"config.txt:9: {OURS}.dtbo finds no overlay"),
     (f"dtoverlay={BOOT}/overlays/stp16dp05.dtbo", OURS, "finds no overlay"),
+    (f"{OURS}-gpoi", ON_GPIOS, "finds no overlay"),
     ("dtoverlay=stp16cp05", f"{OURS},part=stp16cp05", "finds no overlay"),
     ("dtoverlay = stp16dp05", OURS, "has not been applied*spaces"),
     (f"{OURS} chips=2", TWO, "has not been applied*a comma, not a space"),

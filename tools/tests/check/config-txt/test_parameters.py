@@ -31,6 +31,9 @@ def test_knows_every_part(pi):
     ("speed=4M", "speed=4000000", "speed=4M does not work; the device tree has 4000000*no unit"),
     ("rext=4k7,speed=500kHz,scan_interval=5s,le_pin=GPIO17",
      "speed=500000,rext=4700,scan_interval=5000,le_pin=17", "rext=4k7 does not work*no unit"),
+    ("label=a b chips=2", "label=a b,chips=2", "a comma, not a space"),
+    ("speed=1,000,000", "speed=1000000", "the device tree has 1\n*no commas"),
+    ("no_oe,oe_pin=5", "no_oe", "oe_pin=5 does not work"),
     ("chips=08", "chips=8", "chips=08 does not work; the device tree has 1*octal"),
     ("chips=010", "chips=10", "chips=010 does not work; the device tree has 8*octal"),
     ("scan_lit_only=ON", "scan_lit_only", "scan_lit_only=ON does not work*lower case"),
@@ -63,6 +66,12 @@ def test_name_is_no_parameter(each_pi):
                        f"{OURS},name=panel")
     each_pi.names("name=panel does not work", OURS, "dtparam=name=panel")
     assert each_pi.chain_has("label") == b"panel\0"
+
+
+@pytest.mark.parametrize("given, label", [("my panel", "my panel"), ('"my panel"', "my panel"),
+                                          ("Zone#1", "Zone#1"), ("a\u2013b", "a\u2013b")])
+def test_takes_a_name_whole_like_a_label(pi, given, label):
+    pi.turns_into(f"{OURS},label={label}", "label is meant", f"{OURS},name={given}")
 
 
 def test_tells_a_typo_from_another_models_parameter(pi):

@@ -23,7 +23,8 @@ def unusable_file(facts: Facts, found: Findings) -> None:
         files = sorted(config.cr_files)
         command = shlex.join(["sudo", "sed", "-i", r"s/\r$//; s/\r/\n/g", *files])
         found.problem(f"the lines of {' and '.join(files)} end in CR alone, "
-                      "so the firmware takes them as one", f'Run "{command}", and reboot.')
+                      "so the firmware takes them as one",
+                      f'Run "{command}", and reboot. Then run this again.')
 
 
 def stale_file(facts: Facts, cure: Cure, found: Findings) -> None:
