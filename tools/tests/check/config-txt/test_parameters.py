@@ -49,7 +49,7 @@ def test_asks_what_is_meant(pi, given):
 
 
 @pytest.mark.parametrize("given", ["scan_interval=off", "label=Bob's sign#1|2",
-                                   "label=a,label=b c", "part=STP16DPS05"])
+                                   "label=a,label=b c"])
 def test_takes_an_odd_value(pi, given):
     pi.passes(f"{OURS},{given}")
 
@@ -219,3 +219,9 @@ def test_lets_no_guess_overrule_a_value(pi, right, wrong):
 
 def test_lets_a_guess_overrule_the_default(pi):
     pi.turns_into(f"{OURS},chips=2", "chips is meant", f"{OURS},chips=1,chip=2")
+
+
+def test_takes_a_part_in_capitals(pi):
+    pi.passes(OURS)
+    pi.edit(f"{OURS},no_pwm,part=STP16DPS05")
+    pi.says(1, "part=STP16DPS05 has not taken effect")

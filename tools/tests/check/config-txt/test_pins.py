@@ -16,8 +16,10 @@ def test_names_a_pin_with_two_of_our_jobs(each_pi, lines, pattern):
     each_pi.names(pattern, lines)
 
 
-def test_a_chip_select_is_free(each_pi):
+def test_a_chip_select_is_free_unless_another_has_it(each_pi):
     each_pi.passes(f"{OURS},le_pin=8")
+    each_pi.names("GPIO8 is both LE of stp16dp05 and used by onewire",
+                  "dtoverlay=w1,pin=8", f"{OURS} le_pin=8")
 
 
 @pytest.mark.parametrize("given, cured, pattern", [
