@@ -71,8 +71,11 @@ def _missing_files(cure: Cure) -> list[str]:
     system = cure.facts.system
     commands = []
     for chain in cure.chains:
-        file = system.overlay_file(chain.overlay)
-        if chain.home and not chain.running and not system.has_file(file):
+        if not chain.home:
+            continue
+        keeps_its_name = cure.drafts[chain.home].head == chain.home.head
+        file = chain.home.overlay_file if keeps_its_name else system.overlay_file(chain.overlay)
+        if not system.has_file(file):
             copy = f"cp {SHARE}/overlays/{chain.overlay}.dtbo {file}"
             commands.append(f"Run 'sudo {copy if system.has_package else 'make install'}'.")
     return list(dict.fromkeys(commands))

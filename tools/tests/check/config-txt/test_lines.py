@@ -33,6 +33,13 @@ def test_names_a_missing_overlay(pi):
     pi.names(f"finds no {BOOT}/overlays/stp16dp05.dtbo*make install", OURS)
 
 
+def test_takes_the_overlay_from_where_its_line_says(pi):
+    pi.file("overlays/stp16dp05.dtbo").rename(pi.file("stp16dp05.dtbo"))
+    pi.boot_with(f"{OURS}.dtbo,chips=08", *AUDIO_OFF)
+    pi.says(1, f"{OURS}.dtbo,chips=8\n")
+    pi.never_said("make install")
+
+
 def test_says_reboot_after_an_edit(pi):
     pi.passes("[pi4]", "[pi3]", f"{OURS},chips=0x2")
     pi.edit(f"{OURS},chips=3", *AUDIO_OFF)
