@@ -16,7 +16,7 @@ prepare_rig() {
 
 	mkdir overlays modprobe.d bin
 	touch overlays/README cmdline
-	for name in stp16dp05 stp16dp05-gpio example-panel; do
+	for name in stp16dp05 stp16dp05-gpio; do
 		build_overlay $name overlays/$name.dtbo
 	done
 	dtc -q -@ -O dtb -o overlays/vc4-kms-v3d.dtbo <<-SOURCE
@@ -102,23 +102,12 @@ are_right() {
 }
 
 takes_the_lines_that_we_print() {
-	local example
-
-	are_right "$(manual_lines)"
-	for example in "$MANUAL"/*.ini; do
-		boot_with "$(manual_lines "$example")"
-		has_no_complaint
-		no_line 'of stp16dp05' skipped
-	done
+	are_right "$(manual_lines "")"
 	are_right "$(sh -c '. "$TOP/tools/install/boot.sh"; find_boot ""; print_next_steps' |
 		awk -v RS= 'NR == 2')"
 	if [ "${FILTERS[0]}" = pi5 ]; then
 		no_line audio=off "$BOOT/config.txt"
 	fi
-
-	# The second release's
-	boot_with "[all]" "$OURS,chips=2" dtparam=audio=off
-	has_no_complaint
 }
 
 follows_the_prefixes() {
@@ -226,7 +215,4 @@ try pi-3.dtb follows_the_prefixes both_names_say_the_same runs_no_python_of_the_
 for model in pi-3 pi-4 pi-5 pi-zero-2; do
 	base=$(printf '%s\n' "${bases[@]}" | grep -E "$model(-.)?\.dtb" | tail -n 1) || continue
 	try "$base" takes_the_lines_that_we_print
-done
-for base in "${bases[@]:2}"; do
-	check "two chains on ${base#"$PI_DTBS"/}" on_pi "$base" passes "$OURS" "$OURS-gpio,oe_pin=13,le_pin=17"
 done

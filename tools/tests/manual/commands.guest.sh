@@ -36,7 +36,10 @@ readme() {
 
 first_light() {
 	is_dark
+	# Only here, since each run of it takes seconds on this board
+	chmod +x /usr/bin/python3
 	page stp16dp05-check
+	chmod -x /usr/bin/python3
 	no_line -v '^ok\|^  ' /tmp/output
 	matches "$(cat /tmp/output)" "*chip 0  $(seq 16 | sed 's/.*/  o/' | tr -d '\n')*"
 
@@ -115,6 +118,7 @@ usage() {
 
 cp -a /host/root/. /
 rm -r /host/root
+[ ! -e /usr/bin/python3 ] || chmod -x /usr/bin/python3
 ln -sf dash /bin/sh
 ln -sf /usr/bin/mawk /bin/awk
 mkdir -p /etc /home/pi

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A test that takes "pi" runs on a Pi 3, one that takes "each_pi" on every model."""
+"""A test that takes "pi" runs on a Pi 3, "each_pi" on each model, "any_tree" on every tree."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -23,10 +24,15 @@ def own_tree(name):
 
 
 def real_trees():
-    """That of the newest kernel for each model"""
-    trees = sorted(Path(os.environ["PI_DTBS"]).rglob("*.dtb") if "PI_DTBS" in os.environ else [],
-                   key=lambda tree: [part.zfill(9) for part in str(tree).split(".")])
-    return list({tree.name: tree for tree in trees if tree.match("*-rpi-[345]-b.dtb")}.values())
+    """The oldest kernel's first"""
+    folder = os.environ.get("PI_DTBS")
+    return sorted(Path(folder).rglob("*.dtb") if folder else [],
+                  key=lambda tree: re.sub("[0-9]+", lambda digits: digits[0].zfill(9), str(tree)))
+
+
+def newest_trees():
+    newest = {tree.name: tree for tree in real_trees() if tree.match("*-rpi-[345]-b.dtb")}
+    return list(newest.values())
 
 
 def compile_dts(source):
@@ -58,9 +64,15 @@ def pi5(overlays, tmp_path):
     return power_up(own_tree("pi-5"), overlays, tmp_path)
 
 
-@pytest.fixture(params=[own_tree("pi-3"), own_tree("pi-5"), *real_trees()],
+@pytest.fixture(params=[own_tree("pi-3"), own_tree("pi-5"), *newest_trees()],
                 ids=lambda tree: tree.stem)
 def each_pi(request, overlays, tmp_path):
+    return power_up(request.param, overlays, tmp_path)
+
+
+@pytest.fixture(params=[own_tree("pi-3"), own_tree("pi-5"), *real_trees()],
+                ids=lambda tree: f"{tree.parent.name}/{tree.stem}")
+def any_tree(request, overlays, tmp_path):
     return power_up(request.param, overlays, tmp_path)
 
 

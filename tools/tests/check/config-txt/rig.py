@@ -7,6 +7,7 @@ In a pattern, "*" stands for any text, and nothing else is special.
 import os
 import re
 from collections import Counter
+from pathlib import Path
 
 import firmware
 import libfdt
@@ -16,6 +17,7 @@ from stp16dp05.check import check
 from stp16dp05.devicetree import Tree
 from stp16dp05.system import System
 
+TOP = Path(__file__).resolve().parents[4]
 BOOT = "/boot/firmware"
 OURS = "dtoverlay=stp16dp05"
 ON_GPIOS = "dtoverlay=stp16dp05-gpio"
@@ -47,7 +49,10 @@ class Pi:
         self.said = ""
 
         model = libfdt.Fdt(base).getprop(0, "model").as_str()
-        self.filters = ["pi" + re.search("Pi ([0-9])", model)[1]]
+        if "Zero 2" in model:
+            self.filters = ["pi0", "pi0w", "pi02"]
+        else:
+            self.filters = ["pi" + re.search("Pi ([0-9])", model)[1]]
         self.is_pi5 = self.filters == ["pi5"]
 
         for name, overlay in overlays.items():

@@ -2,15 +2,14 @@
 """Our overlays' parameters"""
 
 import re
-from pathlib import Path
 
 import dtparam
 import libfdt
 import pytest
-from rig import ON_GPIOS, OURS
+from rig import ON_GPIOS, OURS, TOP
 from stp16dp05.overlays import PARAMETERS, PARTS
 
-BINDING, = Path(__file__).resolve().parents[4].glob("Documentation/devicetree/bindings/leds/*")
+BINDING, = TOP.glob("Documentation/devicetree/bindings/leds/*")
 
 
 @pytest.mark.parametrize("overlay", ["stp16dp05", "stp16dp05-gpio"])
