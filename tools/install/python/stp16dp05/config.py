@@ -200,6 +200,8 @@ def _bare_line(text: str, system: System) -> Line | None:
 def _parse(raw: str, system: System) -> Line | None:
     """None for a line that has nothing to do with a chain."""
     text = trim(raw)
+    if text.startswith("#"):
+        return None
     if re.match(r"(dt|device_tree_)overlay[= \t]", text, re.IGNORECASE):
         line = _overlay_line(raw, system)
         is_parameter = line.overlay.partition("=")[0] in PARAMETERS

@@ -191,6 +191,10 @@ def test_only_notes_such_a_line_if_nothing_is_lost(pi):
     pi.says(0, "note  config.txt:9: chips=3 does nothing*Take out config.txt:9")
 
 
+def test_takes_no_comment_for_such_a_line(pi):
+    pi.passes(OURS, "#label=sign", " #name=sign", "#chips=2,label=sign")
+
+
 def test_takes_no_setting_of_the_firmware_for_ours(pi):
     pi.passes(OURS, "[cm1]", "chips=3", "[all]", "#chips=2", "start_x=1", "gpu_mem=64",
               "boot_partition=2", "sdram_freq=500", "arm_boost=1", "lcd_rotate=2", "cmdline=label")
