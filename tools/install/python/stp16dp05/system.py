@@ -6,7 +6,7 @@ from __future__ import annotations
 import os
 import re
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from .devicetree import Tree
@@ -21,6 +21,7 @@ class System:
     overlay_prefix: str  # What the firmware puts before an overlay's name, from "/" on
     has_package: bool  # The driver came with the Debian package, and not by "make install".
     root: Path = Path("/")
+    _words: dict[str, list[str]] = field(default_factory=dict, init=False)
 
     @property
     def is_pi5(self) -> bool:
@@ -38,11 +39,12 @@ class System:
 
         Those of a compiled overlay include its nodes, labels, parameters and strings.
         """
-        try:
-            content = self.path(file).read_bytes()
-        except OSError:
-            return []
-        return [word.decode() for word in re.findall(rb"[!-~]+", content)]
+        if file not in self._words:
+            content = b""
+            with suppress(OSError):
+                content = self.path(file).read_bytes()
+            self._words[file] = [word.decode() for word in re.findall(rb"[!-~]+", content)]
+        return self._words[file]
 
     def has_file(self, file: str) -> bool:
         return bool(self.words(file))
