@@ -8,5 +8,6 @@
 need_packages device-tree-compiler python3-libfdt python3-pytest
 [ -n "${PI_DTBS:-}" ] || skip "the Pi's own trees" "set PI_DTBS to a directory of Raspberry Pi device trees"
 
-# Status 1 says that a test has failed, which is in the results already.
-/usr/bin/python3 -B -m pytest -p no:cacheprovider --basetemp=pis "$TEST_DIR/check/config-txt" || [ $? = 1 ]
+# A test that has failed is in the results already. Any other failure must count too.
+/usr/bin/python3 -B -m pytest -p no:cacheprovider --basetemp=pis "$TEST_DIR/check/config-txt" ||
+	grep -q ^FAIL "$RESULTS"
