@@ -189,6 +189,10 @@ def _setting_line(name: str, value: int, system: System) -> Line:
 def _bare_line(text: str, system: System) -> Line | None:
     """The line may begin with a slip for "dtparam=", or go on from the one above."""
     text = re.sub(r"^(\w*(param|overlay)\w*[=: \t]|,)\s*", "", text, flags=re.IGNORECASE)
+    # A sign such as "#" or ";" is meant to switch the line off, and is no slip of the hand.
+    if not text[:1].isalpha():
+        return None
+
     # As in "chips 2" or "chips: 2"
     text = re.sub(r"^(\w+)[: \t]+(?=[0-9])", r"\1=", text)
     items = _items(tidy(f"dtparam={text}").text)
@@ -200,8 +204,6 @@ def _bare_line(text: str, system: System) -> Line | None:
 def _parse(raw: str, system: System) -> Line | None:
     """None for a line that has nothing to do with a chain."""
     text = trim(raw)
-    if text.startswith("#"):
-        return None
     if re.match(r"(dt|device_tree_)overlay[= \t]", text, re.IGNORECASE):
         line = _overlay_line(raw, system)
         is_parameter = line.overlay.partition("=")[0] in PARAMETERS

@@ -192,7 +192,7 @@ def test_only_notes_such_a_line_if_nothing_is_lost(pi):
 
 
 def test_takes_no_comment_for_such_a_line(pi):
-    pi.passes(OURS, "#label=sign", " #name=sign", "#chips=2,label=sign")
+    pi.passes(OURS, "#label=sign", " #name=sign", "#chips=2,label=sign", ";chips=2")
 
 
 def test_takes_no_setting_of_the_firmware_for_ours(pi):
