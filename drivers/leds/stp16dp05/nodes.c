@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads and checks the LEDs' nodes. A chain without any gets an LED for each output. */
+/*
+ * Reads and checks the LEDs' nodes. The outputs that they leave out get plain, numbered LEDs
+ * if there are no nodes at all, or with st,unlisted-leds.
+ */
 
 #include <linux/leds.h>
 #include <linux/of.h>
@@ -168,9 +171,14 @@ static void stp16_read_default_state(struct stp16_reader *reader, struct stp16_l
 				"it must be \"on\" or \"off\", since the latches cannot be read");
 }
 
+static bool stp16_is_mix(const struct fwnode_handle *fwnode)
+{
+	return str_has_prefix(fwnode_get_name(fwnode), "multi-led");
+}
+
 static int stp16_read_node(struct stp16_reader *reader, struct fwnode_handle *fwnode)
 {
-	bool is_mix = str_has_prefix(fwnode_get_name(fwnode), "multi-led");
+	bool is_mix = stp16_is_mix(fwnode);
 	struct stp16_led *led = stp16_add_led(reader, fwnode);
 	int ret;
 
@@ -185,9 +193,34 @@ static int stp16_read_node(struct stp16_reader *reader, struct fwnode_handle *fw
 	return is_mix ? stp16_read_colors(reader, led) : stp16_read_output(reader, led, fwnode, 0);
 }
 
+static void stp16_mark_output(const struct device_node *np, unsigned long *outputs)
+{
+	u32 output;
+
+	if (!of_property_read_u32(np, "reg", &output) && output < STP16_MAX_OUTPUTS)
+		__set_bit(output, outputs);
+}
+
+/* Marks the outputs that have a node, even a disabled one. The fwnode loops skip those. */
+static void stp16_mark_listed(struct device *dev, unsigned long *listed)
+{
+	struct device_node *led, *color;
+
+	for_each_child_of_node(dev_of_node(dev), led) {
+		if (!stp16_is_mix(of_fwnode_handle(led))) {
+			stp16_mark_output(led, listed);
+			continue;
+		}
+
+		for_each_child_of_node(led, color)
+			stp16_mark_output(color, listed);
+	}
+}
+
 static int stp16_add_plain_leds(struct stp16_reader *reader)
 {
 	u32 i, outputs = reader->chain->chips.outputs, count = outputs;
+	DECLARE_BITMAP(listed, STP16_MAX_OUTPUTS);
 	int ret;
 
 	ret = stp16_read_optional_u32(reader->dev, dev_fwnode(reader->dev), "st,num-leds",
@@ -195,7 +228,9 @@ static int stp16_add_plain_leds(struct stp16_reader *reader)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < count; i++)
+	bitmap_copy(listed, reader->chain->diag.used, STP16_MAX_OUTPUTS);
+	stp16_mark_listed(reader->dev, listed);
+	for_each_clear_bit(i, listed, count)
 		stp16_add_color(reader, stp16_add_led(reader, NULL), i, 0);
 
 	return 0;
@@ -206,7 +241,10 @@ int stp16_nodes_read(struct stp16_chain *chain)
 	struct device *dev = chain->dev;
 	unsigned int enabled_nodes = device_get_child_node_count(dev);
 	unsigned int outputs = chain->chips.outputs;
-	unsigned int most_leds = enabled_nodes ? enabled_nodes : outputs;
+	/* A disabled node counts too: a chain with only those has no LEDs. */
+	bool has_nodes = enabled_nodes || of_get_child_count(dev_of_node(dev));
+	bool has_plain_leds = !has_nodes || device_property_read_bool(dev, "st,unlisted-leds");
+	unsigned int most_leds = has_plain_leds ? max(enabled_nodes, outputs) : enabled_nodes;
 	struct stp16_reader reader = {
 		.chain = chain,
 		.dev = dev,
@@ -222,11 +260,7 @@ int stp16_nodes_read(struct stp16_chain *chain)
 	if (!chain->leds || !reader.next_color)
 		return -ENOMEM;
 
-	/* A disabled node counts too: a chain with only those has no LEDs. */
-	if (!enabled_nodes && !of_get_child_count(dev_of_node(dev)))
-		return stp16_add_plain_leds(&reader);
-
-	if (device_property_present(dev, "st,num-leds"))
+	if (!has_plain_leds && device_property_present(dev, "st,num-leds"))
 		stp16_unmet_log(&reader.unmet, dev_fwnode(dev), "st,num-leds",
 				"child nodes describe the LEDs");
 
@@ -236,5 +270,5 @@ int stp16_nodes_read(struct stp16_chain *chain)
 			return ret;
 	}
 
-	return 0;
+	return has_plain_leds ? stp16_add_plain_leds(&reader) : 0;
 }

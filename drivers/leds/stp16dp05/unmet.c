@@ -71,6 +71,7 @@ static const struct {
 	{ "st,scan-interval-ms", STP16_NODE_CHAIN, .is_number = true },
 	{ "st,scan-lit-only", STP16_NODE_CHAIN },
 	{ "st,spi-midi-ns", STP16_NODE_CHAIN },
+	{ "st,unlisted-leds", STP16_NODE_CHAIN },
 	{ "vdd-supply", STP16_NODE_CHAIN },
 	{ "vled-supply", STP16_NODE_CHAIN },
 

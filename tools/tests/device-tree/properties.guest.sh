@@ -20,6 +20,28 @@ a_disabled_child_is_a_child() {
 	holds "$CHAIN/diagnostics" untested
 }
 
+unlisted_outputs_are_numbered() {
+	numbered="0 2 5 11" driven=0-2,4-6,10-11,14
+	[ "$LABEL" = unlisted ] || numbered="$numbered 12 13 $(seq -s ' ' 15 31)" driven=0-2,4-6,10-31
+
+	rebind
+	equal "$(log)" "diagnostics: ok"
+	equal "$(cat "$LED"-*/outputs | sort -n | xargs)" "$numbered"
+	equal "$(state shone)" $driven
+
+	set_led 5 255
+	put "$CHAIN/leds/$LABEL::far/brightness" 255
+	shines 5,14
+	put "$CHAIN/frame" "$(tr 0 f <"$CHAIN/frame")"
+	shines $driven
+
+	for n in 1 2 3; do
+		sim fault $n open
+	done
+	scan_gives "fault 1-2"
+	matches "$(log)" "*: $LABEL::door,$LABEL::indicator-2;*"
+}
+
 # names_once NAME...: and output 0 still works.
 names_once() {
 	rebind
@@ -110,6 +132,7 @@ the_first_compatible_counts() {
 
 load_driver
 on disabled a_disabled_child_is_a_child
+on "unlisted all_unlisted" unlisted_outputs_are_numbered
 on unmet each_unmet_property_is_named_once
 on twice the_first_name_is_named_once
 on slips each_slip_is_named_once

@@ -15,7 +15,8 @@ description: |
   + n for the 8-output parts), where chip 0 is the one next to MOSI.
 
   Without child nodes every output has an LED. With child nodes, only the
-  outputs that they describe do. A disabled child node counts as a child node.
+  outputs that they describe do, unless there is st,unlisted-leds. A disabled
+  child node counts as a child node.
 
   Open and short detection needs latch-gpios, SDO on MISO, control of OE/DM2,
   and single clock pulses, from 1-bit SPI words or from sck-gpios.
@@ -80,9 +81,16 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     description:
       Without child nodes, only this many outputs have LEDs, from output 0 on.
-      By default all do.
+      By default all do. With st,unlisted-leds, the same goes for the outputs
+      that have no node.
     minimum: 1
     maximum: 1024
+
+  st,unlisted-leds:
+    type: boolean
+    description:
+      The outputs that have no node have LEDs too, as on a chain without child
+      nodes. An output whose node is disabled has none.
 
   latch-gpios:
     description:
