@@ -105,7 +105,7 @@ install_tools() {
 	done
 	rm -rf "$DESTDIR$SHARE"
 	install -D -m 644 -t "$DESTDIR$SHARE" "$TOP"/{tools/install/{boot,kernels}.sh,dts/README}
-	install -D -m 644 -t "$DESTDIR$SHARE/check" "$TOP"/tools/install/check/*.sh
+	install -D -m 644 -t "$DESTDIR$SHARE/check" "$TOP"/tools/install/check/{*.sh,cures}
 	(cd "$TOP/tools/install" && find python -name '*.py') | while read -r file; do
 		install -D -m 644 "$TOP/tools/install/$file" "$DESTDIR$SHARE/$file"
 	done

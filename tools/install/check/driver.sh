@@ -72,27 +72,8 @@ report_no_reason() {
 
 # advice_for VERDICT DEVICE
 advice_for() {
-	case $1 in
-	fault*)
-		advise "An output with no LED reads so too: set leds=N, or write it to scan_ignore." \
-			"So does a good LED with 2.4 V or more left on the output: add a resistor." \
-			"If all are faulty and dark, check the LED supply, R-EXT, and which way they face."
-		;;
-	"error no-readback") advise "Check VDD, CLK, SDI, and the last SDO's wire. Without that, add no_sdo." ;;
-	"error chain-length") advise "Check chips= and part=." ;;
-	"error no-response") advise "Check that OE and LE reach every chip. For a CP part, set part=." ;;
-	"error unstable")
-		advise "Look for loose wires and a weak supply, or try speed=1000000." \
-			"If it stays, please send us the output of 'sudo stp16dp05-check --report'."
-		;;
-	"error bus") advise "A call to SPI, the PWM or a pin failed." ;;
-	untested) advise "No output was tested yet: none is lit, or all are in scan_ignore." ;;
-	"unsupported part") advise "This part has no detection." ;;
-	"unsupported no-latch") advise "Detection needs LE in latch-gpios, active high, and not in cs-gpios." ;;
-	"unsupported no-readback") advise "Detection needs the last SDO wired to the host." ;;
-	"unsupported no-enable") advise "Detection needs OE wired to the host." ;;
-	unsupported*) advise "Detection needs sck-gpios, or a host with 1-bit words." ;;
-	esac
+	[ "$1" != ok ] || return 0
+	advise "$(sed -n "s/^${1%% [0-9]*}: //p" "$LIB/cures")"
 	[ "${1%% *}" = error ] || return 0
 
 	logged=$(log_of "$2" | tail -n 1)
