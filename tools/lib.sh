@@ -128,6 +128,17 @@ unpack_packages() {
 	done
 }
 
+# package_files ARCH PACKAGE...: prints a directory in the cache with their files.
+package_files() {
+	local dir=$CACHE/$1-$2
+
+	if [ ! -d "$dir" ]; then
+		unpack_packages "$dir.$$" system "$@"
+		mv -T "$dir.$$" "$dir" 2>/dev/null || rm -r "$dir.$$"
+	fi
+	echo "$dir"
+}
+
 # summarize FILE...: counts the results that tests/harness.sh wrote.
 summarize() {
 	cat "$@" | awk '{ count[$1]++ }

@@ -22,17 +22,6 @@ two_cpus() {
 	PI_CHECKS=slub_debug=FZP
 }
 
-# arm64_files PACKAGE...: prints a directory with their files.
-arm64_files() {
-	local dir=$CACHE/arm64-$1
-
-	if [ ! -d "$dir" ]; then
-		unpack_packages "$dir.$$" system arm64 "$@"
-		mv -T "$dir.$$" "$dir" 2>/dev/null || rm -r "$dir.$$"
-	fi
-	echo "$dir"
-}
-
 # link_pi_drivers DIR: the kernel's sources, unchanged
 link_pi_drivers() {
 	local source entry name
@@ -67,7 +56,7 @@ prepare_pi() {
 	logged "$PI_MODULES/make.log" make -C "$PI_KERNEL" "${FOR_ARM64[@]}" M="$PI_MODULES" \
 		-j"$(nproc)" CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_SLICE="$SLICE" modules
 	make_initrd "$PI_MODULES" \
-		"$(find "$(arm64_files busybox-static)" -type f -path '*bin/busybox')" aarch64-linux-gnu-gcc
+		"$(find "$(package_files arm64 busybox-static)" -type f -path '*bin/busybox')" aarch64-linux-gnu-gcc
 	rm "$PI_MODULES/Kbuild"
 	exec 8>&-
 }

@@ -5,10 +5,8 @@
 # shellcheck source=tools/tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-need_packages python3
-mkdir -p root/{sys,dev}
-bring /usr/bin/{python3,dirname,tr} /bin/{bash,dd,grep}
-cp -r --parents "$(/usr/bin/python3 -c 'import os; print(os.path.dirname(os.__file__))')" root
+bring_python
+bring /usr/bin/{dirname,tr} /bin/{bash,dd,grep}
 
 split_manual pi
 cp "$MANUAL"/usage-*.python root/manual.py

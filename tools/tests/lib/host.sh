@@ -42,11 +42,22 @@ bring() {
 	done
 }
 
+# bring_python: this system's too, and the commands as they are installed
+bring_python() {
+	need_packages python3
+	mkdir -p root/{sys,dev,usr/bin,usr/lib,usr/share/leds-stp16dp05}
+	bring /usr/bin/python3
+	ln -s ../../bin/python3 root/usr/bin
+	cp -a "/usr/lib/$(readlink /usr/bin/python3)" root/usr/lib
+	cp "$TOP/tools/install/stp16dp05" root/bin
+	cp -r "$TOP"/tools/install/{python,check,boot.sh} root/usr/share/leds-stp16dp05
+}
+
 # bring_to_pi DIR: Debian's dash, bash and mawk, and a boot partition, in DIR/host/root
 bring_to_pi() {
 	local files root=$1/host/root
 
-	files=$(arm64_files bash dash mawk libc6 libtinfo6)
+	files=$(package_files arm64 bash dash mawk libc6 libtinfo6)
 	mkdir -p "$root"/{bin,usr/bin,lib,boot/firmware/overlays}
 	find "$files" -type f \( -name '[bd]ash' -o -name mawk \) -path '*/bin/*' \
 		-exec cp -t "$root/usr/bin" {} +
@@ -63,7 +74,7 @@ bring_python_to_pi() {
 
 	need_packages python3
 	python=$(readlink /usr/bin/python3)
-	files=$(arm64_files "$python-minimal" libexpat1 zlib1g)
+	files=$(package_files arm64 "$python-minimal" libexpat1 zlib1g)
 	cp "$files/usr/bin/$python" "$root/usr/bin/python3"
 	ln -s ../usr/bin/python3 "$root/bin"
 	find "$files" \( -name libexpat.so.1 -o -name libz.so.1 \) -exec cp -t "$root/lib" {} +
@@ -71,7 +82,7 @@ bring_python_to_pi() {
 	/usr/bin/python3 - "$root/usr/lib/${python/./}.zip" "/usr/lib/$python" <<-PYTHON
 		import sys, zipfile
 		with zipfile.PyZipFile(sys.argv[1], "w") as library:
-		    for folder in "", "/collections", "/encodings", "/importlib", "/re", "/urllib":
+		    for folder in "", "/collections", "/encodings", "/importlib", "/json", "/re", "/urllib":
 		        library.writepy(sys.argv[2] + folder)
 	PYTHON
 	mkdir -p "$root/usr/share/leds-stp16dp05"
