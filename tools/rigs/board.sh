@@ -72,7 +72,7 @@ judge_boot() {
 
 	[ "$(cat "$1/status")" = 0 ] || echo "FAIL the board ran to the end" >>"$1/results"
 	# Every overlay that changes a property at run time gets that one.
-	if grep -v 'WARNING: memory leak will occur if overlay' "$1/console" | grep -E "$trouble"; then
+	if grep -av 'WARNING: memory leak will occur if overlay' "$1/console" | grep -aE "$trouble"; then
 		echo "FAIL no kernel warning"
 	else
 		echo "pass no kernel warning"
