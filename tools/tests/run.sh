@@ -29,7 +29,8 @@ SAMPLED=(mistake loose verdict detect random levels safe)
 # "make test" leaves these out, and all that need the Pi board's kernel.
 SLOW=(
 	build/compile check/command device-tree/binding install/dkms install/udev leds/sigrok
-	manual/demo stops/lifetime stops/rebind stops/safe-light "${SAMPLED[@]/#/kunit/}"
+	manual/demo status/timer stops/lifetime stops/rebind stops/safe-light
+	"${SAMPLED[@]/#/kunit/}"
 )
 
 # These run on the plain build too. A few of their cases need slices, and leave themselves out.

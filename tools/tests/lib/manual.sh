@@ -10,6 +10,8 @@ rig_for() {
 	"make "*) echo make ;;
 	*"apt "* | *"git "* | *"make "* | *"dtc "*) echo install ;;
 	*delay_on*) echo udev ;;
+	*systemctl*) echo timer ;;
+	*"stp16dp05 names"* | *"stp16dp05 status"*) echo names ;;
 	*) echo pi ;;
 	esac
 }
