@@ -47,14 +47,14 @@ names_chip_and_pin() {
 	breaks small 9
 	breaks panel 0 1 2 16 31
 	scene broken 1 "small (spi?.0): fault
-  Output  Chip  OUT  Pin  LED that is open or shorted
+  Output  Chip  OUT  Pin  Open or shorted
        9     1    1    6  small::indicator-9
   An output with no LED reads so too"
-	equal "$(grep panel: /tmp/table)" '       0     0    0    5  panel:red:Tür 1!2
-       1     0    1    6  panel::a"b\c\nd} 1\x1b[2J
-       2     0    2    7  panel::caf\xe9
-      16     1    0    5  panel:rgb:state (green)
-      31     1   15   20  panel:rgb:state (red)'
+	equal "$(grep panel: /tmp/table)" '       0     0    0    5         panel:red:Tür 1!2
+       1     0    1    6         panel::a"b\c\nd} 1\x1b[2J
+       2     0    2    7         panel::caf\xe9
+      16     1    0    5  green  panel:rgb:state
+      31     1   15   20  red    panel:rgb:state'
 }
 
 leaves_out_what_is_ignored() {

@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The reports as a table, as JSON and as Prometheus's metrics. stp16dp05(1) defines the last two."""
+"""The reports as a table, as JSON and as metrics. stp16dp05(1) defines the last two."""
 
 from __future__ import annotations
 
 import json
+from typing import Mapping
 
 from ..characters import visible
 from ..parts import place_of
 from ..sysfs import Lamp
+from ..table import output_table
 from .report import Report
 
 NO_CHAIN = "There is no chain on any SPI bus. Run 'stp16dp05 check', which says why."
@@ -22,21 +24,12 @@ METRICS = {
 }
 
 
-def _broken_row(lamp: Lamp, part: str) -> str:
-    place = place_of(lamp.output, part)
-    color = f" ({lamp.color})" if lamp.color else ""
-    return (f"  {lamp.output:6}  {place.chip:4}  {place.out:3}  {place.pin:3}"
-            f"  {visible(lamp.name)}{color}")
-
-
 def _table_of(report: Report) -> str:
     chain = f"{visible(report.label)} ({report.device})" if report.label else report.device
-    lines = [f"{chain}: {report.verdict} {report.cause}".rstrip()]
-    if report.broken:
-        lines.append("  Output  Chip  OUT  Pin  LED that is open or shorted")
-        lines += [_broken_row(lamp, report.part) for lamp in report.broken]
-    lines += [f"  {line}" for line in report.cure]
-    return "\n".join(lines)
+    head = f"{chain}: {report.verdict} {report.cause}".rstrip()
+    rows = {lamp.output: [lamp.color, lamp.name] for lamp in report.broken}
+    table = output_table(report.part, ["Color", "Open or shorted"], rows) if rows else []
+    return "\n  ".join([head, *table, *report.cure])
 
 
 def as_table(reports: list[Report]) -> str:
@@ -63,7 +56,7 @@ def _quoted(value: object) -> str:
     return f'"{text}"'
 
 
-def _sample(labels: dict[str, object], value: int) -> str:
+def _sample(labels: Mapping[str, object], value: int) -> str:
     pairs = ",".join(f"{name}={_quoted(text)}" for name, text in labels.items() if text != "")
     return f"{{{pairs}}} {value}"
 
@@ -72,7 +65,7 @@ def as_metrics(reports: list[Report]) -> str:
     samples: dict[str, list[str]] = {name: [] for name in METRICS}
     samples["stp16dp05_chains"].append(f" {len(reports)}")
     for report in reports:
-        chain: dict[str, object] = {"device": report.device, "label": report.label}
+        chain = {"device": report.device, "label": report.label}
         verdict = {**chain, "verdict": report.verdict, "cause": report.cause}
 
         samples["stp16dp05_verdict"].append(_sample(verdict, 1))
@@ -80,7 +73,7 @@ def as_metrics(reports: list[Report]) -> str:
             samples["stp16dp05_scans_total"].append(_sample(chain, report.scans))
         samples["stp16dp05_broken_outputs"].append(_sample(chain, len(report.broken)))
         for lamp in report.broken:
-            led = {**chain, **_fields_of(lamp, report.part)}
+            led = dict(_fields_of(lamp, report.part), **chain)
             samples["stp16dp05_broken_led"].append(_sample(led, 1))
 
     lines = []
