@@ -5,9 +5,6 @@
 # shellcheck source=tools/tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-need_packages device-tree-compiler python3-libfdt python3-pytest
 [ -n "${PI_DTBS:-}" ] || skip "the Pi's own trees" "set PI_DTBS to a directory of Raspberry Pi device trees"
 
-# A test that has failed is in the results already. Any other failure must count too.
-/usr/bin/python3 -B -m pytest -p no:cacheprovider --basetemp=pis "$TEST_DIR/check/config-txt" ||
-	grep -q ^FAIL "$RESULTS"
+run_pytest check/config-txt

@@ -31,6 +31,13 @@ copy_tree() {
 	make -s -C "$1" clean
 }
 
+# run_pytest FOLDER: a test that has failed is in the results. Any other failure must count too.
+run_pytest() {
+	need_packages device-tree-compiler python3-libfdt python3-pytest
+	PYTHONPATH=$TEST_DIR/lib /usr/bin/python3 -B -m pytest -p no:cacheprovider -p pytest_results \
+		--basetemp=pytest "$TEST_DIR/$1" || grep -q ^FAIL "$RESULTS"
+}
+
 # bring PROGRAM...: this system's, with their libraries, in root/ for the UML board.
 bring() {
 	local program

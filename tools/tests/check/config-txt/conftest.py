@@ -74,11 +74,3 @@ def each_pi(request, overlays, tmp_path):
                 ids=lambda tree: f"{tree.parent.name}/{tree.stem}")
 def any_tree(request, overlays, tmp_path):
     return power_up(request.param, overlays, tmp_path)
-
-
-def pytest_runtest_logreport(report):
-    """Adds a line to the results that the other tests write too."""
-    if "RESULTS" in os.environ and (report.when == "call" or not report.passed):
-        verdict = {"passed": "pass", "failed": "FAIL", "skipped": "skip"}[report.outcome]
-        with open(os.environ["RESULTS"], "a") as results:
-            print(verdict, report.nodeid, file=results)
