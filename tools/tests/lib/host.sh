@@ -94,7 +94,31 @@ bring_python_to_pi() {
 	PYTHON
 	mkdir -p "$root/usr/share/leds-stp16dp05"
 	cp -r "$TOP/tools/install/python" "$root/usr/share/leds-stp16dp05"
+	cp "$TOP/tools/install/stp16dp05" "$root/bin"
 	/usr/bin/python3 -m compileall -qf --invalidation-mode unchecked-hash "$root/usr/share"
+}
+
+# make_overlays: the folder overlays/ of a Pi, with ours and a stand-in for the display's
+make_overlays() {
+	local name
+
+	mkdir overlays
+	for name in stp16dp05 stp16dp05-gpio example-panel; do
+		build_overlay $name overlays/$name.dtbo
+	done
+	echo '/dts-v1/; /plugin/; / { };' | dtc -q -O dtb -o overlays/vc4-kms-v3d.dtbo
+}
+
+# power_on NAME CONFIG.TXT <CHIPS: NAME/board.dtb, as the firmware would make it
+power_on() {
+	local boot=$1/firmware
+
+	mkdir -p "$boot"
+	cp -r overlays "$boot"
+	echo "$2" >"$boot/config.txt"
+	cat "$TEST_DIR/lib/pi-3.dts" - | dtc -q -@ -i "$TOP/kunit" -O dtb -o "$1/base.dtb"
+	/usr/bin/python3 -B "$TOP/tools/rigs/firmware.py" "$1/base.dtb" "$boot" "$1/tree" pi3
+	mv "$1/fdt" "$1/board.dtb"
 }
 
 # as_one_file DIR: has that copy of the tree compile the driver as one file, in a fifth

@@ -11,7 +11,7 @@ rig_for() {
 	*"apt "* | *"git "* | *"make "* | *"dtc "*) echo install ;;
 	*delay_on*) echo udev ;;
 	*systemctl*) echo timer ;;
-	*"stp16dp05 names"* | *"stp16dp05 status"*) echo names ;;
+	*.csv* | *stp16dp05:rgb:* | *"stp16dp05 status"*) echo names ;;
 	*) echo pi ;;
 	esac
 }
@@ -57,6 +57,30 @@ block() {
 
 all_are_pasted() {
 	silent find "$MANUAL" -name '*.due'
+}
+
+# become_a_pi: the board takes what bring_to_pi has brought, and gets the user "pi".
+become_a_pi() {
+	cp -a /host/root/. /
+	rm -r /host/root
+	ln -sf dash /bin/sh
+	ln -sf /usr/bin/mawk /bin/awk
+	mkdir -p /etc /home/pi
+	chmod 1777 /tmp /home/pi
+	printf '%s\n' root::0:0::/:/bin/bash pi::1000:1000::/home/pi:/bin/bash >/etc/passwd
+	echo /home/pi >/home/pi/folder
+	chown 1000 /home/pi/folder
+
+	# Stand-ins for sudo and reboot
+	cp /bin/busybox /usr/bin/su
+	chmod u+s /usr/bin/su
+	rm /bin/reboot
+	cat >/bin/sudo <<-'SCRIPT'
+		#!/bin/sh
+		exec /usr/bin/su -c 'exec "$0" "$@"' -- root "$@"
+	SCRIPT
+	printf '#!/bin/sh\n[ -w / ] && touch /tmp/rebooted\n' >/bin/reboot
+	chmod +x /bin/sudo /bin/reboot
 }
 
 # pastes USER PAGE TEXT: into that user's bash, which stays in its folder from one to the next.

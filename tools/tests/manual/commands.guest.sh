@@ -116,28 +116,8 @@ usage() {
 	equal "$(state shone)" 0-2,5
 }
 
-cp -a /host/root/. /
-rm -r /host/root
+become_a_pi
 [ ! -e /usr/bin/python3 ] || chmod -x /usr/bin/python3
-ln -sf dash /bin/sh
-ln -sf /usr/bin/mawk /bin/awk
-mkdir -p /etc /home/pi
-chmod 1777 /tmp /home/pi
-printf '%s\n' root::0:0::/:/bin/bash pi::1000:1000::/home/pi:/bin/bash >/etc/passwd
-echo /home/pi >/home/pi/folder
-chown 1000 /home/pi/folder
-
-# Stand-ins for sudo and reboot
-cp /bin/busybox /usr/bin/su
-chmod u+s /usr/bin/su
-rm /bin/reboot
-cat >/bin/sudo <<-'SCRIPT'
-	#!/bin/sh
-	exec /usr/bin/su -c 'exec "$0" "$@"' -- root "$@"
-SCRIPT
-printf '#!/bin/sh\n[ -w / ] && touch /tmp/rebooted\n' >/bin/reboot
-chmod +x /bin/sudo /bin/reboot
-
 load_driver
 # shellcheck disable=SC2154
 if [ "$cases" = edits_config_txt ]; then

@@ -21,18 +21,6 @@ wires() {
 	done
 }
 
-# power_on NAME CONFIG.TXT <CHIPS: NAME/board.dtb, as the firmware would make it
-power_on() {
-	local boot=$1/firmware
-
-	mkdir -p "$boot"
-	cp -r overlays "$boot"
-	echo "$2" >"$boot/config.txt"
-	cat "$TEST_DIR/lib/pi-3.dts" - | dtc -q -@ -i "$TOP/kunit" -O dtb -o "$1/base.dtb"
-	/usr/bin/python3 -B "$TOP/tools/rigs/firmware.py" "$1/base.dtb" "$boot" "$1/tree" pi3
-	mv "$1/fdt" "$1/board.dtb"
-}
-
 # follow NAME CASE...: what the board has pasted is no longer due afterwards.
 follow() {
 	bring_to_pi "$1"
@@ -74,11 +62,7 @@ no_command_hides_in_another_block() {
 }
 
 prepare_pi
-mkdir overlays
-for name in stp16dp05 stp16dp05-gpio example-panel; do
-	build_overlay $name overlays/$name.dtbo
-done
-echo '/dts-v1/; /plugin/; / { };' | dtc -q -O dtb -o overlays/vc4-kms-v3d.dtbo
+make_overlays
 split_manual pi
 for file in "$MANUAL"/*.ini; do
 	touch "$file.due"
