@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=sh
 # The Raspberry Pi at hand and its boot partition, for "make install", the package
-# and stp16dp05-check
+# and the commands
 
 OVERLAYS="stp16dp05 stp16dp05-gpio"
 # shellcheck disable=SC2034 # with room for a few folders, and large clusters
@@ -89,15 +89,19 @@ need_boot_partition() {
 	exit 1
 }
 
-# copy_overlays FOLDER. Ubuntu's flash-kernel makes the overlays' folder anew for each
-# kernel, and adds what it finds in $KEPT.
-copy_overlays() {
-	paths=$(overlay_paths)
+# Each path that needs a copy of an overlay. Ubuntu's flash-kernel makes the overlays' folder
+# anew for each kernel, and adds what it finds in $KEPT.
+overlay_homes() {
+	overlay_paths | grep . || return 0
 	if [ -d "$ROOT/etc/flash-kernel" ] || [ -d "$ROOT$BOOT/current" ]; then
-		mkdir -p "$ROOT$KEPT"
-		paths="$paths $KEPT"
+		echo "$KEPT"
 	fi
-	for path in $paths; do
+}
+
+# copy_overlays FOLDER
+copy_overlays() {
+	for path in $(overlay_homes); do
+		mkdir -p "$ROOT${path%/*}"
 		for overlay in $OVERLAYS; do
 			cp "$1/$overlay.dtbo" "$ROOT$path$overlay.dtbo"
 		done
