@@ -14,7 +14,7 @@ from enum import Enum, auto
 from . import filters
 from .header import GPIOS, Gpio
 from .meaning import meant_name
-from .overlays import ON_GPIOS, ON_SPI0, OURS, PARAMETERS, PARTS
+from .overlays import NAMES, ON_GPIOS, ON_SPI0, OURS, PARAMETERS, PARTS
 from .spelling import Flaw, number, tidy, trim
 from .system import System
 
@@ -170,8 +170,8 @@ def _overlay_line(raw: str, system: System) -> Line:
 
     # The firmware takes a comment right after the name for a part of it.
     ends_in_comment = name in OURS and tidied.has_comment and not rest
-    is_unknown = path not in OURS and not system.has_file(line.overlay_file)
-    if re.search("sta?p[01]", name) and (ends_in_comment or is_unknown):
+    is_known = path in OURS or name.startswith(NAMES) or system.has_file(line.overlay_file)
+    if re.search("sta?p[01]", name) and (ends_in_comment or not is_known):
         line.wrong_name = name
         line.overlay = ON_GPIOS if re.search("gpio|[-_]g", name) else ON_SPI0
         if name in PARTS and name != ON_SPI0:

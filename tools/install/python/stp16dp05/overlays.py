@@ -13,6 +13,8 @@ from .spelling import number
 ON_SPI0 = "stp16dp05"
 ON_GPIOS = "stp16dp05-gpio"
 OURS = (ON_SPI0, ON_GPIOS)
+# What "stp16dp05 names --install" calls its overlay. With --chain, more follows.
+NAMES = "stp16dp05-names"
 
 # A Pi 5 may read SDO too early on GPIOs. At this speed or less, its kernel waits between edges.
 PI5_GPIO_SPEED = 1000000

@@ -81,6 +81,16 @@ def test_names_an_own_overlay_above_the_chain(pi):
     pi.passes(OURS, own)
 
 
+def test_names_a_list_of_names_that_has_no_effect(pi):
+    line = "dtoverlay=stp16dp05-names"
+    pi.asks(f"config.txt:10: {line} finds no /boot/*stp16dp05 names", OURS, line)
+
+    pi.write("overlays/stp16dp05-names.dtbo", pi.overlays["example-panel"])
+    pi.says(1, f"FAIL  config.txt:10: {line} has not been applied*Reboot")
+    pi.passes(OURS, line)
+    pi.names(f"config.txt:9: {line} has no chain", line, OURS)
+
+
 def test_tells_filters_by_the_running_system(pi):
     """One card for many Pis. This is a Pi 3 B, type 8, whose serial number ends in 00c0ffee."""
     pi.filters += ["0x00c0ffee", "board-type=0x8"]

@@ -24,6 +24,7 @@ OF_LINES: list[Check] = [
     parameters.flaw_without_harm,
     audio.audio_off_for_hdmi,
     lines.own_overlay_above_chain,
+    lines.names_without_effect,
     parameters.all_took_effect,
     files.stale_file,
 ]

@@ -7,7 +7,7 @@ from ..config import Line
 from ..cure import Chain, Cure
 from ..facts import Facts
 from ..findings import Findings
-from ..overlays import COMPATIBLE, ON_GPIOS, ON_SPI0, OURS, PARAMETERS
+from ..overlays import COMPATIBLE, NAMES, ON_GPIOS, ON_SPI0, OURS, PARAMETERS
 
 
 def _earlier_home(line: Line, chain: Chain) -> Line | None:
@@ -155,3 +155,16 @@ def own_overlay_above_chain(facts: Facts, cure: Cure, found: Findings) -> None:
             cure.append(draft.head, draft.items)
             draft.items = []
             cure.unload(line)
+
+
+def names_without_effect(facts: Facts, cure: Cure, found: Findings) -> None:
+    has_names = any(chain.node.children for chain in facts.chains)
+    for line in facts.config.active():
+        if not line.overlay.startswith(NAMES) or line.doubt:
+            continue
+        if not facts.system.has_file(line.overlay_file):
+            found.problem(f"{line} finds no {line.overlay_file}", line.advice)
+            cure.ask("Run 'sudo stp16dp05 names LIST.csv --install' with your list, or take that "
+                     "line out.", "Then reboot, and run this again.")
+        elif not has_names and not found.has_problem:
+            found.problem(f"{line} has not been applied", line.advice)
