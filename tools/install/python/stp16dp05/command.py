@@ -4,7 +4,6 @@
 from __future__ import annotations
 
 import argparse
-import io
 import os
 import signal
 import sys
@@ -32,6 +31,17 @@ def _make_parser() -> argparse.ArgumentParser:
     forms.add_argument("--prometheus", dest="form", action="store_const", const="prometheus",
                        help="for node_exporter's textfile collector")
 
+    names = commands.add_parser(
+        "names", help="name the LEDs from a wiring list",
+        description="Prints the overlay that names the LEDs. The list's columns are: name; output, "
+                    "or chip and out (the n of OUTn); and if you like, color and trigger.")
+    names.add_argument("file", metavar="LIST.csv", type=Path)
+    names.add_argument("--from", dest="first", type=int, choices=(0, 1),
+                       help="the number at which the list begins to count (default 0)")
+    names.add_argument("--only", action="store_true", help="give the other outputs no LED")
+    names.add_argument("--chain", metavar="LABEL", help="which one, if there are two")
+    names.add_argument("--install", action="store_true",
+                       help="compile it, and put it with the Raspberry Pi's overlays")
     return parser
 
 
@@ -44,10 +54,11 @@ def main(folder: Path) -> int:
     if sys.argv[1:2] == ["check"]:
         _check(folder, sys.argv[2:])
     options = _make_parser().parse_args()
-
-    # Device trees and Prometheus take UTF-8, whatever the locale is.
-    assert isinstance(sys.stdout, io.TextIOWrapper)
-    sys.stdout.reconfigure(encoding="utf-8")
-
-    from . import status
-    return status.run(options.form)
+    if options.command == "status":
+        from . import status
+        return status.run(options.form)
+    if options.command == "names":
+        from . import names
+        return names.run(names.Request(options.file, options.first, options.only, options.chain,
+                                       options.install))
+    _check(folder, [])

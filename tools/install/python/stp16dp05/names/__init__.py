@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""stp16dp05 names: from a wiring list to the overlay that names the LEDs."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterable, TextIO
+
+from .. import boot
+from ..characters import visible
+from ..config import Config, read_config
+from ..system import System, read_tree
+from ..table import output_table
+from . import install, target, triggers
+from .errors import Refusal
+from .leds import Led
+from .numbering import Numbering
+from .panel import make_panel
+from .sheet import read_rows
+from .source import overlay_source
+from .target import Target
+
+
+@dataclass(frozen=True)
+class Request:
+    file: Path
+    first: int | None  # --from
+    is_only: bool
+    chain: str | None
+    is_install: bool
+
+
+def _say(lines: Iterable[str], stream: TextIO) -> None:
+    print(*map(visible, lines), sep="\n", file=stream, flush=True)
+
+
+def read_leds(request: Request, chain: Target) -> tuple[list[Led], list[str]]:
+    """Returns them with any notes."""
+    rows = read_rows(request.file)
+    numbering = Numbering(chain, request.first or 0)
+    known = triggers.Triggers(chain.label, triggers.on_this_system())
+    panel = make_panel(rows, numbering, known, request.is_only)
+
+    notes = [f"note: {request.file}:{line}: {text}" for line, text in panel.notes]
+    if request.first is None and (doubt := numbering.doubt(rows)):
+        notes.append(f"note: {doubt}")
+
+    if panel.errors:
+        raise Refusal("put these rows right, and run this again:",
+                      *(f"{request.file}:{line}: {text}" for line, text in panel.errors), *notes)
+    if not panel.leds:
+        raise Refusal(f"{request.file} has no row with a name")
+    return panel.leds, notes
+
+
+def _table(leds: list[Led], chain: Target) -> list[str]:
+    rows = {output.number: [output.color, led.trigger, led.sysfs_name(chain.label)]
+            for led in leds for output in led.outputs}
+    return output_table(chain.part, ["Color", "Trigger", "In /sys/class/leds"], rows)
+
+
+def _summary(leds: list[Led], chain: Target, is_only: bool) -> list[str]:
+    numbers = [output.number for led in leds for output in led.outputs]
+    lines = []
+    if not chain.origin:
+        lines.append(f"This system has no chain, so it is taken to have the label {chain.label}, "
+                     f"{chain.per_chip} outputs on a chip, and "
+                     f"chips={max(numbers) // chain.per_chip + 1} or more.")
+    if not is_only and len(numbers) < chain.outputs:
+        lines.append("The other outputs stay numbered. If they have no LEDs, add --only, "
+                     "or they read as broken.")
+    return lines
+
+
+def _read_config_txt(folder: str) -> Config:
+    if not folder:
+        return Config()
+
+    config = read_config(System(read_tree(), folder, boot.overlay_prefix(), has_package=False))
+    if config.read_error:
+        raise Refusal(f"cannot read {config.unreadable_file}, which says what the chain is: "
+                      f"{config.read_error.strerror}")
+    return config
+
+
+def _run(request: Request) -> None:
+    folder = boot.folder()
+    config = _read_config_txt(folder)
+    chain = target.choose(target.configured(config) or target.running(), request.chain)
+
+    leds, notes = read_leds(request, chain)
+    source = overlay_source(leds, request.is_only)
+    report = [*_table(leds, chain), *_summary(leds, chain, request.is_only), *notes]
+    if not request.is_install:
+        print(source, end="", flush=True)
+        _say(report, sys.stderr)
+        return
+
+    name = install.overlay_name(request.chain)
+    file = install.install(source, name)
+    steps = install.next_steps(name, chain, config, f"{folder}/config.txt")
+    _say([*report, f"Wrote {file}.", *steps], sys.stdout)
+
+
+def run(request: Request) -> int:
+    try:
+        _run(request)
+    except Refusal as refusal:
+        first, *others = refusal.args
+        _say([f"error: {first}", *others, "Nothing was written."], sys.stderr)
+        return 1
+    return 0
