@@ -16,6 +16,8 @@ logs() {
 fault_before_udev_runs() {
 	sim fault 3 open
 	load_driver
+	# These two are for one case, and would slow the others.
+	(use long && unbind && use mixes && unbind)
 	systemd-udevd --daemon
 	udevadm trigger --action=add
 	logs "-p daemon.err LED chain ${CHAIN##*/}: fault 3"
@@ -104,6 +106,52 @@ any_label_works() {
 	done
 }
 
+# runs COMMAND...: how many shells the rules start meanwhile
+runs() {
+	udevadm settle
+	: >/tmp/runs
+	"$@"
+	udevadm settle
+	wc -l </tmp/runs
+}
+
+is_open() {
+	silent find "$CHAIN/frame" "$CHAIN/leds" -maxdepth 2 -type f -perm -u+w ! -name uevent \
+		! \( -group gpio -perm -g+w \)
+}
+
+# With the driver first at boot, udev replays its events.
+replay() {
+	chgrp -R root "$CHAIN/leds" "$CHAIN/frame"
+	udevadm trigger --action="$1" --parent-match="$CHAIN"
+}
+
+one_run_opens_the_chain() {
+	rm /etc/udev/rules.d/90-* /bin/sh
+	udevadm control --reload
+	printf '#!/bin/ash\necho >>/tmp/runs\nexec /bin/ash "$@"\n' >/bin/sh
+	chmod +x /bin/sh
+
+	use long
+	equal "$(runs bind)" 1
+	is_open
+	equal "$(runs replay add)" 1
+	is_open
+	equal "$(runs put "$LED-0/trigger" long-flash)" 0
+	sim fault 0 open
+	equal "$(runs put "$CHAIN/scan" 1)" 0
+
+	use mixes
+	between "$(runs bind)" 1 2
+	ls "$LED-0/delay_on" "$LED-3/multi_intensity"
+	is_open
+	equal "$(runs replay change)" 1
+	is_open
+	unbind
+	use long
+	unbind
+}
+
 settings_are() {
 	udevadm settle
 	equal "$(cat "$CHAIN/dimmer" "$CHAIN/scan_ignore" | xargs)" "$1"
@@ -156,5 +204,6 @@ check "without the group nothing opens" without_the_group_nothing_opens
 check "the group gets our files alone" the_group_gets_our_files_alone
 check "another group keeps its file" another_group_keeps_its_file
 check "any label works" any_label_works
+check "one run opens the chain" one_run_opens_the_chain
 check "a member of the group sets the timer" a_member_sets_the_timer
 check "settings are kept" settings_are_kept

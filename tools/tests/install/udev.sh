@@ -19,6 +19,15 @@ cp "$TOP/tools/install/60-stp16dp05.rules" root
 {
 	cat "$TEST_DIR/lib/boards.dts"
 	cat <<-'SOURCE'
+		PI_BOARD(long, 64)
+		PI_BOARD(mixes, 4)
+		&mixes_chain {
+			st,unlisted-leds;
+			led@0 { reg = <0>; linux,default-trigger = "timer"; };
+			led@1 { reg = <1>; linux,default-trigger = "default-on"; };
+			led@2 { reg = <2>; linux,default-trigger = "mixes-flash"; };
+			multi-led@3 { BUS led@3 { reg = <3>; color = <1>; }; led@4 { reg = <4>; color = <2>; }; };
+		};
 		&single_chain {
 			led@0 { reg = <0>; label = "front panel"; };
 			led@1 { reg = <1>; label = "it's $HOME; \"a|b\" *"; };
