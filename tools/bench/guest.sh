@@ -272,6 +272,30 @@ longest() {
 	run slices 32 255
 }
 
+# ms_of STATUS COMMAND...
+ms_of() {
+	before=$(cut -d ' ' -f 1 /proc/uptime)
+	exits "$@" >/dev/null
+	awk -v before="$before" '{ printf "%.0f", ($1 - before) * 1000 }' /proc/uptime
+}
+
+status() {
+	cp -a /host/root/. /
+	rm -r /host/root
+	use stp16dp05
+	# The first Python after a boot waits for the kernel's random numbers.
+	python3 -c ''
+	for broken in 0 1 1024; do
+		for n in $(seq 0 $((broken - 1))); do
+			sim fault "$n" open
+		done
+		put "$CHAIN/scan" 1
+		set -- $((broken != 0)) stp16dp05 status
+		row status "${ns:?}" $broken "$(ms_of "$@")" "$(ms_of "$@" --json)" \
+			"$(ms_of "$@" --prometheus)" "$(ms_of 0 python3 -c 'import argparse, json, pathlib')"
+	done
+}
+
 peer() {
 	use stp16dp05
 	for load in idle busy; do

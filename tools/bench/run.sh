@@ -2,8 +2,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # Prints the tables of Documentation/leds/stp16dp05/benchmark.rst.
 
-# shellcheck source=tools/rigs/pi.sh
-. "$(dirname "$0")/../rigs/pi.sh"
+# shellcheck source=tools/tests/lib/host.sh
+. "$(dirname "$0")/../tests/lib/host.sh"
 
 dir=$BUILD/bench
 
@@ -55,6 +55,19 @@ run() {
 	boot_pi "$board" "$TOP/tools/bench/guest.sh" job="$1" chain="$chain" bus="$bus" $variant
 	[ "$(cat "$board/status")" = 0 ] || die "the benchmark failed; see $board/console"
 }
+
+# time_status NS: on a CPU that takes that long for an instruction
+time_status() (
+	board=$dir/status-$1
+	one_timed_cpu "$1"
+	wire_as_shipped "$board" stp16dp05 64 scan_interval=0
+	bring_to_pi "$board"
+	bring_python_to_pi "$board"
+	# An installed command is compiled in each run.
+	find "$board/host/root/usr/share" -name '*.pyc' -delete
+	boot_pi "$board" "$TOP/tools/bench/guest.sh" job=status ns="$1"
+	[ "$(cat "$board/status")" = 0 ] || die "the benchmark failed; see $board/console"
+)
 
 # The files that the driver's Makefile chooses, and their headers
 count_lines() (
@@ -147,6 +160,8 @@ run motion stp16dp05 2
 run costs stp16dp05 2
 run eight stp16dp05 8
 run longest stp16dp05 64
+time_status 1
+time_status 4
 run length stp16dp05 64 30
 for mhz in 1 4 10 20; do
 	for chips in 2 4 8 16 32 64; do
@@ -172,3 +187,5 @@ table slices "Mixed levels" "Chips|Levels|Dimmer|Latches/s|CPU %" 1,1n
 table length "A level on every output: levels off, and ms dark" \
 	"Bus|Chips|Worst 20 ms|Mean|Level 1|Level 16|Level 128"
 table stands "The longest that level 16 stands at full light, ms" "Chips|Between scans|In scans" 1,1n
+table status "stp16dp05 status on 64 chips, ms" \
+	"ns an instruction|Broken LEDs|Table|JSON|Prometheus|Python's start"

@@ -64,6 +64,9 @@ def describe(character: str) -> str:
 
 def visible(text: str) -> str:
     """With an escape for each character that a terminal would obey or hide."""
+    if text.isprintable():
+        return text
+
     shown = ""
     for character in text:
         if character.isprintable():
