@@ -63,6 +63,9 @@ time_status() (
 	wire_as_shipped "$board" stp16dp05 64 scan_interval=0
 	bring_to_pi "$board"
 	bring_python_to_pi "$board"
+	python=$(readlink /usr/bin/python3)
+	cp "$(package_files arm64 "lib$python-stdlib")/usr/lib/$python"/lib-dynload/_json.* \
+		"$board/host/root/usr/lib/$python/lib-dynload"
 	# An installed command is compiled in each run.
 	find "$board/host/root/usr/share" -name '*.pyc' -delete
 	boot_pi "$board" "$TOP/tools/bench/guest.sh" job=status ns="$1"
