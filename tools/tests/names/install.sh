@@ -57,6 +57,14 @@ replaces_its_own_file_and_no_other() {
 	changes_nothing "$OWN is not from this command"
 }
 
+# Two nodes for one output would make the driver refuse the chain.
+warns_of_the_users_own_overlay() {
+	config $OURS dtoverlay=example-panel
+	matches "$(names --install)" "*config.txt:10: dtoverlay=example-panel has LEDs of this chain too*"
+	config $OURS dtoverlay=vc4-kms-v3d $OURS-names $OURS-gpio,label=b dtoverlay=example-panel
+	names --install --chain stp16dp05 | no_line "has LEDs"
+}
+
 prints_only_the_overlay_without_install() {
 	names 2>table | dtc -@ -O dtb -o /dev/null
 	matches "$(cat table)" "*  stp16dp05::door*add --only*"
@@ -166,6 +174,6 @@ mount -t tmpfs sys /sys
 for case in replaces_its_own_file_and_no_other prints_only_the_overlay_without_install \
 	writes_utf_8_in_any_locale says_why_it_cannot_write says_what_it_lacks follows_ubuntus_prefixes \
 	takes_the_chain_from_config_txt takes_the_running_chain_and_its_triggers \
-	gives_each_of_two_chains_its_own; do
+	gives_each_of_two_chains_its_own warns_of_the_users_own_overlay; do
 	check $case on_fresh_pi $case
 done

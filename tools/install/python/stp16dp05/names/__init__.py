@@ -20,6 +20,7 @@ from .numbering import Numbering
 from .panel import make_panel
 from .sheet import read_rows
 from .source import overlay_source
+from .steps import next_steps
 from .target import Target
 
 
@@ -69,16 +70,13 @@ def _summary(leds: list[Led], chain: Target, is_only: bool) -> list[str]:
                      f"{chain.per_chip} outputs on a chip, and "
                      f"chips={max(numbers) // chain.per_chip + 1} or more.")
     if not is_only and len(numbers) < chain.outputs:
-        lines.append("The other outputs stay numbered. If they have no LEDs, add --only, "
-                     "or they read as broken.")
+        lines.append("Outputs without a name stay as they were. If they have no LEDs and read as "
+                     "broken, add --only.")
     return lines
 
 
-def _read_config_txt(folder: str) -> Config:
-    if not folder:
-        return Config()
-
-    config = read_config(System(read_tree(), folder, boot.overlay_prefix(), has_package=False))
+def _read_config_txt(system: System) -> Config:
+    config = read_config(system)
     if config.read_error:
         raise Refusal(f"cannot read {config.unreadable_file}, which says what the chain is: "
                       f"{config.read_error.strerror}")
@@ -86,8 +84,8 @@ def _read_config_txt(folder: str) -> Config:
 
 
 def _run(request: Request) -> None:
-    folder = boot.folder()
-    config = _read_config_txt(folder)
+    system = System(read_tree(), boot.folder(), boot.overlay_prefix(), has_package=False)
+    config = _read_config_txt(system)
     chain = target.choose(target.configured(config) or target.running(), request.chain)
 
     leds, notes = read_leds(request, chain)
@@ -100,7 +98,7 @@ def _run(request: Request) -> None:
 
     name = install.overlay_name(request.chain)
     file = install.install(source, name)
-    steps = install.next_steps(name, chain, config, f"{folder}/config.txt")
+    steps = next_steps(name, chain, config, system)
     _say([*report, f"Wrote {file}.", *steps], sys.stdout)
 
 

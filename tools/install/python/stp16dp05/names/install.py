@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Compiles the overlay, puts it on the boot partition, and says how to load it."""
+"""Compiles the overlay, and puts it on the boot partition."""
 
 from __future__ import annotations
 
@@ -8,14 +8,11 @@ import re
 import subprocess
 import zlib
 from contextlib import suppress
-from itertools import dropwhile
 from pathlib import Path
 
 from .. import boot
-from ..config import Config
-from ..overlays import NAMES, OURS
+from ..overlays import NAMES
 from .errors import Refusal
-from .target import Target
 
 # It tells our file from another of the same name. Loading an overlay ignores its root's properties.
 MARK = "stp16dp05 names --install"
@@ -83,26 +80,3 @@ def install(source: str, name: str) -> Path:
     except OSError as error:
         raise Refusal(f"cannot write {error.filename or files[0]}: {error.strerror}")
     return files[0]
-
-
-def next_steps(name: str, target: Target, config: Config, config_txt: str) -> list[str]:
-    """An overlay goes to the last chain above its line. The lines are for pasting."""
-    line = f"dtoverlay={name}"
-    # From this chain's line to the next one's
-    lines = list(dropwhile(lambda other: other.place != target.origin, config.active()))
-    chains = [other for other in lines if other.overlay in OURS]
-    if len(chains) > 1:
-        lines = lines[:lines.index(chains[1])]
-    lists = [other for other in lines or config.active() if other.overlay.startswith(NAMES)]
-
-    if [other.overlay for other in lists] == [name]:
-        return [f"Reboot. {lists[0].place} has its line already:", "", line]
-    if lists:
-        places = " and ".join(other.place for other in lists)
-        return [f"Put this one line in place of {places}, and reboot:", "", line]
-    if not chains:
-        return [f"Add this to {config_txt}, below the chain's own line, and reboot:", "", line]
-    if len(chains) == 1:
-        return [f"End {config_txt} with these lines, and reboot:", "", "[all]", line]
-    return [f"Put this line just above {chains[1].place}, which has the next chain, and reboot:",
-            "", line]
