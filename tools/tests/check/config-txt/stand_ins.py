@@ -6,6 +6,8 @@ PIN = 'pin = <&pins>, "brcm,pins:0";'
 
 # The source, and the parameters
 OVERLAYS = {
+    "alarms": ("""&stp16dp05_chain { led@0 { reg = <0>; linux,default-trigger = "spi0.0-fault"; };
+                  led@1 { reg = <1>; linux,default-trigger = "stp16dp05-flash-slow"; }; };""", ""),
     "vc4-kms-v3d": ('''&{/} { hdmi: hdmi { audio; }; };
                        &{/chosen} { bootargs = "snd_bcm2835.enable_hdmi=0"; };''',
                     'audio = <&hdmi>, "audio?";'),

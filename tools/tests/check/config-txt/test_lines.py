@@ -91,6 +91,15 @@ def test_names_a_list_of_names_that_has_no_effect(pi):
     pi.names(f"config.txt:9: {line} has no chain", line, OURS)
 
 
+def test_names_a_trigger_that_a_new_label_has_left_behind(pi):
+    own = "dtoverlay=alarms"
+    pi.passes(OURS, own)
+    pi.passes(f"{OURS},part=stp16dps05,label=stp16dp05", own)
+    for change, label in ("label=hall", "hall"), ("part=stp16dps05", "stp16dps05"):
+        pi.asks(f'led@1 waits for the trigger "stp16dp05-flash-slow"*has "{label}-flash-slow"',
+                f"{OURS},{change}", own)
+
+
 def test_tells_filters_by_the_running_system(pi):
     """One card for many Pis. This is a Pi 3 B, type 8, whose serial number ends in 00c0ffee."""
     pi.filters += ["0x00c0ffee", "board-type=0x8"]

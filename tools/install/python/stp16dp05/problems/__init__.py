@@ -12,7 +12,7 @@ from typing import Callable
 from ..cure import Cure
 from ..facts import Facts
 from ..findings import Findings
-from . import audio, bus, files, lines, parameters, pins
+from . import audio, bus, files, lines, parameters, pins, triggers
 
 Check = Callable[[Facts, Cure, Findings], None]
 
@@ -29,7 +29,7 @@ OF_LINES: list[Check] = [
     files.stale_file,
 ]
 
-# What a chain cannot share. These need only the device tree.
+# What a chain cannot share, or lacks. These need only the device tree.
 OF_RESOURCES: list[Check] = [
     bus.neighbour_on_spi0,
     bus.spi0_taken_back,
@@ -40,6 +40,7 @@ OF_RESOURCES: list[Check] = [
     audio.jack_on_our_pwm,
     audio.wanted_jack_silenced,
     bus.spidev_gone,
+    triggers.trigger_of_no_chain,
 ]
 
 
