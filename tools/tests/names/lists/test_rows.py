@@ -109,16 +109,16 @@ def test_goes_by_the_chains_part_and_length(names):
 
 def test_spells_triggers_as_the_kernel_does(names):
     names.chain = replace(names.chain, label="Panel")
-    names(f"{HEADER}a,0,,Heartbeat\nb,1,,panel-FLASH-slow\nc,2,,None")
-    assert [led.trigger for led in names.leds] == ["heartbeat", "Panel-flash-slow", ""]
+    names(f"{HEADER}a,0,,Heartbeat\nb,1,,panel-FLASH-slow\nc,2,,None\nd,3,,Fault")
+    assert [led.trigger for led in names.leds] == ["heartbeat", "Panel-flash-slow", "",
+                                                   "Panel-fault"]
     assert not names.notes
 
 
 @pytest.mark.parametrize("given, note", [
     ("hartbeat", 'no trigger "hartbeat", so it may do nothing; did you mean "heartbeat"?'),
     ("BAT9-Full", 'no trigger "BAT9-Full"'),
-    ("Fault", 'this chain\'s trigger is "panel-fault"'),
-    ("stp16dp05-flash-slow", 'this chain\'s trigger is "panel-flash-slow"'),
+    ("stp16dp05-flash-slow", 'for this chain\'s own, write "flash-slow"'),
 ])
 def test_notes_an_unknown_trigger_once(names, given, note):
     names(f"{HEADER}a,0,,{given}\nb,1,,{given}")

@@ -22,9 +22,10 @@ def on_this_system() -> list[str]:
 
 class Triggers:
     def __init__(self, label: str, others: list[str]) -> None:
-        self._label = label
-        ours = [f"{label}-{kind}" for kind in OF_A_CHAIN]
-        self._known = {name.lower(): name for name in (*USUAL, *others, *ours)}
+        ours = {kind: f"{label}-{kind}" for kind in OF_A_CHAIN}
+        self._known = {name.lower(): name for name in (*USUAL, *others, *ours.values())}
+        # A list may leave the label out, and then outlasts a change of it.
+        self._known.update(ours)
 
     def spelling(self, given: str) -> str:
         name = self._known.get(given.lower(), given)
@@ -33,13 +34,12 @@ class Triggers:
     def doubt(self, given: str) -> str:
         """It may be right all the same, since any driver can bring triggers of its own."""
         lower = given.lower()
-        # Our triggers' last words, alone or after another label
-        for kind in OF_A_CHAIN:
-            if lower == kind or (lower.endswith(f"-{kind}") and lower not in self._known):
-                return f"this chain's trigger is \"{self._label}-{kind}\", and not \"{given}\""
         if not given or lower in self._known:
             return ""
 
-        like = difflib.get_close_matches(lower, self._known, n=1, cutoff=0.75)
-        hint = f"; did you mean \"{self._known[like[0]]}\"?" if like else ""
+        hint = ""
+        if kinds := [kind for kind in OF_A_CHAIN if lower.endswith(f"-{kind}")]:
+            hint = f"; for this chain's own, write \"{kinds[0]}\""
+        elif like := difflib.get_close_matches(lower, self._known, n=1, cutoff=0.75):
+            hint = f"; did you mean \"{self._known[like[0]]}\"?"
         return f"this system has no trigger \"{given}\", so it may do nothing{hint}"

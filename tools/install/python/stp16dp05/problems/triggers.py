@@ -27,5 +27,6 @@ def trigger_of_no_chain(facts: Facts, cure: Cure, found: Findings) -> None:
             if led.is_okay() and not found.has_problem:
                 found.problem(f'{led.name} waits for the trigger "{ours[0]}", but its chain has '
                               f'"{_label(chain.node)}-{ours[2]}"')
-                cure.ask("Run 'sudo stp16dp05 names' again as you did, or correct your own "
-                         "overlay.", "Then reboot, and run this again.")
+                cure.ask(f'Write "{ours[2]}" for it in your list, and install that again with '
+                         "'stp16dp05 names'.",
+                         "Or correct your own overlay. Then reboot, and run this again.")
