@@ -11,6 +11,10 @@ from .errors import WrongRow
 from .sheet import Row
 from .target import Target
 
+OUT_N = re.compile("OUT ?([0-9]{1,9})", re.IGNORECASE)
+HOW_COLUMNS_COUNT = ("\"output\" counts along the whole chain, and \"out\" on each chip; "
+                     "rename the column that means something else")
+
 
 def _number(cell: str) -> int | None:
     """A spreadsheet may add ".0" or ",00". Three zeros could as well mean a thousand."""
@@ -37,15 +41,23 @@ class Numbering:
         return (f"is past the chain's end, which is {last}, "
                 f"since {target.origin} has chips={target.chips}")
 
+    def _given(self, row: Row, column: str) -> int | None:
+        """The datasheet's name for an output is the same however the list counts."""
+        cell = getattr(row, column)
+        by_name = OUT_N.fullmatch(cell) if column == "out" else None
+        return int(by_name[1]) + self.first if by_name else _number(cell)
+
     def _index(self, row: Row, column: str) -> int:
         """From 0"""
         cell = getattr(row, column)
         if not cell:
             raise WrongRow(f"\"{row.name}\" has no {column}")
 
-        # The datasheet's name for it is the same however the list counts.
-        by_name = re.fullmatch("out ?([0-9]{1,9})", cell.lower()) if column == "out" else None
-        number = int(by_name[1]) + self.first if by_name else _number(cell)
+        if column == "output" and OUT_N.fullmatch(cell):
+            raise WrongRow(f"{cell} is on each chip, so call the column \"out\", "
+                           "and have one called \"chip\"")
+
+        number = self._given(row, column)
         if number is None:
             raise WrongRow(f"{column} \"{cell}\" is not a whole number")
         if number < self.first:
@@ -59,11 +71,10 @@ class Numbering:
         """A list may call the n of OUTn "output", which would put all its LEDs on chip 0."""
         chip, out = divmod(output, self.target.per_chip)
         for column, index in ("chip", chip), ("out", out):
-            given = _number(getattr(row, column))
+            given = self._given(row, column)
             if given is not None and given != index + self.first:
-                raise WrongRow(f"output {row.output} has {column} {index + self.first}, not "
-                               f"{given}. \"output\" counts along the whole chain, and \"out\" "
-                               "on each chip; rename the column that means something else")
+                raise WrongRow(f"output {row.output} has {column} {index + self.first}, "
+                               f"not {given}. {HOW_COLUMNS_COUNT}")
 
     def output_of(self, row: Row) -> int:
         if row.output or not (row.chip or row.out):
