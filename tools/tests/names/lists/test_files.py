@@ -67,6 +67,14 @@ def test_names_the_cause(names, form):
     assert re.search(cause, names.refusal(content))
 
 
+def test_notes_a_column_that_is_nearly_ours(names):
+    assert names("name,output,LED Colour,Triggers\na,0,red,timer") == {"panel::a": [0]}
+    assert re.findall('csv:1: .*"(.*)" is ignored.*"(.*)"', names.notes) == [
+        ("led color", "color"), ("triggers", "trigger")]
+    names("name,output,color,Wire colour\na,0,red,black")
+    assert not names.notes
+
+
 def test_takes_random_lists_in_any_form(names):
     """The lines that it names are the file's, whatever stands above them."""
     draw = random.Random(os.environ.get("SEED", "1"))

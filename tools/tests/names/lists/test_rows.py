@@ -64,6 +64,12 @@ def test_notes_a_multicolor_led_that_a_slip_has_split(names):
     assert re.fullmatch('note: list.csv:3: "status." and "Status" are two LEDs.*', names.notes)
 
 
+def test_notes_a_name_in_merged_cells(names):
+    rows = "a,0,red\n,1,green\n,2,blue\nb,3,red\n,4,Red\nc,5\n,6,blue"
+    assert names(HEADER + rows) == {"panel:red:a": [0], "panel:red:b": [3], "panel::c": [5]}
+    assert re.fullmatch('note: list.csv:3: .*skipped.*a color of "a".*', names.notes)
+
+
 def test_counts_from_1(names):
     assert names("name,output\na,1\nb,32", first=1) == {"panel::a": [0], "panel::b": [31]}
     assert names("name,chip,out\na,1,1\nb,2,16\nc,2,Out 0", first=1) == {
@@ -92,6 +98,10 @@ def test_says_when_the_numbers_look_as_if_they_count_from_1(names):
 def test_refuses_an_output_that_counts_on_each_chip(names):
     said = names.refusal("name,chip,output\na,0,0\nb,1,5")
     assert "list.csv:3: output 5 has chip 0, not 1" in said
+    said = names.refusal("name,chip,output\na,U1,0\nb,U1,1\nc,U2,5")
+    assert re.search('list.csv:4: its output is on the same chip as line 2.*"U1"', said)
+    assert "output 1 has out 1, not 0" in names.refusal("name,output,out\na,1,OUT0")
+    assert 'call the column "out"' in names.refusal("name,output\na,OUT3")
 
 
 def test_goes_by_the_chains_part_and_length(names):

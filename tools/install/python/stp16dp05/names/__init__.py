@@ -16,9 +16,10 @@ from ..table import output_table
 from . import install, target, triggers
 from .errors import Refusal
 from .leds import Led
+from .notes import find_slips
 from .numbering import Numbering
 from .panel import make_panel
-from .sheet import read_rows
+from .sheet import read_sheet
 from .source import overlay_source
 from .steps import next_steps
 from .target import Target
@@ -39,13 +40,14 @@ def _say(lines: Iterable[str], stream: TextIO) -> None:
 
 def read_leds(request: Request, chain: Target) -> tuple[list[Led], list[str]]:
     """Returns them with any notes."""
-    rows = read_rows(request.file)
+    sheet = read_sheet(request.file)
     numbering = Numbering(chain, request.first or 0)
     known = triggers.Triggers(chain.label, triggers.on_this_system())
-    panel = make_panel(rows, numbering, known, request.is_only)
+    panel = make_panel(sheet.rows, numbering, known, request.is_only)
 
-    notes = [f"note: {request.file}:{line}: {text}" for line, text in panel.notes]
-    if request.first is None and (doubt := numbering.doubt(rows)):
+    slips = find_slips(sheet, panel.leds, known)
+    notes = [f"note: {request.file}:{line}: {text}" for line, text in slips]
+    if request.first is None and (doubt := numbering.doubt(sheet.rows)):
         notes.append(f"note: {doubt}")
 
     if panel.errors:

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the user must put right."""
 
+Remark = tuple[int, str]  # A line of the list, and what there is to say of it
+
 
 class Refusal(Exception):
     """Ends the command. Each argument is a line of its message."""

@@ -8,20 +8,17 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from ..parts import place_of
-from .errors import WrongRow
+from .errors import Remark, WrongRow
 from .leds import COLORS, MAX_NAME_BYTES, MIXES, Led, Output
-from .numbering import Numbering
+from .numbering import HOW_COLUMNS_COUNT, Numbering
 from .sheet import Row
 from .triggers import Triggers
-
-Remark = tuple[int, str]  # A line of the list, and what there is to say of it
 
 
 @dataclass
 class Panel:
     leds: list[Led] = field(default_factory=list)
     errors: list[Remark] = field(default_factory=list)
-    notes: list[Remark] = field(default_factory=list)
 
 
 def _check_cells(row: Row) -> None:
@@ -60,11 +57,22 @@ class _Builder:
         self._triggers = triggers
         self._target = numbering.target
         self._lines: dict[int, int] = {}  # By the output
+        self._chip_rows: dict[int, Row] = {}  # The first that names each chip
         self._sysfs_lines: dict[str, int] = {}  # By the LED's name in sysfs
         self.leds: dict[str, Led] = {}
 
+    def _check_chip_name(self, row: Row, number: int) -> None:
+        """Beside "output", a chip may have a name such as U2. One chip cannot have two."""
+        first = self._chip_rows.setdefault(number // self._target.per_chip, row)
+        if first.chip.lower() != row.chip.lower():
+            raise WrongRow(f"its output is on the same chip as line {first.line}'s, which has "
+                           f"the chip \"{first.chip}\". {HOW_COLUMNS_COUNT}")
+
     def _claim_output(self, row: Row) -> int:
         number = self._numbering.output_of(row)
+        if row.chip and not row.chip[0].isdecimal():
+            self._check_chip_name(row, number)
+
         line = self._lines.setdefault(number, row.line)
         if line != row.line:
             raise WrongRow(f"line {line} has the same output: "
@@ -102,33 +110,13 @@ class _Builder:
             raise WrongRow(f"\"{name}\" is the name of an output that stays numbered")
 
 
-def _trigger_notes(rows: list[Row], triggers: Triggers) -> list[Remark]:
-    """Once for each trigger"""
-    lines: dict[str, int] = {}
-    for row in rows:
-        if doubt := triggers.doubt(row.trigger):
-            lines.setdefault(doubt, row.line)
-    return [(line, doubt) for doubt, line in lines.items()]
-
-
-def _spelling_notes(leds: list[Led]) -> list[Remark]:
-    """A slip in one row's name splits a multicolor LED."""
-    notes = []
-    firsts: dict[str, Led] = {}
-    for led in leds:
-        first = firsts.setdefault(unicodedata.normalize("NFKC", led.name).lower().rstrip("."), led)
-        if led.color and first.color and led.color != first.color:
-            notes.append((led.outputs[0].line, f"\"{led.name}\" and \"{first.name}\" are two LEDs; "
-                                               "for a multicolor one, spell them alike"))
-    return notes
-
-
 def make_panel(rows: list[Row], numbering: Numbering, triggers: Triggers, is_only: bool) -> Panel:
     builder = _Builder(numbering, triggers)
     panel = Panel()
 
-    named = [row for row in rows if row.name]
-    for row in named:
+    for row in rows:
+        if not row.name:
+            continue
         try:
             builder.add(row)
         except WrongRow as error:
@@ -142,5 +130,4 @@ def make_panel(rows: list[Row], numbering: Numbering, triggers: Triggers, is_onl
             panel.errors.append((led.outputs[0].line, str(error)))
 
     panel.errors.sort()
-    panel.notes = sorted(_trigger_notes(named, triggers) + _spelling_notes(panel.leds))
     return panel

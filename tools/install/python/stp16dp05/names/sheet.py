@@ -44,6 +44,12 @@ class Header:
         return "output" in self.titles or {"chip", "out"} <= set(self.titles)
 
 
+@dataclass(frozen=True)
+class Sheet:
+    header: Header
+    rows: list[Row]
+
+
 def _as_seen(cell: str) -> str:
     """As it would be typed: a line break, a tab or a no-break space is a space."""
     cell = re.sub(r" *(?:[^\S ] *)+", " ", unicodedata.normalize("NFC", cell))
@@ -112,7 +118,7 @@ def _read_lines(file: Path) -> list[str]:
     return list(io.StringIO(text, newline=""))
 
 
-def read_rows(file: Path) -> list[Row]:
+def read_sheet(file: Path) -> Sheet:
     lines = _read_lines(file)
     header = _find_header(file, lines)
 
@@ -123,4 +129,4 @@ def read_rows(file: Path) -> list[Row]:
         if _titles(cells) != header.titles:
             ours = {title: cell for title, cell in zip(header.titles, cells) if title in COLUMNS}
             rows.append(Row(line, has_surplus=any(cells[len(header.titles):]), **ours))
-    return rows
+    return Sheet(header, rows)
