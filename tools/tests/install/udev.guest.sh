@@ -94,7 +94,25 @@ another_group_keeps_its_file() {
 	udevadm settle
 	put "$LED-1/trigger" timer
 	udevadm settle
-	equal "$(stat -c %G "$LED-1/brightness" "$LED-1/delay_on" | xargs)" "input gpio"
+	equal "$(stat -c '%G %a' "$LED-1/brightness" "$LED-1/delay_on" | xargs)" "input 664 gpio 664"
+}
+
+# The manual's way for a rule of the user's own, and a change by hand
+the_user_has_the_last_word() {
+	# shellcheck disable=SC2016 # for udev
+	echo 'ACTION=="add|bind", SUBSYSTEM=="spi", DRIVER=="leds-stp16dp05",' \
+		'RUN+="/bin/chmod g-w $sys$devpath/leds/pi::indicator-5/brightness"' \
+		>/etc/udev/rules.d/90-own.rules
+	udevadm control --reload
+	unbind
+	bind
+	udevadm settle
+	equal "$(stat -c %a "$LED-4/brightness" "$LED-5/brightness" | xargs)" "664 644"
+
+	chmod g-w "$CHAIN/frame"
+	udevadm trigger --action=add --parent-match="$CHAIN"
+	udevadm settle
+	equal "$(stat -c %a "$CHAIN/frame" "$LED-5/brightness" | xargs)" "644 644"
 }
 
 any_label_works() {
@@ -203,6 +221,7 @@ check "the first release's rule" uevent_follows_the_files
 check "without the group nothing opens" without_the_group_nothing_opens
 check "the group gets our files alone" the_group_gets_our_files_alone
 check "another group keeps its file" another_group_keeps_its_file
+check "the user has the last word" the_user_has_the_last_word
 check "any label works" any_label_works
 check "one run opens the chain" one_run_opens_the_chain
 check "a member of the group sets the timer" a_member_sets_the_timer
