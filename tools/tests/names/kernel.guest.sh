@@ -35,6 +35,7 @@ the_others_are_numbered_or_absent() {
 	outputs=$(($(wc -c <"$CHAIN/frame") / 2))
 	[ -z "${only:-}" ] || outputs=$rows
 	equal "$(found | wc -l)" "$outputs"
+	# shellcheck disable=SC2016 # for awk
 	silent awk '/::indicator-/ && $2 != "stp16dp05::indicator-" $1' <<-LINES
 		$(found)
 	LINES
