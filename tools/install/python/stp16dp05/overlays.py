@@ -15,6 +15,8 @@ ON_GPIOS = "stp16dp05-gpio"
 OURS = (ON_SPI0, ON_GPIOS)
 # What "stp16dp05 names --install" calls its overlay. With --chain, more follows.
 NAMES = "stp16dp05-names"
+# The label by which a later overlay reaches the chain's node
+CHAIN_SYMBOL = "stp16dp05_chain"
 
 # A Pi 5 may read SDO too early on GPIOs. At this speed or less, its kernel waits between edges.
 PI5_GPIO_SPEED = 1000000

@@ -11,6 +11,9 @@ from typing import NamedTuple
 DEVICES = Path("/sys/bus/spi/devices")
 DRIVER = Path("/sys/bus/spi/drivers/leds-stp16dp05")
 
+# A chain's own triggers. Each one's name is the chain's label, a dash and this.
+TRIGGERS = ("fault", "flash", "flash-slow")
+
 
 class Lamp(NamedTuple):
     """What is on an output: an LED, or one colour of a multicolor LED."""

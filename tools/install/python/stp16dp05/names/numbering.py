@@ -6,7 +6,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
-from ..parts import MAX_CHIPS
+from ..parts import MAX_CHIPS, place_of
 from .errors import WrongRow
 from .sheet import Row
 from .target import Target
@@ -69,8 +69,8 @@ class Numbering:
 
     def _check_agreement(self, row: Row, output: int) -> None:
         """A list may call the n of OUTn "output", which would put all its LEDs on chip 0."""
-        chip, out = divmod(output, self.target.per_chip)
-        for column, index in ("chip", chip), ("out", out):
+        place = place_of(output, self.target.part)
+        for column, index in ("chip", place.chip), ("out", place.out):
             given = self._given(row, column)
             if given is not None and given != index + self.first:
                 raise WrongRow(f"output {row.output} has {column} {index + self.first}, "

@@ -61,22 +61,22 @@ class _Builder:
         self._sysfs_lines: dict[str, int] = {}  # By the LED's name in sysfs
         self.leds: dict[str, Led] = {}
 
-    def _check_chip_name(self, row: Row, number: int) -> None:
+    def _check_chip_name(self, row: Row, chip: int) -> None:
         """Beside "output", a chip may have a name such as U2. One chip cannot have two."""
-        first = self._chip_rows.setdefault(number // self._target.per_chip, row)
+        first = self._chip_rows.setdefault(chip, row)
         if first.chip.lower() != row.chip.lower():
             raise WrongRow(f"its output is on the same chip as line {first.line}'s, which has "
                            f"the chip \"{first.chip}\". {HOW_COLUMNS_COUNT}")
 
     def _claim_output(self, row: Row) -> int:
         number = self._numbering.output_of(row)
+        place = place_of(number, self._target.part)
         if row.chip and not row.chip[0].isdecimal():
-            self._check_chip_name(row, number)
+            self._check_chip_name(row, place.chip)
 
         line = self._lines.setdefault(number, row.line)
         if line != row.line:
-            raise WrongRow(f"line {line} has the same output: "
-                           f"{place_of(number, self._target.part)}")
+            raise WrongRow(f"line {line} has the same output: {place}")
         return number
 
     def add(self, row: Row) -> None:

@@ -89,8 +89,9 @@ def _find_header(file: Path, lines: list[str]) -> Header:
     headers = []
     for delimiter in DELIMITERS:
         for line, cells in _records(file, lines, delimiter):
-            if "name" in _titles(cells):
-                headers.append(Header(line, delimiter, _titles(cells)))
+            titles = _titles(cells)
+            if "name" in titles:
+                headers.append(Header(line, delimiter, titles))
     if not headers:
         raise Refusal(f"{file} has no header with a column \"name\". "
                       f"It needs that, and {NUMBER_COLUMNS}.")

@@ -3,6 +3,7 @@
 
 from __future__ import annotations
 
+from ..overlays import CHAIN_SYMBOL
 from .leds import COLOR_IDS, Led
 
 HEAD = """\
@@ -18,8 +19,8 @@ HEAD = """\
 
 CELLS = ["#address-cells = <1>;", "#size-cells = <0>;"]
 
-# Linux 6.1 and 6.6 would make "(null)" of the last five, and some releases of 6.1 stop at
-# the first. They take a label as it is.
+# Linux 6.1 would make "(null)" of the last five, and some of its releases stop at the first.
+# It takes a label as it is.
 NEED_LABEL = ("multicolor", "purple", "orange", "pink", "cyan", "lime")
 
 
@@ -64,4 +65,4 @@ def overlay_source(leds: list[Led], is_only: bool) -> str:
         lines.append("st,unlisted-leds;")
     for led in leds:
         lines += _led_node(led)
-    return HEAD + "\n".join(_block("&stp16dp05_chain", lines)) + "\n"
+    return HEAD + "\n".join(_block(f"&{CHAIN_SYMBOL}", lines)) + "\n"

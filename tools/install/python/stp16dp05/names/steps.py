@@ -6,14 +6,14 @@ from __future__ import annotations
 from itertools import dropwhile
 
 from ..config import Config, Line
-from ..overlays import NAMES, OURS
+from ..overlays import CHAIN_SYMBOL, NAMES, OURS
 from ..system import System
 from .target import Target
 
 
 def _has_leds(line: Line, system: System) -> bool:
     words = system.words(line.overlay_file)
-    return "stp16dp05_chain" in words and any("led@" in word for word in words)
+    return CHAIN_SYMBOL in words and any("led@" in word for word in words)
 
 
 def _where(name: str, lists: list[Line], chains: list[Line], config_txt: str) -> list[str]:

@@ -12,7 +12,6 @@ from .. import sysfs
 USUAL = ("activity", "actpwr", "backlight", "cpu", "cpu0", "cpu1", "cpu2", "cpu3", "default-on",
          "disk-activity", "disk-read", "disk-write", "heartbeat", "input", "mmc0", "mmc1", "netdev",
          "none", "oneshot", "pattern", "timer", "transient", "tty")
-OF_A_CHAIN = ("fault", "flash", "flash-slow")
 
 
 def on_this_system() -> list[str]:
@@ -22,7 +21,7 @@ def on_this_system() -> list[str]:
 
 class Triggers:
     def __init__(self, label: str, others: list[str]) -> None:
-        ours = {kind: f"{label}-{kind}" for kind in OF_A_CHAIN}
+        ours = {kind: f"{label}-{kind}" for kind in sysfs.TRIGGERS}
         self._known = {name.lower(): name for name in (*USUAL, *others, *ours.values())}
         # A list may leave the label out, and then outlasts a change of it.
         self._known.update(ours)
@@ -34,11 +33,11 @@ class Triggers:
     def doubt(self, given: str) -> str:
         """It may be right all the same, since any driver can bring triggers of its own."""
         lower = given.lower()
-        if not given or lower in self._known:
+        if lower in self._known:
             return ""
 
         hint = ""
-        if kinds := [kind for kind in OF_A_CHAIN if lower.endswith(f"-{kind}")]:
+        if kinds := [kind for kind in sysfs.TRIGGERS if lower.endswith(f"-{kind}")]:
             hint = f"; for this chain's own, write \"{kinds[0]}\""
         elif like := difflib.get_close_matches(lower, self._known, n=1, cutoff=0.75):
             hint = f"; did you mean \"{self._known[like[0]]}\"?"

@@ -7,7 +7,7 @@ from ..config import Line
 from ..cure import Chain, Cure
 from ..facts import Facts
 from ..findings import Findings
-from ..overlays import COMPATIBLE, NAMES, ON_GPIOS, ON_SPI0, OURS, PARAMETERS
+from ..overlays import CHAIN_SYMBOL, COMPATIBLE, NAMES, ON_GPIOS, ON_SPI0, OURS, PARAMETERS
 
 
 def _earlier_home(line: Line, chain: Chain) -> Line | None:
@@ -136,7 +136,7 @@ def missing_line(facts: Facts, cure: Cure, found: Findings) -> None:
 
 def _needs_our_chain(line: Line, facts: Facts) -> bool:
     words = facts.system.words(line.overlay_file) if line.overlay else []
-    return "stp16dp05_chain" in words and not any(map(COMPATIBLE.search, words))
+    return CHAIN_SYMBOL in words and not any(map(COMPATIBLE.search, words))
 
 
 def own_overlay_above_chain(facts: Facts, cure: Cure, found: Findings) -> None:

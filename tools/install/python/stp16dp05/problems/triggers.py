@@ -9,6 +9,9 @@ from ..cure import Cure
 from ..devicetree import Node
 from ..facts import Facts
 from ..findings import Findings
+from ..sysfs import TRIGGERS
+
+OUR_TRIGGER = re.compile(f"(.+)-({'|'.join(TRIGGERS)})")
 
 
 def _label(chain: Node) -> str:
@@ -20,7 +23,7 @@ def trigger_of_no_chain(facts: Facts, cure: Cure, found: Findings) -> None:
     labels = {_label(chain.node) for chain in facts.chains}
     for chain in facts.chains:
         for led in chain.node.children.values():
-            ours = re.fullmatch("(.+)-(fault|flash|flash-slow)", led.text("linux,default-trigger"))
+            ours = OUR_TRIGGER.fullmatch(led.text("linux,default-trigger"))
             # Of two chains with one label, the second's triggers begin with its device's name.
             if not ours or ours[1] in labels or re.fullmatch(r"spi\d+\.\d+", ours[1]):
                 continue
