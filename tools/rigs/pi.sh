@@ -67,6 +67,15 @@ chips_on_header() {
 	echo "sim,header-pins = <${*:3}>; }; };"
 }
 
+# chips_as_shipped OVERLAY CHIPS: the same, on that overlay's own pins
+chips_as_shipped() {
+	if [ "$1" = stp16dp05 ]; then
+		chips_on_header stp16dp05 "$2" 11 10 25 12 9
+	else
+		chips_on_header stp16dp05 "$2" 22 23 25 12 24
+	fi
+}
+
 # wire_pi DIR [OVERLAY[,PARAMETER...]...] <SOURCE: DIR/board.dtb, from the base
 # tree, more source on standard input, and the overlays.
 wire_pi() {
@@ -80,11 +89,10 @@ wire_pi() {
 
 # wire_as_shipped DIR OVERLAY CHIPS [PARAMETER...]: on the overlay's own pins
 wire_as_shipped() {
-	local dir=$1 overlay=$2 chips=$3 pins=(11 10 25 12 9) IFS=,
+	local dir=$1 overlay=$2 chips=$3 IFS=,
 
 	shift 3
-	[ "$overlay" = stp16dp05 ] || pins=(22 23 25 12 24)
-	(IFS=' ' && chips_on_header stp16dp05 "$chips" "${pins[@]}") |
+	(IFS=' ' && chips_as_shipped "$overlay" "$chips") |
 		wire_pi "$dir" "$overlay,chips=$chips${*:+,$*}"
 }
 

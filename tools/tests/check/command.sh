@@ -194,9 +194,8 @@ try() {
 
 if [ $# = 0 ]; then
 	need_packages make kmod device-tree-compiler python3-libfdt
-	! unshare -rm true || exec unshare -rm bash "$0" in-namespace
-	skip "stp16dp05-check" "it needs user and mount namespaces"
-	exit
+	need_namespaces "stp16dp05-check"
+	exec unshare -rm bash "$0" in-namespace
 fi
 
 prepare_rig

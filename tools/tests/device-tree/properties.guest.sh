@@ -35,9 +35,7 @@ unlisted_outputs_are_numbered() {
 	put "$CHAIN/frame" "$(tr 0 f <"$CHAIN/frame")"
 	shines $driven
 
-	for n in 1 2 3; do
-		sim fault $n open
-	done
+	breaks 1 2 3
 	scan_gives "fault 1-2"
 	matches "$(log)" "*: $LABEL::door,$LABEL::indicator-2;*"
 }

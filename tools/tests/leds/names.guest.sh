@@ -37,13 +37,6 @@ scan() {
 	put "$CHAIN/scan" 1
 }
 
-# breaks OUTPUT...
-breaks() {
-	for n; do
-		sim fault "$n" open
-	done
-}
-
 broken_leds_are_named_in_one_event() {
 	breaks 0 1 4 12
 	names="panel:Tür offen,panel:in!out,panel:state"

@@ -95,6 +95,13 @@ sim() {
 	put "$SIM/control" "$*"
 }
 
+# breaks OUTPUT...
+breaks() {
+	for n; do
+		sim fault "$n" open
+	done
+}
+
 state() {
 	state_line=$(grep "^$1 " "$SIM/state") || fail "the model has no state '$1'"
 	echo "${state_line#* }"

@@ -31,6 +31,13 @@ copy_tree() {
 	make -s -C "$1" clean
 }
 
+# need_namespaces WHAT: without them, this records a skip and ends the script.
+need_namespaces() {
+	! unshare -rm true || return 0
+	skip "$1" "it needs user and mount namespaces"
+	exit
+}
+
 # run_pytest FOLDER: a test that has failed is in the results. Any other failure must count too.
 run_pytest() {
 	need_packages device-tree-compiler python3-libfdt python3-pytest

@@ -164,9 +164,8 @@ gives_each_of_two_chains_its_own() {
 
 if [ $# = 0 ]; then
 	make_overlays
-	! unshare -rm true || exec unshare -rm bash "$0" in-namespace
-	skip "names --install" "it needs user and mount namespaces"
-	exit
+	need_namespaces "names --install"
+	exec unshare -rm bash "$0" in-namespace
 fi
 
 mount -t tmpfs -o size=1m boot /boot

@@ -20,8 +20,7 @@ the_named_leds_light() {
 }
 
 status_names_the_broken_ones() {
-	sim fault 1 open
-	sim fault 5 open
+	breaks 1 5
 	put "$CHAIN/scan" 1
 	pastes pi monitoring "stp16dp05 status"
 }

@@ -6,39 +6,32 @@
 # shellcheck source=tools/tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-SPI0=(11 10 25 12 9)
-GPIOS=(22 23 25 12 24)
-
-# installs NAME COMMAND OUR-LINE <CHIPS: on a Pi that has that line, and has not yet booted with it.
+# installs NAME COMMAND OVERLAY CHIPS: on a Pi that has our line, and has not yet booted with it.
 # COMMAND's output goes to the board, as /host/table.
 installs() {
 	local config=$1/firmware/config.txt
 
 	mkdir -p "$1"/{firmware,host}
 	cp -r overlays "$1/firmware"
-	printf '%s\n' "$STOCK" "dtoverlay=$3" dtoverlay= dtparam=audio=off "[pi5]" >"$config"
+	printf '%s\n' "$STOCK" "dtoverlay=$3,chips=$4" dtoverlay= dtparam=audio=off "[pi5]" >"$config"
 	# shellcheck disable=SC2016 # for the inner shell
 	PATH=$TOP/tools/install:$PATH unshare -rm bash -ec 'mount --bind "$0" /boot; eval "$1"' \
 		"$1" "${2/sudo /}" >"$1/host/table"
-	power_on "$1" "$(cat "$config" && sed '1,/^$/d' "$1/host/table")"
+	chips_as_shipped "$3" "$4" | power_on "$1" "$(cat "$config" && sed '1,/^$/d' "$1/host/table")"
 }
 
 says_what_the_manual_does() {
 	equal "$(grep -xFf "$1" manual-page/host/table)" "$(cat "$1")"
 }
 
-if ! unshare -rm true; then
-	skip "names --install" "it needs user and mount namespaces"
-	exit
-fi
-
+need_namespaces "names --install"
 prepare_pi
 make_overlays
 split_manual names
 
 bash -e "$(block names "cat >")"
 command=$(block names --install)
-chips_on_header stp16dp05 1 "${SPI0[@]}" | installs manual-page "$(cat "$command")" stp16dp05,chips=1
+installs manual-page "$(cat "$command")" stp16dp05 1
 check "it says what the manual does" says_what_the_manual_does "${command%.sh}.text"
 bring_to_pi manual-page
 bring_python_to_pi manual-page
@@ -55,14 +48,10 @@ awk 'BEGIN {
 		printf "%d;%d;Gare d\047Évry %d/%d;%s\r\n", n / 16 + 1, n % 16 + 1,
 			n / 16, n % 16 < 3 ? 0 : n % 16, color[n % 16 + 1]
 }' >stations.csv
-for entry in "stp16dp05 ${SPI0[*]}" "stp16dp05-gpio ${GPIOS[*]}"; do
-	overlay=${entry%% *}
-	# shellcheck disable=SC2086 # a list
-	chips_on_header stp16dp05 64 ${entry#* } |
-		installs "$overlay" "stp16dp05 names stations.csv --from 1 --install" "$overlay,chips=64"
+for overlay in stp16dp05 stp16dp05-gpio; do
+	installs "$overlay" "stp16dp05 names stations.csv --from 1 --install" "$overlay" 64
 	test_on_pi "$overlay" "$TEST_DIR/names/kernel.guest.sh" rows=1024
 done
 
-chips_on_header stp16dp05 2 "${GPIOS[@]}" |
-	installs only "stp16dp05 names panel.csv --only --install" stp16dp05-gpio,chips=2
+installs only "stp16dp05 names panel.csv --only --install" stp16dp05-gpio 2
 test_on_pi only "$TEST_DIR/names/kernel.guest.sh" rows=6 only=1

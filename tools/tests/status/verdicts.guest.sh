@@ -19,13 +19,11 @@ scene() {
 	exits "$2" status --prometheus >"/host/said/$1.prom"
 }
 
-# breaks LABEL OUTPUT...
-breaks() {
+# finds_broken LABEL OUTPUT...
+finds_broken() {
 	use "$1"
 	shift
-	for n; do
-		sim fault "$n" open
-	done
+	breaks "$@"
 	put "$CHAIN/scan" 1
 }
 
@@ -44,8 +42,8 @@ no_detection_is_no_problem() {
 }
 
 names_chip_and_pin() {
-	breaks small 9
-	breaks panel 0 1 2 16 31
+	finds_broken small 9
+	finds_broken panel 0 1 2 16 31
 	scene broken 1 "small (spi?.0): fault
   Output  Chip  OUT  Pin  Open or shorted
        9     1    1    6  small::indicator-9
@@ -83,7 +81,7 @@ names_a_chain_without_its_driver() {
 
 lists_every_led_and_touches_no_bus() {
 	# shellcheck disable=SC2046 # a list
-	breaks long $(seq 0 1023)
+	finds_broken long $(seq 0 1023)
 	sim mark
 	scene all-broken 1 "1023    63   15   20  long::indicator-1023"
 	equal "$(grep -c long:: /tmp/table)" 1024
