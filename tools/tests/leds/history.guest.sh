@@ -113,6 +113,8 @@ exam() {
 history_leaves_no_trace() {
 	state=${seed:-1}
 	put "$CHAIN/scan_ignore" 1
+	# The first look-up of a file allocates, which can add 130 us to the write that is timed.
+	cat "$LED-1/brightness"
 	exam >/tmp/fresh
 	for history in $(seq "${histories:-2}"); do
 		minutes
