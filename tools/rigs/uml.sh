@@ -7,9 +7,6 @@
 
 MODULES=$BUILD/uml-$KERNEL$BUILD_SUFFIX
 
-# See kernel/source.sh.
-SSE_ONLY=GLIBC_TUNABLES=glibc.cpu.hwcaps=-AVX,-AVX2,-AVX512F,-AVX512VL,-AVX_Fast_Unaligned_Load
-
 # prepare_board [MAKE ARGUMENTS]: the kernel, the modules and the initramfs.
 prepare_board() {
 	need_packages gcc libc6-dev make busybox-static cpio device-tree-compiler
@@ -47,7 +44,7 @@ boot() {
 		setsid -w timeout --foreground -k 5 "${BOOT_TIMEOUT:-1200}" \
 			"$CACHE/uml-$KERNEL/linux" mem=768M initrd=initrd dtb=board.dtb \
 			hostfs=/proc/self/cwd uml_dir=. con=null con0=fd:0,fd:1 panic=-1 \
-			"$SSE_ONLY" "$@" <&0 &
+			"$@" <&0 &
 		wait $!
 	)
 }

@@ -17,6 +17,7 @@ pi-kcsan) fragments=(pi preempt kcsan) ;;
 esac
 wanted=$(cd "$TOP/tools/rigs/kernel" && grep -h '^CONFIG_' common.config "${fragments[@]/%/.config}")
 out=$CACHE/$flavour-$KERNEL
+source=$("$TOP/tools/rigs/kernel/source.sh")
 
 show_progress() {
 	local files=0 line
@@ -34,15 +35,14 @@ show_progress() {
 }
 
 build() {
-	local source kmake dropped
+	local kmake dropped
 
 	[ "$(uname -m)" = x86_64 ] || die "the simulated board needs an x86-64 machine"
 	need_packages gcc libc6-dev make flex bison bc perl
-	source=$("$TOP/tools/rigs/kernel/source.sh")
 	# Nobody reads the kernel's own warnings, which take a tenth of the time. Modules keep theirs.
 	kmake=(make -C "$source" O="$out" KCFLAGS="-w -ftrack-macro-expansion=0")
 	if [ "$flavour" = uml ]; then
-		# See source.sh.
+		# See patch.sh.
 		kmake+=(ARCH=um KASAN_SANITIZE_physmem.o=n)
 		# KASAN on the other checkers is a quarter of a suite's time. It stays on the locks.
 		kmake+=(KASAN_SANITIZE_{lockdep,trace_preemptirq,debugobjects}.o=n)
@@ -74,5 +74,7 @@ build() {
 mkdir -p "$CACHE"
 exec 9>"$out.lock"
 flock 9
+# The files of a source that was unpacked again may look older than what was built from the last.
+[ "$out/wanted.config" -nt "$source/patched" ] || rm -rf "$out"
 [ "$(cat "$out/built.config" 2>/dev/null)" = "$wanted" ] || build
 echo "$out"

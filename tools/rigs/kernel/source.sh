@@ -1,11 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# Unpacks the distribution's source of Linux $KERNEL, once, and prints its path.
+# Unpacks the distribution's source of Linux $KERNEL, once for each set of patches, and
+# prints its path.
 
 # shellcheck source=tools/lib.sh
 . "$(dirname "$0")/../../lib.sh"
 
 source=$CACHE/linux-$KERNEL
+patch=$TOP/tools/rigs/kernel/patch.sh
+patched=$(grep -v '^\s*#' "$patch" | cksum)
 
 fetch() {
 	local suite=system pattern="^linux-source-${KERNEL//./\\.}(\\.0)?\$" package
@@ -28,25 +31,9 @@ fetch() {
 	mkdir "$source.new/tree"
 	tar -C "$source.new/tree" --strip-components=1 \
 		-xf "$(find "$source.new/usr/src" -type f -name 'linux-source-*.tar.*')"
-	# Before 6.13, UML's buffer for the extended registers is too small on a CPU
-	# with AMX, and no process can start. Have it save the SSE registers alone;
-	# uml.sh keeps the board's programs off the others.
-	sed -i 's/have_xstate_support = 1/have_xstate_support = 0/' \
-		"$source.new/tree/arch/x86/um/os-Linux/registers.c"
-	# Older UMLs copy KASAN's shadow memory for each new process, which is a quarter
-	# of a shell test's time. build.sh keeps KASAN off what such a process runs.
-	grep -q MADV_DONTFORK "$source.new/tree/arch/um/os-Linux/mem.c" ||
-		sed -i '/^void kasan_map_memory/,/^}/ s/^}/\tmadvise(start, len, MADV_DONTFORK);\n}/' \
-			"$source.new/tree/arch/um/os-Linux/mem.c"
-	# For each allocation UML scans the whole stack, of which it keeps nothing unless
-	# there are frame pointers. That is a quarter of a KUnit suite's time.
-	sed -i 's/^\tdump_trace(tsk, &dump_ops/\tif (IS_ENABLED(CONFIG_FRAME_POINTER))\n\t&/' \
-		"$source.new/tree/arch/um/kernel/stacktrace.c"
-	# 6.1 walks a process's memory map without its lock, which lockdep reports.
-	[ "$KERNEL" != 6.1 ] || sed -i '/^void force_flush_all/,/^}/ {
-		s/^\tfor_each_vma/\tmmap_read_lock(mm);\n&/
-		s/^}/\tmmap_read_unlock(mm);\n}/
-	}' "$source.new/tree/arch/um/kernel/tlb.c"
+	(cd "$source.new/tree" && "$patch" "$KERNEL")
+	echo "$patched" >"$source.new/tree/patched"
+	rm -rf "$source"
 	mv "$source.new/tree" "$source"
 	rm -rf "$source.new"
 }
@@ -54,5 +41,5 @@ fetch() {
 mkdir -p "$CACHE"
 exec 9>"$source.lock"
 flock 9
-[ -d "$source" ] || fetch
+[ "$(cat "$source/patched" 2>/dev/null)" = "$patched" ] || fetch
 echo "$source"
