@@ -8,12 +8,13 @@
 
 flavour=$1
 case $flavour in
-uml) fragments=(uml lockdep suspend) ;;
+uml) fragments=(uml checkers lockdep suspend) ;;
+sim) fragments=(uml sim) ;;
 pi) fragments=(pi preempt suspend) ;;
 pi-lockdep) fragments=(pi preempt lockdep) ;;
 pi-rt) fragments=(pi rt lockdep) ;;
 pi-kcsan) fragments=(pi preempt kcsan) ;;
-*) die "no kernel '$flavour'; there are: uml pi pi-lockdep pi-rt pi-kcsan" ;;
+*) die "no kernel '$flavour'; there are: uml sim pi pi-lockdep pi-rt pi-kcsan" ;;
 esac
 wanted=$(cd "$TOP/tools/rigs/kernel" && grep -h '^CONFIG_' common.config "${fragments[@]/%/.config}")
 out=$CACHE/$flavour-$KERNEL
@@ -41,7 +42,9 @@ build() {
 	need_packages gcc libc6-dev make flex bison bc perl
 	# Nobody reads the kernel's own warnings, which take a tenth of the time. Modules keep theirs.
 	kmake=(make -C "$source" O="$out" KCFLAGS="-w -ftrack-macro-expansion=0")
-	if [ "$flavour" = uml ]; then
+	if [ "$flavour" = sim ]; then
+		kmake+=(ARCH=um)
+	elif [ "$flavour" = uml ]; then
 		# See patch.sh.
 		kmake+=(ARCH=um KASAN_SANITIZE_physmem.o=n)
 		# KASAN on the other checkers is a quarter of a suite's time. It stays on the locks.
