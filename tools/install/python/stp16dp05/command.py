@@ -17,6 +17,12 @@ def _check(folder: Path, arguments: list[str]) -> NoReturn:
     os.execv(script, [script, *arguments])
 
 
+def add_list_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--from", dest="first", type=int, choices=(0, 1),
+                        help="the number at which the list begins to count (default 0)")
+    parser.add_argument("--only", action="store_true", help="give the other outputs no LED")
+
+
 def _make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="stp16dp05",
                                      description="Tools for chains of STP16DP05 LED drivers.")
@@ -36,9 +42,7 @@ def _make_parser() -> argparse.ArgumentParser:
         description="Prints the overlay that names the LEDs. The list's columns are: name; output, "
                     "or chip and out (the n of OUTn); and if you like, color and trigger.")
     names.add_argument("file", metavar="LIST.csv", type=Path)
-    names.add_argument("--from", dest="first", type=int, choices=(0, 1),
-                       help="the number at which the list begins to count (default 0)")
-    names.add_argument("--only", action="store_true", help="give the other outputs no LED")
+    add_list_options(names)
     names.add_argument("--chain", metavar="LABEL", help="which one, if there are two")
     names.add_argument("--install", action="store_true",
                        help="compile it, and put it with the Raspberry Pi's overlays")
