@@ -3,7 +3,8 @@
 obj-$(CONFIG_LEDS_STP16DP05_SIM) += stp16-sim.o
 
 stp16-sim-y := board.o control.o failure.o light.o model.o trace.o wave.o
-stp16-sim-$(CONFIG_UML) += uml/gpio.o uml/main.o uml/pwm.o uml/spi.o uml/supply.o uml/wait.o
+stp16-sim-$(CONFIG_UML) += uml/eye.o uml/gpio.o uml/main.o uml/pwm.o uml/spi.o uml/supply.o \
+			  uml/wait.o
 stp16-sim-$(CONFIG_ARM64) += pi/dma.o pi/registers.o pi/spi.o
 
 ifdef CONFIG_OF_OVERLAY

@@ -39,6 +39,17 @@ static void run_until(struct sim_board *board, u64 until)
 	board->now = until;
 }
 
+/* As run_until(), but what the LEDs give from board->stalled_from on is not counted. */
+static void run_through_stall(struct sim_board *board, u64 until)
+{
+	run_until(board, max(board->now, board->stalled_from));
+	sim_model_collect(&board->model, board->now);
+
+	board->stalled_ns += until - board->now;
+	run_until(board, until);
+	sim_model_forget_light(&board->model, until);
+}
+
 /*
  * Catches up with the kernel's clock. That one moves in steps, so the board
  * keeps its own between them.
@@ -56,7 +67,10 @@ void sim_board_sync(struct sim_board *board)
 	now = max(ktime_get_mono_fast_ns(), board->now);
 	raw_local_irq_restore(flags);
 
-	run_until(board, now);
+	if (IS_ENABLED(CONFIG_UML) && board->stalled_from && now > board->stalled_from)
+		run_through_stall(board, now);
+	else
+		run_until(board, now);
 }
 
 /* Moves the board's clock alone. The caller has the kernel's follow. */

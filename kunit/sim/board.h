@@ -95,8 +95,13 @@ enum sim_mosi_idle { SIM_MOSI_LOW, SIM_MOSI_HIGH, SIM_MOSI_LAST, SIM_MOSI_IDLES 
 
 struct sim_board {
 	struct device *dev;
+	struct dentry *debugfs;
 	struct sim_model model;
 	u64 now;
+
+	/* See uml/eye.c. */
+	u64 stalled_from;		/* 0: never */
+	u64 stalled_ns;
 
 	/* What drives the pins; call sim_board_route() after a change. */
 	u8 function[SIM_PINS];

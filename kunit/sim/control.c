@@ -26,6 +26,17 @@ static int set_fault(struct sim_board *board, unsigned int output, const char *n
 	return 0;
 }
 
+/* Cuts the wire on @pin and mends any other, or mends all for a @pin of -1. */
+static void cut_wire(struct sim_board *board, int pin)
+{
+	sim_board_sync(board);
+	if (pin < 0)
+		board->miswiring.kind = SIM_WIRE_GOOD;
+	else
+		board->miswiring = (struct sim_miswiring){ .kind = SIM_WIRE_CUT, .pin = pin };
+	sim_board_route(board);
+}
+
 /* The result is wrong in every other window: on this @output, or all zeros for SIM_MAX_OUTPUTS. */
 static void set_glitch(struct sim_model *model, unsigned int output)
 {
@@ -39,7 +50,7 @@ static int run_command(struct sim_board *board, const char *line)
 	struct sim_model *model = &board->model;
 	unsigned int n, percent;
 	char word[16];
-	int ret;
+	int pin, ret;
 
 	if (sscanf(line, "fault %u %15s", &n, word) == 2)
 		return set_fault(board, n, word);
@@ -49,6 +60,8 @@ static int run_command(struct sim_board *board, const char *line)
 		if (ret < 0)
 			return ret;
 		board->miso = ret;
+	} else if (sscanf(line, "cut %d", &pin) == 1 && pin <= SIM_PIN_MISO) {
+		cut_wire(board, pin);
 	} else if (sysfs_streq(line, "mark")) {
 		sim_board_mark(board);
 	} else if (sscanf(line, "chips %u", &n) == 1 && n && n <= SIM_MAX_CHIPS) {
@@ -336,6 +349,7 @@ int sim_control_register(struct sim_board *board)
 		return ret;
 
 	dir = debugfs_create_dir(dev_name(board->dev), NULL);
+	board->debugfs = dir;
 	debugfs_create_file("control", 0200, dir, board, &control_fops);
 	debugfs_create_file("outputs", 0400, dir, board, &outputs_fops);
 	debugfs_create_file("state", 0400, dir, board, &state_fops);

@@ -465,13 +465,19 @@ void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now)
 }
 EXPORT_SYMBOL_GPL(sim_model_power);
 
+/* Drops the light since the last sim_model_collect(). */
+void sim_model_forget_light(struct sim_model *model, u64 now)
+{
+	update_gate(model, now);
+	model->gate.sum = (struct sim_light){ };
+}
+
 /* Starts the light and all counts but the violations from zero. */
 void sim_model_mark(struct sim_model *model, u64 now)
 {
 	unsigned int i;
 
-	update_gate(model, now);
-	model->gate.sum = (struct sim_light){ };
+	sim_model_forget_light(model, now);
 	for (i = 0; i < sim_model_outputs(model); i++)
 		model->light[i] = (struct sim_light){ .dark_since = now };
 

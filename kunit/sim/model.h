@@ -127,6 +127,7 @@ void sim_model_flip_latch(struct sim_model *model, unsigned int output, u64 now)
 void sim_model_brown_out(struct sim_model *model, u64 now);
 void sim_model_power(struct sim_model *model, bool logic, bool leds, u64 now);
 void sim_model_collect(struct sim_model *model, u64 now);
+void sim_model_forget_light(struct sim_model *model, u64 now);
 void sim_model_mark(struct sim_model *model, u64 now);
 
 #endif

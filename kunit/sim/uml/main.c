@@ -18,6 +18,7 @@ static int sim_board_probe(struct platform_device *pdev)
 	       sim_gpio_register(board) ?:
 	       sim_pwm_register(board) ?:
 	       sim_control_register(board) ?:
+	       sim_eye_register(board) ?:
 	       devm_of_platform_populate(board->dev);
 }
 

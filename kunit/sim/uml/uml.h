@@ -17,7 +17,8 @@
 /* wait.c */
 void sim_wait(struct sim_board *board, u64 since, unsigned int ns);
 
-/* gpio.c, pwm.c, spi.c, supply.c */
+/* eye.c, gpio.c, pwm.c, spi.c, supply.c */
+int sim_eye_register(struct sim_board *board);
 int sim_gpio_register(struct sim_board *board);
 void sim_gpio_set_controller(struct sim_board *board, enum sim_controller controller);
 int sim_pwm_register(struct sim_board *board);
