@@ -6,9 +6,12 @@ KERNEL_SRC ?= /lib/modules/$(shell uname -r)/build
 KDIR ?= $(KERNEL_SRC)
 DTC ?= dtc
 
+# For "make -f", from a user's own folder
+HERE := $(dir $(lastword $(MAKEFILE_LIST)))
+
 OVERLAYS := dts/stp16dp05.dtbo dts/stp16dp05-gpio.dtbo
 
-.PHONY: modules modules_install headers-exist dtbs install uninstall deb demo shell test \
+.PHONY: modules modules_install headers-exist dtbs install uninstall deb sim demo shell test \
 	test-all coverage bench upstream lint clean help
 
 modules: headers-exist ## Build the driver [KDIR=dir ARCH=.. CROSS_COMPILE=..]; the default
@@ -37,11 +40,25 @@ uninstall: ## Undo "make install"
 deb: ## Build a DKMS package in .build/
 	@tools/install/deb.sh
 
-demo: ## Boot a simulated board and show the driver at work
-	@tools/demo/run.sh
+# These are the user's text, so make must leave each $ in them alone.
+$(foreach name,RUN NAMES OVERLAY,$(eval sim shell: export override $(name) := $$(value $(name))))
 
-shell: ## A prompt on the simulated board
-	@tools/demo/run.sh shell
+# The names of the variables on the command line, unless they may be another Makefile's
+GIVEN = $(if $(filter 0,$(MAKELEVEL)),$(foreach name,$(.VARIABLES), \
+	$(if $(findstring command,$(origin $(name))),$(name))))
+
+sim shell: export SIM_VARIABLES = $(GIVEN)
+sim shell: export SIM_GOALS = $(MAKECMDGOALS)
+sim shell demo: export SIM_CALLER = $(value PWD)
+
+sim: ## Your program on simulated chips [CHIPS=n NAMES=list.csv OVERLAY=file.dts RUN=command NET=host]
+	@exec "$(HERE)tools/sim/run.sh"
+
+demo: ## Show the driver at work on simulated chips
+	@exec "$(HERE)tools/sim/demo.sh"
+
+shell: ## A prompt on two simulated chips
+	@CHIPS=$${CHIPS:-2} exec "$(HERE)tools/sim/run.sh"
 
 test: ## A quick test of every feature [KERNEL=6.1|6.12|7.x TESTS="feature or group.." PI_DTBS=dir]
 	@tools/tests/run.sh quick $(TESTS)

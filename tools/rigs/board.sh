@@ -14,16 +14,21 @@ n) BUILD_SUFFIX=-plain ;;
 *) die "CONFIG_LEDS_STP16DP05_SLICE is '$SLICE'; use y or n" ;;
 esac
 
+# The files that the modules are built from, relative to $TOP
+list_sources() (
+	cd "$TOP"
+	printf '%s\n' Kbuild dkms.conf
+	find drivers kunit -type f \( -name '*.[ch]' -o -name Makefile \) ! -name '*.mod.c'
+)
+
 # link_sources DIR: a tree of links to build in, which keeps ours clean.
 link_sources() {
 	mkdir -p "$1"
 	find "$1" -type l -delete
-	(cd "$TOP" && echo Kbuild && echo dkms.conf &&
-		find drivers kunit -type f \( -name '*.[ch]' -o -name Makefile \) ! -name '*.mod.c') |
-		while read -r file; do
-			mkdir -p "$1/$(dirname "$file")"
-			ln -sf "$TOP/$file" "$1/$file"
-		done
+	list_sources | while read -r file; do
+		mkdir -p "$1/$(dirname "$file")"
+		ln -sf "$TOP/$file" "$1/$file"
+	done
 	[ "$SLICE" = y ] || rm -r "$1/drivers/leds/stp16dp05/slice"
 }
 
@@ -32,13 +37,17 @@ archive() {
 	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0)
 }
 
+host_busybox() {
+	dpkg -L busybox-static | grep -m1 'bin/busybox$'
+}
+
 # make_initrd MODULES BUSYBOX COMPILER: MODULES/initrd, with the modules built there
 make_initrd() {
 	local modules=$1 busybox=$2 compiler=$3 root=$1/root program
 
 	rm -rf "$root"
 	mkdir -p "$root"/{bin,dev,host,lib,proc,sys,tmp}
-	cp "$busybox" "$TOP/tools/rigs/guest/leds" "$root/bin"
+	cp "$busybox" "$root/bin"
 	ln -s busybox "$root/bin/sh"
 	cp "$TOP/tools/rigs/guest/init" "$root"
 	cp "$TOP"/tools/tests/lib/{guest,harness,manual,scenes}.sh "$root/lib"
@@ -61,7 +70,7 @@ compile_dts() {
 	local source=$1 output=$2
 
 	shift 2
-	cpp -nostdinc -undef -P -x assembler-with-cpp -I "$TOP/kunit" \
+	cpp -nostdinc -undef -x assembler-with-cpp -I "$TOP/kunit" \
 		-I "$("$TOP/tools/rigs/kernel/source.sh")/include" "$source" |
 		dtc -q "$@" -O dtb -o "$output"
 }

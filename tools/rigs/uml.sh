@@ -21,13 +21,13 @@ prepare_board() {
 		>"$MODULES/drivers/leds/stp16dp05/Kbuild"
 	logged "$MODULES/make.log" make -C "$UML" ARCH=um M="$MODULES" -j"$(nproc)" \
 		CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_SLICE="$SLICE" "$@" modules
-	make_initrd "$MODULES" "$(dpkg -L busybox-static | grep -m1 'bin/busybox$')" gcc
+	make_initrd "$MODULES" "$(host_busybox)" gcc
 	exec 8>&-
 }
 
-# boot DIR DTS SCRIPT [KERNEL ARGUMENTS]: runs SCRIPT on the board, with DIR as
-# /host and the console on our standard input and output.
-boot() {
+# simulate DIR DTS SCRIPT [KERNEL ARGUMENTS]: runs SCRIPT on the board in simulated time,
+# with DIR as /host and the console on our standard output.
+simulate() {
 	local dir=$1 dts=$2 script=$3
 
 	shift 3
@@ -43,15 +43,10 @@ boot() {
 		trap 'kill $!' INT TERM
 		setsid -w timeout --foreground -k 5 "${BOOT_TIMEOUT:-1200}" \
 			"$CACHE/uml-$KERNEL/linux" mem=768M initrd=initrd dtb=board.dtb \
-			hostfs=/proc/self/cwd uml_dir=. con=null con0=fd:0,fd:1 panic=-1 \
-			"$@" <&0 &
+			hostfs=/proc/self/cwd uml_dir=. con=null con0=null,fd:1 panic=-1 \
+			time-travel=inf-cpu "$@" &
 		wait $!
 	)
-}
-
-# simulate DIR DTS SCRIPT [KERNEL ARGUMENTS]: as boot, in simulated time.
-simulate() {
-	boot "$@" time-travel=inf-cpu con0=null,fd:1
 }
 
 # test_on_board DIR DTS SCRIPT [KERNEL ARGUMENTS]: the console goes to DIR/console,

@@ -29,7 +29,8 @@ SAMPLED=(mistake loose verdict detect random levels safe)
 # "make test" leaves these out, and all that need the Pi board's kernel.
 SLOW=(
 	build/compile check/command device-tree/binding install/dkms install/udev leds/sigrok
-	manual/demo status/timer stops/lifetime stops/rebind stops/safe-light
+	manual/demo sim/chain sim/examples sim/picture status/timer stops/lifetime stops/rebind
+	stops/safe-light
 	"${SAMPLED[@]/#/kunit/}"
 )
 
@@ -199,6 +200,10 @@ fi
 
 "$0" --prepare
 [[ " ${groups[*]}" != *" plain/"* ]] || on_plain_build --prepare
+if [[ " ${groups[*]} " =~ \ (sim/|manual/demo) ]]; then
+	"$TOP/tools/sim/prepare.sh" packages
+	"$TOP/tools/sim/prepare.sh" build >/dev/null
+fi
 [ "$set" = slow ] || rm -rf "$OUT"
 printf '%s\n' "${groups[@]}" | xargs -P "$(nproc)" -n 1 "$0" --group
 

@@ -19,6 +19,8 @@ esac
 wanted=$(cd "$TOP/tools/rigs/kernel" && grep -h '^CONFIG_' common.config "${fragments[@]/%/.config}")
 out=$CACHE/$flavour-$KERNEL
 source=$("$TOP/tools/rigs/kernel/source.sh")
+# Newer kernels have the vector driver without this option.
+grep -q 'config UML_NET$' "$source/arch/um/drivers/Kconfig" || wanted=$(grep -v _UML_NET= <<<"$wanted")
 
 show_progress() {
 	local files=0 line

@@ -1,0 +1,14 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# "make sim". Its settings are in the environment.
+
+set -e
+here=$(cd "$(dirname "$0")" && pwd)
+
+# "make -C" has left the folder from which it was called.
+if [ -n "${SIM_CALLER:-}" ] && grep -qzE '^(-[a-zA-Z]*C|--dir)' "/proc/$PPID/cmdline"; then
+	cd "$SIM_CALLER"
+fi
+
+"$here/prepare.sh" packages
+exec /usr/bin/python3 -I -B -X utf8 "$here/main.py" host
