@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A host that keeps stopping the simulator changes no verdict, and leaves the light's mean true."""
+
+import os
+import random
+import signal
+import subprocess
+import threading
+import time
+from contextlib import contextmanager
+
+import pytest
+
+from simulator import CHAIN, SEED, Prompt, start
+
+ROUNDS = int(os.environ.get("ROUNDS", 1))
+
+
+def uml_of(make):
+    """Its process, once there is one"""
+    while make.poll() is None:
+        parent = subprocess.run(["pgrep", "-P", str(make.pid)], capture_output=True).stdout
+        found = subprocess.run(["pgrep", "-P", parent.strip() or b"0", "-x", "linux"],
+                               capture_output=True).stdout
+        if found:
+            return int(found)
+
+
+def stall(uml, seconds):
+    os.kill(uml, signal.SIGSTOP)
+    time.sleep(seconds)
+    os.kill(uml, signal.SIGCONT)
+
+
+@contextmanager
+def stalls(uml):
+    """From the boot on, in which the kernel would time its delays. A busy CPU does the same."""
+    done, draw = threading.Event(), random.Random(SEED)
+
+    def keep_stopping():
+        while not done.wait(draw.uniform(0.001, 0.02)):
+            stall(uml, draw.uniform(0.001, 0.02))
+
+    thread = threading.Thread(target=keep_stopping)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
+
+
+@pytest.mark.parametrize("chips, scans", [(2, 50), (64, 2)])
+def test_scans_among_stalls(tmp_path, chips, scans):
+    scans *= ROUNDS
+    with start(tmp_path, f"CHIPS={chips}", text=True) as make, stalls(uml_of(make)):
+        sh = Prompt(make)
+        loop = (f"for n in $(seq {scans}); do echo 1 >{CHAIN}/scan || :; "
+                f"echo $(<{CHAIN}/diagnostics); done | uniq -c")
+        assert sh(loop).split() == [str(scans), "ok"]
+
+        sh(f"sim break 19; echo {'0020a0ff' * 4 * chips} >{CHAIN}/frame")
+        assert sh(loop).split() == [str(scans), "fault", "19"]
+        assert sh("sudo cat /sys/kernel/debug/sim-stp16dp05/violations") == ""
+
+
+def test_the_light_leaves_a_stall_out(tmp_path):
+    with start(tmp_path, text=True) as make:
+        sh, uml = Prompt(make), uml_of(make)
+        sh(f"echo {'0040a0ff' * 4} >{CHAIN}/frame")
+        stalled = threading.Timer(1, stall, [uml, 1])
+        stalled.start()
+        levels = [int(word) for word in sh("sim light 0-3 --seconds 2").split()]
+        stalled.join()
+    # A slice that counted for half of the time would put each 30 or more off.
+    assert levels == pytest.approx([0, 64, 160, 255], abs=15)
