@@ -23,6 +23,7 @@ build_initrd() {
 	rm -rf "$root"
 	mkdir -p "$root"/{bin,dev,lib,proc,sys}
 	cp "$(host_busybox)" "$root/bin"
+	ln -s busybox "$root/bin/sh"
 	cp "$TOP/tools/sim/guest/init" "$root"
 	cp "$MODULES"/{drivers/leds/stp16dp05/leds-stp16dp05,kunit/sim/stp16-sim}.ko "$root/lib"
 	archive "$root" >"$MODULES/initrd.new"

@@ -10,5 +10,8 @@ if [ -n "${SIM_CALLER:-}" ] && grep -qzE '^(-[a-zA-Z]*C|--dir)' "/proc/$PPID/cmd
 	cd "$SIM_CALLER"
 fi
 
+# Or else the next file that is opened would be the program's input.
+[ -e /dev/stdin ] || exec </dev/null
+
 "$here/prepare.sh" packages
 exec /usr/bin/python3 -I -B -X utf8 "$here/main.py" host

@@ -34,6 +34,8 @@ class Agent:
     def _obey(self, kind: Kind, body: bytes) -> None:
         if kind is Kind.SIZE:
             self._program.resize(body)
+            if not self._program.has_started:
+                self._program.start()
         elif kind is Kind.SIGNAL:
             self._program.signal(body[0])
         elif body:
@@ -74,11 +76,9 @@ class Agent:
             self._look()
 
     def run(self) -> int:
-        while not self._program.has_size:
+        while not self._program.has_started:
             for kind, body in self._link.receive():
                 self._obey(kind, body)
-
-        self._program.start()
         while (status := self._program.status()) is None:
             self._serve_once()
 

@@ -30,7 +30,7 @@ def _argv(command: str) -> list[str]:
     # Like any shell, it reads commands from a pipe without a prompt.
     if not os.isatty(0):
         return ["/bin/bash"]
-    return ["/bin/bash", "--rcfile", f"{TOOLS}/sim/guest/bashrc", "-i"]
+    return ["/bin/bash", "--rcfile", f"{TOOLS}/sim/guest/prompt.sh", "-i"]
 
 
 def _make_job(settings: Settings) -> Job:

@@ -117,8 +117,8 @@ def boot(work: Path, settings: Settings, tree: Tree, job: Job) -> Iterator[tuple
     (its_reader, our_writer), (our_reader, its_writer) = os.pipe(), os.pipe()
     # Relative paths, since the kernel's command line takes no spaces
     arguments = [f"mem={MEMORY_MIB}M", "initrd=initrd", "dtb=board.dtb", "uml_dir=.", "quiet",
-                 "oops=panic", f"lpj={LOOPS_PER_JIFFY}", "random.trust_bootloader=on",
-                 "con=null", "con0=null,fd:1", f"con1=fd:{its_reader},fd:{its_writer}"]
+                 "oops=panic", f"lpj={LOOPS_PER_JIFFY}", "con=null", "con0=null,fd:1",
+                 f"con1=fd:{its_reader},fd:{its_writer}"]
 
     with ExitStack() as stack:
         if settings.has_network:

@@ -20,7 +20,7 @@ class Program:
         self._job = job
         self._master, self._terminal = os.openpty()
         os.fchown(self._terminal, job.uid, job.gid)
-        self.has_size = False
+        self.has_started = False
         self.input = b""  # What it has not had yet
 
         its_stdin, self.stdin = (self._terminal, self._master) if 0 in job.terminals else os.pipe()
@@ -48,6 +48,7 @@ class Program:
             job.argv, cwd=job.folder, env=job.environment, user=job.uid, group=job.gid,
             extra_groups=job.groups, umask=job.umask, stdin=stdin, stdout=stdout, stderr=stderr,
             start_new_session=True, preexec_fn=self._set_up_child)
+        self.has_started = True
         self.ended = os.pidfd_open(self._process.pid)
         for descriptor in set(self._its_ends) - {self._terminal}:
             os.close(descriptor)
@@ -59,7 +60,6 @@ class Program:
 
     def resize(self, winsize: bytes) -> None:
         fcntl.ioctl(self._master, termios.TIOCSWINSZ, winsize)
-        self.has_size = True
 
     def signal(self, number: int) -> None:
         with suppress(ProcessLookupError):

@@ -53,7 +53,7 @@ class Session:
 
     def _pass_input(self) -> None:
         data = b""
-        # A terminal refuses a job in the background, and a closed descriptor anyone.
+        # A terminal refuses a job in the background.
         with suppress(OSError):
             data = os.read(0, INPUT_BYTES)
         self._link.send(Kind.STDIN, data)
@@ -106,4 +106,5 @@ class Session:
 
             self._follow_size()
             signals.on_ending_signals(self._pass_signal)
-            return self._serve()
+            status = self._serve()
+        return status

@@ -8,6 +8,7 @@
 #include <err.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -24,7 +25,7 @@
 #define ROUNDS		50
 
 struct area {
-	_Alignas(64) unsigned char bytes[AREA_BYTES];
+	alignas(64) unsigned char bytes[AREA_BYTES];
 };
 
 static const struct timespec moment = { .tv_nsec = 1000000 };

@@ -32,7 +32,8 @@ def test_the_fade_is_even_to_the_eye(folder, program):
     assert {level for _, _, levels in rows for level in levels[1:]} == {0}
 
     # CIE lightness, from 0 to 100. Linear levels would be up to 30 above a straight line.
-    seen = [(at, 116 * (levels[0] / 255) ** (1 / 3) - 16) for at, _, levels in rows if levels[0] > 2]
+    seen = [(at, 116 * (levels[0] / 255) ** (1 / 3) - 16)
+            for at, _, levels in rows if levels[0] > 2]
     top_at = statistics.mean([seen[0][0], seen[-1][0]])
     errors = [abs(lightness - (100 - 50 * abs(at - top_at))) for at, lightness in seen]
     assert max(lightness for _, lightness in seen) > 95

@@ -117,7 +117,8 @@ def test_the_hosts_network_is_an_option_both_ways(tmp_path):
         assert process.returncode == 0
 
         busy = broker.getsockname()[1]
-        assert f"PORTS has {busy}, which is in use" in refusal(tmp_path, "NET=host", f"PORTS={busy}")
+        said = refusal(tmp_path, "NET=host", f"PORTS={busy}")
+        assert f"PORTS has {busy}, which is in use" in said
 
 
 def test_a_program_in_tmp_has_its_folder(tmp_path):
