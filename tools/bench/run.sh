@@ -130,6 +130,29 @@ table() {
 		}'
 }
 
+# In real time, so nothing else may run meanwhile
+measure_simulator() {
+	local chips began took
+
+	mkdir -p "$dir/simulator"
+	cd "$dir/simulator"
+	for chips in 2 8 64; do
+		CHIPS=$chips RUN=true "$TOP/tools/sim/run.sh" </dev/null >/dev/null
+		began=$(date +%s%3N)
+		CHIPS=$chips RUN=true "$TOP/tools/sim/run.sh" </dev/null >/dev/null
+		took=$(($(date +%s%3N) - began))
+		echo "simulator|$chips|$took|$(CHIPS=$chips RUN="/usr/bin/python3 /run/sim/tools/bench/sim.py" \
+			"$TOP/tools/sim/run.sh" </dev/null)"
+	done >rows
+	table simulator "The simulator; times in ms" \
+		"Chips|Start|Python's start|A sleep is late|Latches/s|Off in 50 ms|Off in 0.5 s"
+}
+
+if [ "${1:-}" = --simulator ]; then
+	measure_simulator
+	exit
+fi
+
 prepare_pi
 if [ "${1:-}" = --build ]; then
 	measure_build
@@ -192,3 +215,4 @@ table length "A level on every output: levels off, and ms dark" \
 table stands "The longest that level 16 stands at full light, ms" "Chips|Between scans|In scans" 1,1n
 table status "stp16dp05 status on 64 chips, ms" \
 	"ns an instruction|Broken LEDs|Table|JSON|Prometheus|Python's start"
+measure_simulator
