@@ -6,8 +6,11 @@
 
 # rig_for FILE: where those commands can run. The Pi board has no network, compiler or udevd.
 rig_for() {
+	case $1 in
+	*/simulator-[0-9]*.sh) echo sim && return ;;
+	esac
 	case $(cat "$1") in
-	"make "*) echo make ;;
+	"make "*) echo sim ;;
 	*"apt "* | *"git "* | *"make "* | *"dtc "*) echo install ;;
 	*delay_on*) echo udev ;;
 	*systemctl*) echo timer ;;
