@@ -200,10 +200,6 @@ fi
 
 "$0" --prepare
 [[ " ${groups[*]}" != *" plain/"* ]] || on_plain_build --prepare
-if [[ " ${groups[*]} " =~ \ (sim/|manual/demo) ]]; then
-	"$TOP/tools/sim/prepare.sh" packages
-	"$TOP/tools/sim/prepare.sh" build >/dev/null
-fi
 [ "$set" = slow ] || rm -rf "$OUT"
 printf '%s\n' "${groups[@]}" | xargs -P "$(nproc)" -n 1 "$0" --group
 

@@ -38,6 +38,12 @@ need_namespaces() {
 	exit
 }
 
+# need_simulator [PACKAGE...]: a start that had to install or build would say so.
+need_simulator() {
+	"$TOP/tools/sim/prepare.sh" packages "$@"
+	"$TOP/tools/sim/prepare.sh" build
+}
+
 # run_pytest FOLDER: a test that has failed is in the results. Any other failure must count too.
 run_pytest() {
 	need_packages device-tree-compiler python3-libfdt python3-pytest

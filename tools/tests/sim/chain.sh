@@ -5,5 +5,5 @@
 # shellcheck source=tools/tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-need_packages procps
+need_simulator procps
 run_pytest sim/chain

@@ -5,4 +5,6 @@
 # shellcheck source=tools/tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
+# shellcheck disable=SC2119 # with no more packages
+need_simulator
 run_pytest sim/examples

@@ -5,5 +5,5 @@
 # shellcheck source=tools/tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-need_packages python3-pyte
+need_simulator python3-pyte
 run_pytest sim/picture

@@ -5,5 +5,5 @@
 # shellcheck source=tools/tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
 
-need_packages procps python3-numpy slirp4netns
+need_simulator procps python3-numpy slirp4netns
 run_pytest sim/program
