@@ -32,6 +32,27 @@ link_sources() {
 	[ "$SLICE" = y ] || rm -r "$1/drivers/leds/stp16dp05/slice"
 }
 
+# build_if_changed DIR KERNEL COMMAND...: runs it to fill DIR, unless the kernel's build, the
+# modules' sources and the tools are as they were. The kernel's make takes seconds to find that.
+build_if_changed() (
+	dir=$1 kernel=$2
+	shift 2
+	mkdir -p "$dir"
+	exec 8>"$dir.lock"
+	flock 8
+
+	inputs=$(cd "$TOP" && {
+		stat -c '%n %y' "$kernel/built.config"
+		{ list_sources && find tools/{install,rigs,sim,tests/lib} -type f ! -name '*.py*'; } |
+			xargs -d '\n' cksum
+	} | cksum)
+	[ "$(cat "$dir/inputs" 2>/dev/null)" != "$inputs" ] || return 0
+
+	rm -f "$dir/inputs"
+	"$@"
+	echo "$inputs" >"$dir/inputs"
+)
+
 # archive DIR: as an initramfs, to standard output
 archive() {
 	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0)

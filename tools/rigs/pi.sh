@@ -37,6 +37,17 @@ link_pi_drivers() {
 	done >"$1/Kbuild"
 }
 
+build_for_pi() {
+	link_sources "$PI_MODULES"
+	link_pi_drivers "$PI_MODULES/bcm2835"
+	sed -i '$a obj-m += bcm2835/' "$PI_MODULES/Kbuild"
+	logged "$PI_MODULES/make.log" make -C "$PI_KERNEL" "${FOR_ARM64[@]}" M="$PI_MODULES" \
+		-j"$(nproc)" CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_SLICE="$SLICE" modules
+	make_initrd "$PI_MODULES" \
+		"$(find "$(package_files arm64 busybox-static)" -type f -path '*bin/busybox')" aarch64-linux-gnu-gcc
+	rm "$PI_MODULES/Kbuild"
+}
+
 # prepare_pi: the kernel of $PI_FLAVOUR, the modules and the initramfs.
 prepare_pi() {
 	local flavour=${PI_FLAVOUR:-pi}
@@ -46,19 +57,7 @@ prepare_pi() {
 	PI_KERNEL=$(KERNEL=6.12 "$TOP/tools/rigs/kernel/build.sh" "$flavour")
 	PI_MODULES=$BUILD/$flavour$BUILD_SUFFIX
 	one_timed_cpu 1
-
-	mkdir -p "$PI_MODULES"
-	exec 8>"$PI_MODULES.lock"
-	flock 8
-	link_sources "$PI_MODULES"
-	link_pi_drivers "$PI_MODULES/bcm2835"
-	sed -i '$a obj-m += bcm2835/' "$PI_MODULES/Kbuild"
-	logged "$PI_MODULES/make.log" make -C "$PI_KERNEL" "${FOR_ARM64[@]}" M="$PI_MODULES" \
-		-j"$(nproc)" CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_SLICE="$SLICE" modules
-	make_initrd "$PI_MODULES" \
-		"$(find "$(package_files arm64 busybox-static)" -type f -path '*bin/busybox')" aarch64-linux-gnu-gcc
-	rm "$PI_MODULES/Kbuild"
-	exec 8>&-
+	build_if_changed "$PI_MODULES" "$PI_KERNEL" build_for_pi
 }
 
 # chips_on_header NAME CHIPS CLK SDI LE OE SDO: device tree source for a chain

@@ -30,29 +30,15 @@ build_initrd() {
 	mv "$MODULES/initrd.new" "$MODULES/initrd"
 }
 
-build() {
-	local inputs
-
-	kernel=$("$TOP/tools/rigs/kernel/build.sh" sim)
-	mkdir -p "$MODULES"
-	exec 8>"$MODULES.lock"
-	flock 8
-
-	# The kernel's make takes seconds to find that it has nothing to do.
-	inputs=$(cd "$TOP" && { list_sources | xargs cat tools/sim/{prepare.sh,guest/init} &&
-		stat -c '%n %y' "$kernel/linux"; } | cksum)
-	if [ "$(cat "$MODULES/inputs" 2>/dev/null)" != "$inputs" ]; then
-		build_initrd
-		echo "$inputs" >"$MODULES/inputs"
-	fi
-	printf '%s\n' "$kernel/linux" "$MODULES/initrd"
-}
-
 case $1 in
 packages)
 	need_packages gcc libc6-dev make busybox-static cpio device-tree-compiler python3 \
 		python3-libfdt udev "${@:2}"
 	;;
 dts) compile_dts "$2" "$3" -@ ;;
-build) build ;;
+build)
+	kernel=$("$TOP/tools/rigs/kernel/build.sh" sim)
+	build_if_changed "$MODULES" "$kernel" build_initrd
+	printf '%s\n' "$kernel/linux" "$MODULES/initrd"
+	;;
 esac
