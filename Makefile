@@ -7,7 +7,7 @@ KDIR ?= $(KERNEL_SRC)
 DTC ?= dtc
 
 # For "make -f", from a user's own folder
-HERE := $(dir $(lastword $(MAKEFILE_LIST)))
+HERE := $(patsubst %Makefile,%,$(strip $(MAKEFILE_LIST)))
 
 OVERLAYS := dts/stp16dp05.dtbo dts/stp16dp05-gpio.dtbo
 
@@ -49,9 +49,9 @@ GIVEN = $(if $(filter 0,$(MAKELEVEL)),$(foreach name,$(.VARIABLES), \
 
 sim shell: export SIM_VARIABLES = $(GIVEN)
 sim shell: export SIM_GOALS = $(MAKECMDGOALS)
-sim shell demo: export SIM_CALLER = $(value PWD)
+sim shell: export SIM_CALLER = $(value PWD)
 
-sim: ## Your program on simulated chips [CHIPS=n NAMES=list.csv OVERLAY=file.dts RUN=command NET=host]
+sim: ## Your program on simulated chips [CHIPS=n NAMES=list.csv OVERLAY=file.dts RUN=command ..]
 	@exec "$(HERE)tools/sim/run.sh"
 
 demo: ## Show the driver at work on simulated chips

@@ -16,7 +16,8 @@ sys.dont_write_bytecode = True
 
 from terminal import Terminal  # noqa: E402
 
-MAKE = ["make", "-sC", str(TOP), "sim", "CHIPS=4", f"NAMES={TOP}/tools/examples/alarms.csv"]
+MAKE = ["make", "-f", f"{TOP}/Makefile", "sim", "CHIPS=4",
+        f"NAMES={TOP}/tools/examples/alarms.csv"]
 # Each with what the terminal shows once it is done
 SCENE = [
     ("clear; cd /sys/class/leds", "sim:leds$"),

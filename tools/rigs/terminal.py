@@ -27,7 +27,7 @@ class Terminal:
         self.first_mode = termios.tcgetattr(self.device)
         self._process = subprocess.Popen(
             command, cwd=folder, stdin=self.device, stdout=self.device, stderr=self.device,
-            env={**os.environ, "PWD": str(folder), "TERM": "xterm", "COLORTERM": "truecolor"},
+            env={**os.environ, "TERM": "xterm", "COLORTERM": "truecolor"},
             start_new_session=True, preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0))
 
     def __enter__(self) -> Terminal:

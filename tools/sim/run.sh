@@ -5,8 +5,12 @@
 set -e
 here=$(cd "$(dirname "$0")" && pwd)
 
-# "make -C" has left the folder from which it was called.
-if [ -n "${SIM_CALLER:-}" ] && grep -qzE '^(-[a-zA-Z]*C|--dir)' "/proc/$PPID/cmdline"; then
+# "make -C" has left the folder from which it was called, and only the caller's PWD tells of it.
+if [ -n "${SIM_GOALS:-}" ] && grep -qzE '^(-[a-zA-Z]*C|--dir)' "/proc/$PPID/cmdline"; then
+	if [ -z "$SIM_CALLER" ]; then
+		echo "error: without PWD, \"make -C\" loses your folder; use \"make -f CLONE/Makefile\"" >&2
+		exit 1
+	fi
 	cd "$SIM_CALLER"
 fi
 

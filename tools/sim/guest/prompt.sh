@@ -7,6 +7,6 @@ unset HISTFILE
 
 cat <<'TEXT'
 Try these, and leave with "exit":
-  echo 255 | tee /sys/class/leds/*/brightness
+  for led in /sys/class/leds/*; do echo 128 >"$led/brightness"; done
   sim break 3 --scan; stp16dp05 status; sim mend
 TEXT

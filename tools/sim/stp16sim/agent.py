@@ -13,7 +13,7 @@ import tty
 from stp16dp05 import sysfs
 
 from . import START, board
-from .link import Job, Kind, Link
+from .link import Job, Kind, Link, Probe
 from .program import Program
 
 LOOK_SECONDS = 0.05
@@ -92,9 +92,13 @@ class Agent:
         return status
 
 
-def _driver_log() -> bytes:
-    log = subprocess.run(["/run/sim/busybox/dmesg"], stdout=subprocess.PIPE).stdout
-    return b"\n".join(line.partition(b"] ")[2] for line in log.splitlines() if b"spi0.0" in line)
+def _probe(job: Job) -> Probe:
+    log = os.fsdecode(subprocess.check_output(["/run/sim/busybox/dmesg"]))
+    lines = [line.partition("] ")[2] for line in log.splitlines()
+             if board.DEVICE.name in line and "diagnostics: ok" not in line]
+    is_bound = (board.DEVICE / "frame").exists()
+    outputs = range(len(board.look().lit_ns) if is_bound and job.has_picture else 0)
+    return Probe(is_bound, lines, sysfs.lamps_on(board.DEVICE, set(outputs)))
 
 
 def main() -> int:
@@ -104,14 +108,10 @@ def main() -> int:
     tty.setraw(console)
     link = Link(console, console)
 
-    if (board.DEVICE / "frame").exists():
-        outputs = range(len(board.look().lit_ns) if job.has_picture else 0)
-        link.send(Kind.READY, json.dumps(sysfs.lamps_on(board.DEVICE, set(outputs))).encode())
-        status = Agent(link, job).run()
-        os.sync()
-        link.send(Kind.EXIT, bytes([status]))
-    else:
-        link.send(Kind.REFUSED, _driver_log())
+    link.send(Kind.PROBE, json.dumps(_probe(job)).encode())
+    status = Agent(link, job).run()
+    os.sync()
+    link.send(Kind.EXIT, bytes([status]))
 
     # To power off now might lose that message, so the host ends this system.
     while True:

@@ -63,8 +63,9 @@ def _named(word: str, chain: Chain) -> list[int]:
     if found:
         return [int(n) for n in sysfs.read(board.DEVICE / "leds" / found[0] / "outputs").split()]
 
-    like = difflib.get_close_matches(wanted, map(short_name, names), n=1)
-    hint = f"Did you mean \"{like[0]}\"?" if like else WHAT
+    by_lower = {short_name(name).lower(): short_name(name) for name in names}
+    like = difflib.get_close_matches(wanted.lower(), by_lower, n=1)
+    hint = f"Did you mean \"{by_lower[like[0]]}\"?" if like else WHAT
     raise Failure(f"\"{word}\" is no LED, and none of the wires {', '.join(WIRES)}. {hint}")
 
 

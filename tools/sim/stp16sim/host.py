@@ -24,13 +24,10 @@ from .tree import make_tree
 TOOLS = "/run/sim/tools"
 
 
-def _argv(command: str) -> list[str]:
-    if command:
-        return ["/bin/bash", "-c", command]
-    # Like any shell, it reads commands from a pipe without a prompt.
-    if not os.isatty(0):
-        return ["/bin/bash"]
-    return ["/bin/bash", "--rcfile", f"{TOOLS}/sim/guest/prompt.sh", "-i"]
+def _argv(settings: Settings) -> list[str]:
+    if settings.is_prompt:
+        return ["/bin/bash", "--rcfile", f"{TOOLS}/sim/guest/prompt.sh", "-i"]
+    return ["/bin/bash", "-c", settings.command] if settings.command else ["/bin/bash"]
 
 
 def _make_job(settings: Settings) -> Job:
@@ -39,7 +36,7 @@ def _make_job(settings: Settings) -> Job:
                    "PATH": f"{TOOLS}/sim/guest/bin:{TOOLS}/install:{path}"}
     umask = os.umask(0)
     os.umask(umask)
-    return Job(_argv(settings.command), str(settings.folder), environment,
+    return Job(_argv(settings), str(settings.folder), environment,
                os.getuid(), os.getgid(), [*os.getgroups(), machine.gpio_group()], umask,
                terminals(), has_picture=os.isatty(1) and os.environ.get("TERM") != "dumb")
 
@@ -53,12 +50,10 @@ def _say(*lines: str) -> None:
 def _run(work: Path) -> int:
     settings = read_settings()
     tree = make_tree(settings, work)
-    if os.isatty(2):
-        _say(*tree.notes)
-
     job = _make_job(settings)
-    with machine.boot(work, settings, tree, job) as (link, lamps):
-        return Session(link, job, tree.chain, is_prompt=not settings.command).run(lamps)
+    with machine.boot(work, settings, tree, job) as (link, probe):
+        notes = [*tree.notes, *(f"note: {line}" for line in probe.log)]
+        return Session(link, job, tree.chain, settings.is_prompt).run(probe.lamps, notes)
 
 
 def main() -> int:

@@ -8,6 +8,8 @@ import os
 import struct
 from typing import NamedTuple
 
+from stp16dp05.sysfs import Lamp
+
 HEAD = struct.Struct("=BI")
 
 # The console stalls once 4 KiB are unread, so the next input waits until the last is taken.
@@ -17,8 +19,7 @@ READ_BYTES = 65536
 
 class Kind(enum.IntEnum):
     # From the agent
-    READY = enum.auto()  # JSON: the lamps, if the job has a picture
-    REFUSED = enum.auto()  # The driver's log, if it has not taken the chain
+    PROBE = enum.auto()  # JSON. It comes first.
     LOOK = enum.auto()  # The board's file "eye"
     STDOUT = enum.auto()
     STDERR = enum.auto()
@@ -43,6 +44,14 @@ class Job(NamedTuple):
     umask: int
     terminals: list[int]  # Those of the descriptors 0, 1 and 2 that are one
     has_picture: bool
+
+
+class Probe(NamedTuple):
+    """What the driver has made of the chain"""
+
+    is_bound: bool
+    log: list[str]  # But for its verdict
+    lamps: list[Lamp]  # If the job has a picture
 
 
 class Link:

@@ -20,7 +20,7 @@ from typing import Iterator
 from stp16dp05.sysfs import Lamp
 
 from . import HERE, Failure, network
-from .link import Job, Kind, Link
+from .link import Job, Link, Probe
 from .settings import Settings
 from .tree import Tree
 
@@ -96,18 +96,19 @@ def _end(uml: subprocess.Popen[bytes]) -> None:
         uml.wait()
 
 
-def _wait_until_ready(link: Link) -> list[Lamp]:
+def _wait_for_probe(link: Link) -> Probe:
     while not (messages := link.receive()):
         pass
-    (kind, body), = messages
-    if kind is Kind.REFUSED:
-        raise Failure("the driver has not taken the chain that OVERLAY and NAMES describe:",
-                      *os.fsdecode(body).splitlines())
-    return [Lamp(*lamp) for lamp in json.loads(body)]
+    (_, body), = messages
+    is_bound, log, lamps = json.loads(body)
+    if not is_bound:
+        raise Failure("the driver has not taken the chain as OVERLAY or NAMES describes it:",
+                      *(log or ["It was never asked, so look at its compatible and its status."]))
+    return Probe(is_bound, log, [Lamp(*lamp) for lamp in lamps])
 
 
 @contextmanager
-def boot(work: Path, settings: Settings, tree: Tree, job: Job) -> Iterator[tuple[Link, list[Lamp]]]:
+def boot(work: Path, settings: Settings, tree: Tree, job: Job) -> Iterator[tuple[Link, Probe]]:
     built = subprocess.run([HERE / "prepare.sh", "build"], stdin=subprocess.DEVNULL,
                            stdout=subprocess.PIPE, check=True)
     kernel, initrd = os.fsdecode(built.stdout).splitlines()
@@ -135,12 +136,12 @@ def boot(work: Path, settings: Settings, tree: Tree, job: Job) -> Iterator[tuple
 
         try:
             link = Link(our_reader, our_writer)
-            lamps = _wait_until_ready(link)
+            probe = _wait_for_probe(link)
             for port in settings.ports:
                 network.forward(work, port)
             # Now, so that not even SIGKILL leaves it behind
             shutil.rmtree(work)
-            yield link, lamps
+            yield link, probe
         except EOFError:
             console.seek(0)
             last_words = os.fsdecode(console.read()).splitlines()[-50:]

@@ -9,6 +9,7 @@ import signal
 import struct
 from contextlib import ExitStack, suppress
 
+from stp16dp05.characters import visible
 from stp16dp05.sysfs import Lamp
 
 from . import signals
@@ -93,7 +94,8 @@ class Session:
                     return self._status(body[0])
                 self._take(kind, body)
 
-    def run(self, lamps: list[Lamp]) -> int:
+    def run(self, lamps: list[Lamp], notes: list[str]) -> int:
+        """Only a person gets the notes: a pipe has the program's output alone."""
         signal.signal(signal.SIGTTIN, signal.SIG_IGN)
 
         with ExitStack() as stack:
@@ -105,6 +107,8 @@ class Session:
             stack.callback(signals.ignore_signals)
 
             self._follow_size()
+            for note in notes if self._job.terminals else []:
+                self._take(Kind.STDOUT, f"{visible(note)}\r\n".encode())
             signals.on_ending_signals(self._pass_signal)
             status = self._serve()
         return status

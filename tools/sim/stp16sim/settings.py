@@ -33,10 +33,14 @@ class Settings:
     chips: int | None
     names: Request | None
     overlay: Path | None
-    command: str  # Nothing, for a prompt
+    command: str  # Without one, bash reads them from its input.
     has_network: bool
     ports: list[int]
     environment: dict[str, str]  # For the program
+
+    @property
+    def is_prompt(self) -> bool:
+        return not self.command and os.isatty(0)
 
 
 class _FlagParser(argparse.ArgumentParser):

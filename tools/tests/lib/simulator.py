@@ -19,12 +19,12 @@ os.environ["PATH"] = "/usr/bin:" + os.environ["PATH"]
 
 
 def make(*arguments):
-    return ["make", "-sC", str(TOP), "sim", *arguments]
+    return ["make", "-f", str(TOP / "Makefile"), "sim", *arguments]
 
 
 def start(folder, *arguments, before=(), **options):
     options = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE,
-               "env": {**os.environ, "PWD": str(folder)}, **options}
+               **options}
     return subprocess.Popen([*before, *make(*arguments)], cwd=folder, **options)
 
 

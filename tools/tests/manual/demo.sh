@@ -15,7 +15,7 @@ fault 17
 
 # They are all there before it has started.
 shell_takes_commands() {
-	printf '%s\n' 'echo 51 >/sys/class/leds/stp16dp05::indicator-19/brightness' leds false |
+	printf '%s\n' 'echo 51 >/sys/class/leds/stp16dp05::indicator-19/brightness' leds |
 		make -s -C tree shell >shell.log
 	matches "$(cat shell.log)" "*16+  ·   ·   ·  ▂▂▂ *51"
 }

@@ -60,6 +60,7 @@ def test_a_wrong_word_is_named_and_changes_nothing(sh):
         ("break 1 9-3", "9-3 runs backwards"),
         ("break 1 Dor", '"Dor" is no LED, and none of the wires CLK, SDI, LE, OE, SDO. '
                         'Did you mean "Door"?'),
+        ("break MIX", 'Did you mean "Mix"?'),
         ("break 1 oe le", "only one wire can be cut at a time, and not LE and OE"),
         ("cut 1", "invalid choice: 'cut'"),
         ("light sdo", "SDO is a wire"),

@@ -111,6 +111,16 @@ def test_ctrl_c_ends_a_program_and_leaves_the_terminal_as_it_was(tmp_path, trap)
         assert is_as_it_was(terminal)
 
 
+def test_doubts_about_the_list_and_the_overlay_stay_in_view(tmp_path):
+    (tmp_path / "list.csv").write_text("name,output,trigger\nA,0,hearbeat\n")
+    (tmp_path / "my.dts").write_text("/dts-v1/; /plugin/; &stp16dp05_chain { st,num-led = <5>; };")
+    with Terminal(make("NAMES=list.csv", "OVERLAY=my.dts", "RUN=echo ran"), tmp_path, 200) as shown:
+        assert shown.wait_for_end() == 0
+        below = shown.text().partition("simulated chip")[2]
+    assert 'did you mean "heartbeat"?' in below and "st,num-led" in below and "ran" in below
+    assert "diagnostics" not in below
+
+
 def test_the_last_light_and_all_output_stay(tmp_path):
     with Terminal(make(f"RUN=seq 100; echo 255 >{LED}-0/brightness"), tmp_path) as terminal:
         assert terminal.wait_for_end() == 0

@@ -16,6 +16,7 @@ FILES = {
     "three.dts": HEAD + "&stp16dp05_chain { st,chain-length = <3>; };\n",
     "none.dts": HEAD + "&stp16dp05_chain { st,chain-length = <0>; };\n",
     "past.dts": HEAD + "&stp16dp05_chain { led@63 { reg = <99>; }; };\n",
+    "part.dts": HEAD + '&stp16dp05_chain { compatible = "st,nope"; };\n',
     "text.dtbo": HEAD,
 }
 
@@ -42,6 +43,7 @@ FILES = {
     (["OVERLAY=gpio.dts"], "OVERLAY=gpio.dts needs &gpio;"),
     (["OVERLAY=none.dts"], "OVERLAY=none.dts has a st,chain-length of 0"),
     (["OVERLAY=three.dts", "CHIPS=2"], "CHIPS is 2, but OVERLAY=three.dts has a st,chain-length"),
+    (["OVERLAY=part.dts"], "its compatible and its status"),
     (["OVERLAY=past.dts"], "led@63: reg is 99"),
 ])
 def test_it_is_named(tmp_path, arguments, message):

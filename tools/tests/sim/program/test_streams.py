@@ -55,17 +55,23 @@ def test_it_fails_as_the_program_does(tmp_path, command, status):
 
 def test_the_command_and_the_environment_arrive_as_written(tmp_path):
     command = """x='a  $(b)'; echo "$x" "$MINE" ${CHIPS-no} ${BUILD-no} ${MAKEFLAGS-no} # ;"""
-    environment = {"PATH": os.environ["PATH"], "HOME": os.environ["HOME"], "PWD": str(tmp_path),
-                   "MINE": "é\n'", "STP16_CACHE": os.environ["CACHE"],
-                   "KERNEL": os.environ["KERNEL"]}
+    environment = {"PATH": os.environ["PATH"], "HOME": os.environ["HOME"], "MINE": "é\n'",
+                   "STP16_CACHE": os.environ["CACHE"], "KERNEL": os.environ["KERNEL"]}
     assert output(tmp_path, "CHIPS=2", f"RUN={command}", env=environment) == \
         "a  $(b) é\n' no no no\n"
 
 
-def test_the_makefile_may_be_named_and_pwd_be_stale(tmp_path):
-    done = subprocess.run(["make", "-f", TOP / "Makefile", "sim", "RUN=pwd"], cwd=tmp_path,
-                          env={**os.environ, "PWD": "/usr"}, capture_output=True, text=True)
-    assert done.stdout == f"{tmp_path}\n"
+def test_each_way_to_call_make_has_its_folder(tmp_path):
+    (tmp_path / "a clone").symlink_to(TOP)
+    for line, said in [("make -sC 'a clone' sim RUN=pwd", f"{tmp_path}\n"),
+                       ("PWD=/usr make -f 'a clone/Makefile' sim RUN=pwd", f"{tmp_path}\n"),
+                       ("env -u PWD make -sC 'a clone' sim RUN=pwd", "error: without PWD")]:
+        assert subprocess.getoutput(f"cd '{tmp_path}' && {line}").startswith(said.strip())
+
+
+def test_a_script_on_its_input_fails_like_a_program(tmp_path):
+    status, out, errors = run(tmp_path, stdin=b"echo one\nexit 4\n")
+    assert (status, out) == (2, b"one\n") and errors.endswith(b"Error 4\n")
 
 
 @pytest.mark.parametrize("number, command, last_words", [
