@@ -21,6 +21,9 @@ LOOK_SECONDS = 0.05
 # After the program's end, for its last writes to reach the picture
 LAST_LOOKS = 4
 
+# After the program's end, for such as a "tee" behind it to finish
+LINGER_SECONDS = 1
+
 # Above the program, so that the picture goes on beside one that is busy
 NICENESS = -15
 
@@ -75,6 +78,17 @@ class Agent:
         if self._seconds_to_look() == 0:
             self._look()
 
+    def _drain(self) -> None:
+        end = time.monotonic() + LINGER_SECONDS
+        while (pipes := self._program.open_pipes()) and (left := end - time.monotonic()) > 0:
+            for descriptor in select.select(pipes, [], [], left)[0]:
+                self._pass_output(descriptor)
+
+        self._program.kill_the_rest()
+        for descriptor in list(self._program.outputs):
+            while self._pass_output(descriptor):
+                pass
+
     def run(self) -> int:
         while not self._program.has_started:
             for kind, body in self._link.receive():
@@ -82,10 +96,7 @@ class Agent:
         while (status := self._program.status()) is None:
             self._serve_once()
 
-        self._program.kill_the_rest()
-        for descriptor in list(self._program.outputs):
-            while self._pass_output(descriptor):
-                pass
+        self._drain()
         for _ in range(LAST_LOOKS if self._look_at else 0):
             time.sleep(LOOK_SECONDS)
             self._look()

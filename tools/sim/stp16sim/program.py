@@ -69,6 +69,9 @@ class Program:
         """What it has left in the background might never stop writing."""
         os.kill(-1, signal.SIGKILL)
 
+    def open_pipes(self) -> list[int]:
+        return [descriptor for descriptor in self.outputs if descriptor != self._master]
+
     def read(self, descriptor: int) -> bytes:
         """Returns nothing if there is nothing now. At a stream's end it leaves the outputs."""
         try:

@@ -46,6 +46,10 @@ def test_a_slow_reader_loses_nothing_and_unread_input_stops_nothing(tmp_path):
     assert process.returncode == 0
 
 
+def test_a_filter_that_outlives_the_program_has_its_say(tmp_path):
+    assert output(tmp_path, "RUN=exec > >(sleep 0.2; cat); echo last") == "last\n"
+
+
 @pytest.mark.parametrize("command, status", [("exit 3", 3), ("kill -SEGV $$", 139)])
 def test_it_fails_as_the_program_does(tmp_path, command, status):
     done = run(tmp_path, f"RUN={command}")
