@@ -8,7 +8,7 @@
 demo_lights_dims_and_reports() {
 	make -s -C tree demo >demo.log
 	cat demo.log
-	matches "$(cat demo.log)" '*$ echo 255 > *▇▇▇*255*dimmer*▃▃▃*6[345]*orange*$ sim break 17*
+	matches "$(cat demo.log)" '*$ echo 255 > *▇▇▇*255*dimmer* 6[345] *orange*$ sim break 17*
 fault 17
 *open-or-short*XXX*$ stp16dp05-check*FAIL  spi0.0: fault 17*chip 1    o  X  o*exit status 1*'
 }

@@ -40,14 +40,14 @@ def terminal(tmp_path_factory):
 
 
 def test_levels_colours_and_names(terminal):
-    terminal.type(f"echo ff4000 00 ff3800 00 {'00' * 8} 01 55 aa ff {'00' * 12} >{CHAIN}/frame\r")
+    terminal.type(f"echo ff5500 00 ff3800 00 {'00' * 8} 01 55 aa ff {'00' * 12} >{CHAIN}/frame\r")
     terminal.wait_until(lambda: [lamp(terminal, n).data for n in range(16, 21)] == [*"▁▃▅▇·"])
     terminal.watch(1)
 
     greys = [rgb(lamp(terminal, output)) for output in range(16, 20)]
     assert greys == sorted(set(greys)) and all(len(set(grey)) == 1 for grey in greys)
     assert rgb(lamp(terminal, 0)) == (0, 255, 0)
-    assert rgb(lamp(terminal, 1)) == pytest.approx((172, 0, 0), abs=12)
+    assert rgb(lamp(terminal, 1)) == pytest.approx((185, 0, 0), abs=12)
     assert rgb(lamp(terminal, 4)) == rgb(lamp(terminal, 5)) == pytest.approx((255, 128, 0), abs=12)
     assert terminal.text().split("\n")[3].split() == \
         ["▇▇", "Run", "▃▃", "Stop", "·", "日本語の名前", "▇▇", "Mix"]
