@@ -37,7 +37,7 @@ def run(folder, *arguments, stdin=b"", **options):
 
 def output(folder, *arguments, **options):
     status, out, errors = run(folder, *arguments, **options)
-    assert (status, errors) == (0, b"")
+    assert (status, errors) == (0, b""), errors.decode()
     return out.decode()
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from simulator import CHAIN, EXAMPLES, Prompt, output, start
+from simulator import CHAIN, EXAMPLES, LED, Prompt, output, start
 
 RECORD = f"python3 '{Path(__file__).parent}/record.py'"
 NO_SCANS = f"echo 0 >{CHAIN}/scan_interval_ms"
@@ -47,8 +47,10 @@ def reading(levels):
 
 
 def test_the_clock_shows_each_second_in_one_frame(folder):
-    rows = json.loads(output(folder, "CHIPS=4", f"RUN={NO_SCANS}; echo 255 >{CHAIN}/leds/*-63/"
-                             f"brightness; {RECORD} timeout --preserve-status -s INT 4 ./clock.py"))
+    # Without --foreground it would get the signal twice.
+    clock = "timeout --foreground --preserve-status -s INT 4 ./clock.py"
+    rows = json.loads(output(folder, "CHIPS=4",
+                             f"RUN={NO_SCANS}; echo 255 >{LED}-63/brightness; {RECORD} {clock}"))
     # Those in which no frame came
     still = [(at, frames, levels) for (_, before, _), (at, frames, levels) in zip(rows, rows[1:])
              if frames == before and levels[15]]
