@@ -17,7 +17,7 @@ build_initrd() {
 
 	say "Building the driver"
 	link_sources "$MODULES"
-	logged "$MODULES/make.log" make -C "$kernel" ARCH=um M="$MODULES" -j"$(nproc)" \
+	logged "$MODULES/make.log" make -C "$UML" ARCH=um M="$MODULES" -j"$(nproc)" \
 		CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_SLICE="$SLICE" modules
 
 	rm -rf "$root"
@@ -37,8 +37,8 @@ packages)
 	;;
 dts) compile_dts "$2" "$3" -@ ;;
 build)
-	kernel=$("$TOP/tools/rigs/kernel/build.sh" sim)
-	build_if_changed "$MODULES" "$kernel" build_initrd
-	printf '%s\n' "$kernel/linux" "$MODULES/initrd"
+	UML=$("$TOP/tools/rigs/kernel/build.sh" sim)
+	build_if_changed "$MODULES" "$UML" build_initrd
+	printf '%s\n' "$UML/linux" "$MODULES/initrd"
 	;;
 esac
