@@ -7,22 +7,22 @@
 
 MODULES=$BUILD/uml-$KERNEL$BUILD_SUFFIX
 
-# prepare_board [MAKE ARGUMENTS]: the kernel, the modules and the initramfs.
-prepare_board() {
-	need_packages gcc libc6-dev make busybox-static cpio device-tree-compiler
-	UML=$("$TOP/tools/rigs/kernel/build.sh" uml)
-	mkdir -p "$MODULES"
-	exec 8>"$MODULES.lock"
-	flock 8
-
+build_for_uml() {
 	link_sources "$MODULES"
 	# shellcheck disable=SC2016 # for make
 	printf 'include $(src)/Makefile\nGCOV_PROFILE := y\n' \
 		>"$MODULES/drivers/leds/stp16dp05/Kbuild"
 	logged "$MODULES/make.log" make -C "$UML" ARCH=um M="$MODULES" -j"$(nproc)" \
-		CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_SLICE="$SLICE" "$@" modules
+		CONFIG_LEDS_STP16DP05_SIM=m CONFIG_LEDS_STP16DP05_KUNIT_TEST=m \
+		CONFIG_LEDS_STP16DP05_SLICE="$SLICE" modules
 	make_initrd "$MODULES" "$(host_busybox)" gcc
-	exec 8>&-
+}
+
+# prepare_board: the kernel, the modules and the initramfs.
+prepare_board() {
+	need_packages gcc libc6-dev make busybox-static cpio device-tree-compiler
+	UML=$("$TOP/tools/rigs/kernel/build.sh" uml)
+	build_if_changed "$MODULES" "$UML" build_for_uml
 }
 
 # simulate DIR DTS SCRIPT [KERNEL ARGUMENTS]: runs SCRIPT on the board in simulated time,

@@ -152,7 +152,7 @@ on_plain_build() {
 
 case ${1:-} in
 --prepare)
-	prepare_board CONFIG_LEDS_STP16DP05_KUNIT_TEST=m
+	prepare_board
 	exit
 	;;
 --group)
