@@ -45,8 +45,8 @@ a_scan_holds_up_no_slice() {
 	within 1000000 3000000 gaps 4
 }
 
-# A dim LED stands no more than 4 ms longer in scans than between them. But now and then it misses
-# its turn, and stands twice as long in the next cycle. So 3 of 30 stretches of time may show that.
+# A dim LED stands no more than $longer_ms longer in scans than between them. If it misses its turn,
+# it stands twice as long in the next cycle. That is rare, so 3 of 30 stretches of time may show it.
 a_scan_leaves_no_dim_led_lit() {
 	five_levels idle 3
 	between_scans=$(most stands 0)
@@ -56,7 +56,8 @@ a_scan_leaves_no_dim_led_lit() {
 		(measure scan_loop 3)
 		in_scans=$(most stands 0)
 		between "$in_scans" 1000000 $((2 * between_scans + 4000000))
-		[ "$in_scans" -le $((between_scans + 4000000)) ] || longer=$((longer + 1))
+		# shellcheck disable=SC2154
+		[ "$in_scans" -le $((between_scans + longer_ms * 1000000)) ] || longer=$((longer + 1))
 	done
 	between $longer 0 3
 	between "$(state windows)" 180 30000

@@ -33,10 +33,13 @@ try gpio-16 a_dim_led_gets_short_slices
 wire_as_shipped gpio-16-scans stp16dp05-gpio 16 scan_interval=0
 try gpio-16-scans a_scan_holds_up_no_slice
 
-for chips in 22 64; do
-	wire_as_shipped gpio-$chips stp16dp05-gpio $chips scan_interval=0
-	try gpio-$chips a_scan_leaves_no_dim_led_lit
-done
+# Scans add 2 to 4.2 ms here, by chance. A step in the middle of a slice would add up to 6.5.
+wire_as_shipped gpio-22 stp16dp05-gpio 22 scan_interval=0
+try gpio-22 a_scan_leaves_no_dim_led_lit longer_ms=5
+
+# Here they add next to nothing. A step among the short slices would add 4 to 8 ms now and then.
+wire_as_shipped gpio-64 stp16dp05-gpio 64 scan_interval=0
+try gpio-64 a_scan_leaves_no_dim_led_lit longer_ms=2
 
 wire_as_shipped own-bus stp16dp05 16 scan_interval=0 speed=1000000
 try own-bus slices_use_their_own_bus
