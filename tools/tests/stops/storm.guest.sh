@@ -155,6 +155,9 @@ storm() {
 		! grep -q "\[\(timer\|heartbeat\|$LABEL-flash\)" "$LED-$n/trigger" ||
 			put "$LED-$n/trigger" none
 	done
+
+	# A stall of the host counts as the driver's CPU time, and can hold a write back for a second.
+	sleep 1
 	shows_what_sysfs_says
 }
 
