@@ -33,7 +33,7 @@ try gpio-16 a_dim_led_gets_short_slices
 wire_as_shipped gpio-16-scans stp16dp05-gpio 16 scan_interval=0
 try gpio-16-scans a_scan_holds_up_no_slice
 
-# Scans add 2 to 4.2 ms here, by chance. A step in the middle of a slice would add up to 6.5.
+# Scans add 1.5 to 4.1 ms here, by chance. A step in the middle of a slice would add up to 6.6.
 wire_as_shipped gpio-22 stp16dp05-gpio 22 scan_interval=0
 try gpio-22 a_scan_leaves_no_dim_led_lit longer_ms=5
 
