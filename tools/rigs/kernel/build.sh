@@ -8,7 +8,7 @@
 
 flavour=$1
 case $flavour in
-uml) fragments=(uml checkers lockdep suspend) ;;
+uml) fragments=(uml time-travel checkers lockdep suspend) ;;
 sim) fragments=(uml sim) ;;
 pi) fragments=(pi preempt suspend) ;;
 pi-lockdep) fragments=(pi preempt lockdep) ;;

@@ -20,6 +20,33 @@ if grep -q have_xstate_support arch/x86/um/os-Linux/registers.c; then
 		arch/x86/um/signal.c
 fi
 
+# UML's scheduler counts in ticks, so the driver would time its turns by the wall clock. It would
+# take a stall of the host for its own CPU time, and pay by holding one slice for up to a second.
+# So the simulator's kernel counts exactly, as a Pi's does, except that a real-time kernel thread
+# is never charged more than half a millisecond at a stretch.
+cat >>arch/um/kernel/time.c <<'END'
+
+#ifndef CONFIG_UML_TIME_TRAVEL_SUPPORT
+unsigned long long sched_clock(void)
+{
+	static u64 last, sum;
+	unsigned long flags;
+	u64 now, step, result;
+
+	raw_local_irq_save(flags);
+	now = os_nsecs();
+	step = last ? now - last : 0;
+	last = now;
+	if ((current->flags & PF_KTHREAD) && current->rt_priority)
+		step = min_t(u64, step, NSEC_PER_MSEC / 2);
+	result = sum += step;
+	raw_local_irq_restore(flags);
+
+	return result;
+}
+#endif
+END
+
 # Older UMLs copy KASAN's shadow memory for each new process, which is a quarter
 # of a shell test's time. build.sh keeps KASAN off what such a process runs.
 grep -q MADV_DONTFORK arch/um/os-Linux/mem.c ||

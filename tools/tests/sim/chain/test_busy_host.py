@@ -26,20 +26,16 @@ def uml_of(make):
             return int(found)
 
 
-def stall(uml, seconds):
-    os.kill(uml, signal.SIGSTOP)
-    time.sleep(seconds)
-    os.kill(uml, signal.SIGCONT)
-
-
 @contextmanager
-def stalls(uml):
-    """From the boot on, in which the kernel would time its delays. A busy CPU does the same."""
+def stalls(uml, shortest, longest):
+    """For half of the time, as on a busy CPU. The lengths are in seconds."""
     done, draw = threading.Event(), random.Random(SEED)
 
     def keep_stopping():
-        while not done.wait(draw.uniform(0.001, 0.02)):
-            stall(uml, draw.uniform(0.001, 0.02))
+        while not done.wait(draw.uniform(shortest, longest)):
+            os.kill(uml, signal.SIGSTOP)
+            time.sleep(draw.uniform(shortest, longest))
+            os.kill(uml, signal.SIGCONT)
 
     thread = threading.Thread(target=keep_stopping)
     thread.start()
@@ -52,8 +48,9 @@ def stalls(uml):
 
 @pytest.mark.parametrize("chips, scans", [(2, 50), (64, 2)])
 def test_scans_among_stalls(tmp_path, chips, scans):
+    """They begin with the boot, in which the kernel would time its delays."""
     scans *= ROUNDS
-    with start(tmp_path, f"CHIPS={chips}", text=True) as make, stalls(uml_of(make)):
+    with start(tmp_path, f"CHIPS={chips}", text=True) as make, stalls(uml_of(make), 0.001, 0.02):
         sh = Prompt(make)
         loop = (f"for n in $(seq {scans}); do echo 1 >{CHAIN}/scan || :; "
                 f"echo $(<{CHAIN}/diagnostics); done | uniq -c")
@@ -64,13 +61,12 @@ def test_scans_among_stalls(tmp_path, chips, scans):
         assert sh("sudo cat /sys/kernel/debug/sim-stp16dp05/violations") == ""
 
 
-def test_the_light_leaves_a_stall_out(tmp_path):
-    with start(tmp_path, text=True) as make:
+@pytest.mark.parametrize("chips", [1, 64])
+def test_the_light_leaves_stalls_out(tmp_path, chips):
+    """Some of them come in the middle of the driver's turn, and must not count as its CPU time."""
+    with start(tmp_path, f"CHIPS={chips}", text=True) as make:
         sh, uml = Prompt(make), uml_of(make)
-        sh(f"echo {'0040a0ff' * 4} >{CHAIN}/frame")
-        stalled = threading.Timer(1, stall, [uml, 1])
-        stalled.start()
-        levels = [int(word) for word in sh("sim light 0-3 --seconds 2").split()]
-        stalled.join()
-    # A slice that counted for half of the time would put each 30 or more off.
-    assert levels == pytest.approx([0, 64, 160, 255], abs=15)
+        sh(f"echo 0 >{CHAIN}/scan_interval_ms; echo {'0040a0ff' * 4 * chips} >{CHAIN}/frame")
+        with stalls(uml, 0.05, 0.1):
+            levels = [int(word) for word in sh("sim light 0-3 --seconds 3").split()]
+    assert levels == pytest.approx([0, 64, 160, 255], abs=10)
