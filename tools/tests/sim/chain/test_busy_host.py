@@ -69,4 +69,4 @@ def test_the_light_leaves_stalls_out(tmp_path, chips):
         sh(f"echo 0 >{CHAIN}/scan_interval_ms; echo {'0040a0ff' * 4 * chips} >{CHAIN}/frame")
         with stalls(uml, 0.05, 0.1):
             levels = [int(word) for word in sh("sim light 0-3 --seconds 3").split()]
-    assert levels == pytest.approx([0, 64, 160, 255], abs=10)
+    assert levels == [0, pytest.approx(64, abs=10), pytest.approx(160, abs=10), 255]
