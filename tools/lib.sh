@@ -148,3 +148,16 @@ summarize() {
 			exit count["FAIL"] || !count["pass"]
 		}'
 }
+
+# show_reasons FILE...: from the log beside each of those results that has a failure, the first
+# complaints of the shell's harness, of pytest or of KUnit.
+show_reasons() {
+	local results
+
+	for results; do
+		grep -q '^FAIL' "$results" || continue
+		echo "In ${results%/*}/log:"
+		grep -aE -m 4 -A 2 '^failed: |^E  | FAILED at ' "${results%/*}/log" ||
+			tail "${results%/*}/log"
+	done
+}

@@ -29,6 +29,17 @@ status_after_losing() {
 	equal "$(cat board/status)" "$2"
 }
 
+only_a_failed_group_shows_its_reason() {
+	local wanted
+
+	for wanted in 1 2; do
+		mkdir wants-$wanted
+		RESULTS=wants-$wanted/results bash -c ". '$TEST_DIR/lib/harness.sh'
+			check first equal 1 $wanted; check second seq 50" >wants-$wanted/log 2>&1
+	done
+	matches "$(show_reasons wants-*/results)" "In wants-2/log:?failed: got '1', expected '2'*"
+}
+
 GOOD=(
 	'equal a a; between 2 1 3; matches abc "a*"'
 	'silent echo'
@@ -79,5 +90,6 @@ done
 for case in "${BROKEN_IN_BASH[@]}"; do
 	check "bash fails: $case" verdict_is FAIL bash "$case"
 done
+check "only a failed group shows its reason" only_a_failed_group_shows_its_reason
 check "the Pi board's files come back" status_after_losing 0 0
 check "a board whose results are cut short fails" status_after_losing 100 "cut short"
