@@ -11,6 +11,8 @@ TOP = Path(__file__).resolve().parents[3]
 EXAMPLES = TOP / "tools/examples"
 CHAIN = "/sys/bus/spi/devices/spi0.0"
 LED = "/sys/class/leds/stp16dp05::indicator"
+# A scan takes a level or so from a short reading of the light.
+NO_SCANS = f"echo 0 >{CHAIN}/scan_interval_ms"
 SEED = int(os.environ.get("SEED", 1))
 
 sys.path += [str(TOP / "tools" / folder) for folder in ("install/python", "rigs", "sim")]

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 import pytest
 
-from simulator import CHAIN, SEED, Prompt, start
+from simulator import CHAIN, NO_SCANS, SEED, Prompt, start
 
 ROUNDS = int(os.environ.get("ROUNDS", 1))
 
@@ -66,7 +66,7 @@ def test_the_light_leaves_stalls_out(tmp_path, chips):
     """Some of them come in the middle of the driver's turn, and must not count as its CPU time."""
     with start(tmp_path, f"CHIPS={chips}", text=True) as make:
         sh, uml = Prompt(make), uml_of(make)
-        sh(f"echo 0 >{CHAIN}/scan_interval_ms; echo {'0040a0ff' * 4 * chips} >{CHAIN}/frame")
+        sh(f"{NO_SCANS}; echo {'0040a0ff' * 4 * chips} >{CHAIN}/frame")
         with stalls(uml, 0.05, 0.1):
             levels = [int(word) for word in sh("sim light 0-3 --seconds 3").split()]
     assert levels == [0, pytest.approx(64, abs=10), pytest.approx(160, abs=10), 255]

@@ -3,7 +3,7 @@
 
 import pytest
 
-from simulator import CHAIN, prompt
+from simulator import CHAIN, NO_SCANS, prompt
 
 LIST = "name,output,color\nDoor,4,red\nDoor 2,5,\nMix,8,red\nMix,9,blue\n"
 
@@ -13,7 +13,7 @@ def started(tmp_path_factory):
     folder = tmp_path_factory.mktemp("command")
     (folder / "list.csv").write_text(LIST)
     with prompt(folder, "CHIPS=2", "NAMES=list.csv") as shell:
-        shell(f"echo 0 >{CHAIN}/scan_interval_ms")
+        shell(NO_SCANS)
         yield shell
 
 

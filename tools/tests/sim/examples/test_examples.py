@@ -11,10 +11,9 @@ from pathlib import Path
 
 import pytest
 
-from simulator import CHAIN, EXAMPLES, LED, Prompt, output, start
+from simulator import EXAMPLES, LED, NO_SCANS, Prompt, output, start
 
 RECORD = f"python3 '{Path(__file__).parent}/record.py'"
-NO_SCANS = f"echo 0 >{CHAIN}/scan_interval_ms"
 
 # The usual codes, with segment a in bit 0
 DIGITS = [0x3f, 0x06, 0x5b, 0x4f, 0x66, 0x6d, 0x7d, 0x07, 0x7f, 0x6f]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from simulator import CHAIN, LED, TOP, output, prompt, refusal, start
+from simulator import CHAIN, LED, NO_SCANS, TOP, output, prompt, refusal, start
 
 # The simulator goes by the numbers that it sees, so this is as good as another user.
 AS_A_USER = ["unshare", "--user", "--map-user=1234", "--map-group=1234"] if not os.getuid() else []
@@ -60,7 +60,7 @@ def test_the_user_has_a_pis_rights(sh):
     assert sh("sudo id -u; sudo -u nobody id -un; sudo -E A=b sh -c 'echo $A'") == "0\nnobody\nb"
     assert sh.attempt("sudo --wrong true")[0] == 1
 
-    sh(f"echo 255 >{LED}-2/brightness; echo 100 >{CHAIN}/dimmer")
+    sh(f"{NO_SCANS}; echo 255 >{LED}-2/brightness; echo 100 >{CHAIN}/dimmer")
     assert sh.light("1-2") == [0, 100]
     assert sh.attempt(f"echo add >{CHAIN}/uevent")[0] == 1
     sh(f"echo add | sudo tee {CHAIN}/uevent")
