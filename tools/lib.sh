@@ -152,12 +152,12 @@ summarize() {
 # show_reasons FILE...: from the log beside each of those results that has a failure, the first
 # complaints of the shell's harness, of pytest or of KUnit.
 show_reasons() {
-	local results
+	local file log
 
-	for results; do
-		grep -q '^FAIL' "$results" || continue
-		echo "In ${results%/*}/log:"
-		grep -aE -m 4 -A 2 '^failed: |^E  | FAILED at ' "${results%/*}/log" ||
-			tail "${results%/*}/log"
+	for file; do
+		grep -q '^FAIL' "$file" || continue
+		log=${file%/*}/log
+		echo "In $log:"
+		grep -aE -m 4 -A 2 '^failed: |^E  | FAILED at ' "$log" || tail "$log"
 	done
 }
